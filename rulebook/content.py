@@ -1,0 +1,119 @@
+"""What a rule says, apart from where it stands and where it is stored."""
+
+import re
+import unicodedata
+from dataclasses import dataclass, replace
+from datetime import date
+from typing import Any, Self
+
+from rulebook import limits
+from rulebook.refusals import Refused
+
+KINDS = ("heading", "definition", "responsibility", "procedure", "precondition", "purpose", "step", "clause", "note")
+TITLED_KINDS = ("heading", "procedure")
+SYMBOLS = ("procedure", "system")  # an operator's procedure exists; a restriction of the system
+EVERYONE = frozenset({"all", "all roles", "everyone", "tutti", "alle"})
+IMAGE_ADDRESS = re.compile(r"\]\(image:([0-9a-f]{64})\)")
+CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
+
+
+@dataclass(frozen=True, slots=True)
+class Local:
+    """Makes a rule a local instruction: it supplements another rule, in some areas and for a time."""
+
+    book: str
+    number: str
+    areas: tuple[str, ...]
+    starts_on: date
+    ends_on: date | None = None
+
+    def applies_on(self, day: date) -> bool:
+        return self.starts_on <= day and (self.ends_on is None or day <= self.ends_on)
+
+    def applies_in(self, areas: frozenset[str]) -> bool:
+        """`areas` are folded names. An instruction with no area, and a reader with none, match everything."""
+        return not areas or not self.areas or any(fold(area) in areas for area in self.areas)
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "book": self.book,
+            "number": self.number,
+            "areas": list(self.areas),
+            "starts_on": self.starts_on.isoformat(),
+            "ends_on": self.ends_on.isoformat() if self.ends_on else None,
+        }
+
+    @classmethod
+    def from_json(cls, data: dict[str, Any]) -> Self:
+        ends_on = date.fromisoformat(data["ends_on"]) if data.get("ends_on") else None
+        return cls(data["book"], data["number"], tuple(data["areas"]), date.fromisoformat(data["starts_on"]), ends_on)
+
+
+@dataclass(frozen=True, slots=True)
+class Content:
+    """A rule's own words. `number` may be empty; a deleted rule keeps its number and title and has no text."""
+
+    number: str = ""
+    kind: str = "clause"
+    title: str = ""
+    text: str = ""
+    roles: tuple[str, ...] = ()
+    symbol: str = ""
+    deleted: bool = False
+    local: Local | None = None
+
+    @property
+    def name(self) -> str:
+        """What to call the rule in a message."""
+        return self.number or self.title or " ".join(self.text.split()[:6])
+
+    def tidied(self) -> "Content":
+        """The form in which it is stored, so that line endings and stray spaces never count as a change."""
+        tidy = replace(
+            self,
+            number=one_line(self.number),
+            title=one_line(self.title),
+            text="" if self.deleted else tidy_text(self.text),
+            roles=tuple({fold(role): one_line(role) for role in self.roles if role.strip()}.values()),
+        )
+        tidy._check()
+        return tidy
+
+    def _check(self) -> None:
+        sizes = [
+            ("number", self.number, limits.NUMBER_CHARACTERS),
+            ("title", self.title, limits.TITLE_CHARACTERS),
+            ("text", self.text, limits.RULE_CHARACTERS),
+            *(("role", role, limits.NAME_CHARACTERS) for role in self.roles),
+        ]
+        for part, value, most in sizes:
+            if len(value) > most:
+                raise Refused(f"Rule {self.name[:60]}: its {part} has {len(value):,} characters; the limit is {most:,}.")
+        if self.kind not in KINDS:
+            raise Refused(f"Rule {self.name}: “{self.kind}” is not a kind. Use one of {', '.join(KINDS)}.")
+        if self.symbol and self.symbol not in SYMBOLS:
+            raise Refused(f"Rule {self.name}: “{self.symbol}” is not a symbol. Use {' or '.join(SYMBOLS)}.")
+        if self.local and self.local.ends_on and self.local.ends_on < self.local.starts_on:
+            raise Refused(f"Rule {self.name}: the local instruction ends before it starts.")
+
+
+@dataclass(frozen=True, slots=True)
+class ChangeMark:
+    """One "Change per" date of a rule. `note` is the publisher's own text for it, where it was imported."""
+
+    date: date
+    note: str = ""
+
+
+def fold(name: str) -> str:
+    """The form in which numbers, roles and areas are matched."""
+    return " ".join(name.split()).casefold()
+
+
+def one_line(text: str) -> str:
+    return " ".join(tidy_text(text).split())
+
+
+def tidy_text(text: str) -> str:
+    text = unicodedata.normalize("NFC", CONTROL_CHARACTERS.sub(" ", text))
+    return "\n".join(line.rstrip() for line in re.split("\r\n|\r|\n", text)).strip("\n")

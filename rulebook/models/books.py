@@ -1,0 +1,61 @@
+from datetime import date
+from zoneinfo import ZoneInfo
+
+from django.db import models
+from django.db.models.functions import Lower
+from django.urls import reverse
+from django.utils import timezone
+from simple_history.models import HistoricalRecords
+
+from rulebook.models.permanence import Permanent
+
+
+class Book(models.Model):
+    code = models.CharField(max_length=40)
+    title = models.CharField(max_length=300)
+    issuer = models.CharField(max_length=200, blank=True)
+    language = models.CharField(max_length=12, default="en")
+    time_zone = models.CharField(max_length=64, default="UTC")
+    is_public = models.BooleanField(default=False)
+    needs_second_person = models.BooleanField(default=True)
+    caution = models.CharField(max_length=200, blank=True)  # on every page and print: "Not for operational use"
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["code"]
+        constraints = [models.UniqueConstraint(Lower("code"), name="one_book_a_code")]
+        permissions = [
+            ("audit", "Can see who has acknowledged what, and the auditor's page"),
+            ("administer", "Can manage staff, roles, areas and the settings of books"),
+        ]
+
+    def __str__(self) -> str:
+        return self.code
+
+    def get_absolute_url(self) -> str:
+        return reverse("book", args=[self.code])
+
+    def today(self) -> date:
+        return timezone.now().astimezone(ZoneInfo(self.time_zone)).date()
+
+    def locked(self) -> "Book":
+        """Every write to a book's editions takes this lock first, so that they happen one after another."""
+        return Book.objects.select_for_update(no_key=True).get(pk=self.pk)
+
+
+class Image(Permanent):
+    """A picture, named in rule text by its digest, so that a version's picture can never be swapped."""
+
+    SEALED = ("book_id", "digest", "content_type", "data")
+
+    book = models.ForeignKey(Book, models.PROTECT, related_name="images")
+    digest = models.CharField(max_length=64)
+    content_type = models.CharField(max_length=20)
+    data = models.BinaryField()
+    published_in = models.ManyToManyField("Edition", related_name="images")
+
+    class Meta:
+        constraints = [models.UniqueConstraint(fields=["book", "digest"], name="one_image_a_digest")]
+
+    def __str__(self) -> str:
+        return self.digest
