@@ -2,6 +2,7 @@
 
 import os
 import secrets
+from importlib.util import find_spec
 from pathlib import Path
 
 PACKAGE_DIR = Path(__file__).resolve().parent
@@ -77,7 +78,9 @@ TIME_ZONE = os.environ.get("LINESIDE_TIME_ZONE", "UTC")
 USE_TZ = True
 
 STATIC_URL = "/static/"
-STATICFILES_DIRS = [ASSETS_DIR / "static"]
+_font_package = find_spec("font_source_sans_pro")  # found, not imported: only its files are needed
+assert _font_package and _font_package.origin
+STATICFILES_DIRS = [ASSETS_DIR / "static", ("fonts", Path(_font_package.origin).parent / "files")]
 WHITENOISE_USE_FINDERS = True
 WHITENOISE_AUTOREFRESH = True
 

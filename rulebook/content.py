@@ -88,7 +88,9 @@ class Content:
         ]
         for part, value, most in sizes:
             if len(value) > most:
-                raise Refused(f"Rule {self.name[:60]}: its {part} has {len(value):,} characters; the limit is {most:,}.")
+                raise Refused(
+                    f"Rule {self.name[:60]}: its {part} has {len(value):,} characters; the limit is {most:,}."
+                )
         if self.kind not in KINDS:
             raise Refused(f"Rule {self.name}: “{self.kind}” is not a kind. Use one of {', '.join(KINDS)}.")
         if self.symbol and self.symbol not in SYMBOLS:

@@ -1,0 +1,65 @@
+"""Where a draft and an edition published in the meantime both touched a rule."""
+
+from dataclasses import dataclass
+from typing import Literal
+
+from django.db import transaction
+
+from rulebook.access import Actor, require
+from rulebook.content import Content
+from rulebook.editing.drafts import lock_draft, note_change
+from rulebook.editing.versions import Edit, own_versions, published_versions, rewrite, write_versions
+from rulebook.history import signed
+from rulebook.models import Edition, RuleVersion
+from rulebook.refusals import Refused
+
+
+@dataclass(frozen=True)
+class Conflict:
+    base: RuleVersion | None  # what the author started from
+    theirs: RuleVersion | None  # what is published now; none if the edition that brought the rule was withdrawn
+    ours: RuleVersion
+
+    @property
+    def token(self) -> str:
+        return (self.theirs.token if self.theirs else "") + self.ours.token
+
+
+def conflicts_in(draft: Edition) -> list[Conflict]:
+    if not draft.book.editions.filter(sequence=1).exists():  # spares reading a whole first edition
+        versions = list(draft.versions.filter(base__isnull=False))
+    else:
+        versions = list(draft.versions.order_by("pk"))
+    published = published_versions([version.rule_id for version in versions])
+    return list(filter(None, (conflict_of(version, published.get(version.rule_id)) for version in versions)))
+
+
+def conflict_of(ours: RuleVersion, theirs: RuleVersion | None) -> Conflict | None:
+    if (theirs.state if theirs else None) in (ours.base, ours.state):
+        return None
+    return Conflict(RuleVersion(**ours.base) if ours.base else None, theirs, ours)
+
+
+@transaction.atomic
+def resolve_conflict(
+    draft: Edition, rule_id: int, keep: Literal["ours", "theirs"] | Content, *, by: Actor, seen: str
+) -> None:
+    """`keep` names a side, or is the author's merger of the two."""
+    user = require(by, "rulebook.write_edition")
+    lock_draft(draft)
+    ours, theirs = own_versions(draft, [rule_id]).get(rule_id), published_versions([rule_id]).get(rule_id)
+    conflict = conflict_of(ours, theirs) if ours else None
+    if not ours or not conflict or conflict.token != seen:
+        raise Refused("This rule changed again while you were choosing. Look at it once more.")
+    ours.base = theirs.state if theirs else None
+    if keep != "theirs":
+        rewrite(ours, ours.state, user, "Kept this draft's version over the published one.")
+    elif theirs:
+        rewrite(ours, theirs.state, user, "Took the published version.")
+    else:
+        ours.deleted = True
+        signed(ours, user, "Dropped with the edition that was withdrawn.").delete()
+    note_change(draft, user)
+    if isinstance(keep, Content):
+        edit = Edit(rule_id, keep, ours.parent_id, ours.position)
+        write_versions(draft, [edit], by=by, reason="Merged with the published version.")

@@ -1,0 +1,109 @@
+"""Which editions each book has published, and which of them is in force."""
+
+from copy import copy
+from dataclasses import dataclass
+from datetime import date
+from functools import lru_cache
+from typing import Literal
+
+from rulebook.content import fold
+from rulebook.models import Book, Edition, RuleVersion
+from rulebook.refusals import Refused
+
+Standing = Literal["in_force", "past", "future", "draft"]
+
+# Editions are published and withdrawn only at the top of the pile, so the top one's stamp stands for the whole pile.
+BOOKS_WITH_TOP_STAMP = """
+    SELECT b.*, (SELECT stamp FROM rulebook_edition WHERE book_id = b.id AND sequence IS NOT NULL
+                 ORDER BY sequence DESC LIMIT 1) AS top_stamp
+    FROM rulebook_book b ORDER BY code
+"""
+
+
+@dataclass(frozen=True)
+class Shelf:
+    """A book and its published editions, oldest first."""
+
+    book: Book
+    editions: tuple[Edition, ...]
+    has_local_instructions: bool
+
+    def in_force(self, day: date | None = None) -> Edition | None:
+        day = day or self.book.today()
+        return self._own(next((e for e in reversed(self.editions) if e.valid_from and e.valid_from <= day), None))
+
+    def upcoming(self) -> Edition | None:
+        """The edition that will next be in force."""
+        today = self.book.today()
+        day = next((e.valid_from for e in self.editions if e.valid_from and e.valid_from > today), None)
+        return self.in_force(day) if day else None
+
+    def latest(self) -> Edition | None:
+        return self._own(self.editions[-1] if self.editions else None)
+
+    def before(self, edition: Edition) -> Edition | None:
+        """The edition that this one amends."""
+        if edition.sequence is None:
+            return self.latest()
+        return self._own(self.editions[edition.sequence - 2] if edition.sequence > 1 else None)
+
+    def standing(self, edition: Edition) -> Standing:
+        if not edition.is_published:
+            return "draft"
+        if edition == self.in_force():
+            return "in_force"
+        return "future" if edition.valid_from and edition.valid_from > self.book.today() else "past"
+
+    def _own(self, cached: Edition | None) -> Edition | None:
+        """A copy for the caller, with the book as it is now."""
+        if cached is None:
+            return None
+        edition = copy(cached)
+        edition.book = self.book
+        return edition
+
+
+def shelves() -> list[Shelf]:
+    """Every book, whoever may read it, in one query."""
+    return [
+        Shelf(book, *_published(book.pk, vars(book)["top_stamp"])) for book in Book.objects.raw(BOOKS_WITH_TOP_STAMP)
+    ]
+
+
+def shelf_of(book: Book) -> Shelf:
+    return next(shelf for shelf in shelves() if shelf.book == book)
+
+
+def edition_in_force(book: Book, day: date | None = None) -> Edition | None:
+    return shelf_of(book).in_force(day)
+
+
+def find_book(code: str) -> Book:
+    """For commands. Pages go through `views.opening`, which checks access."""
+    books = list(Book.objects.all())
+    for book in books:
+        if fold(book.code) == fold(code):
+            return book
+    raise Refused(f"There is no book “{code}”. The books are: {', '.join(map(str, books)) or 'none yet'}.")
+
+
+def find_edition(book: Book, label: str | None = None, day: date | None = None) -> Edition:
+    """For commands: the edition with this label, a draft too; without a label, the one in force."""
+    editions = list(book.editions.order_by("pk"))
+    labels = ", ".join(map(str, editions)) or "none yet"
+    if label is None:
+        if edition := edition_in_force(book, day):
+            return edition
+        raise Refused(f"No edition of {book} is in force on {day or book.today()}. Name one with --edition: {labels}.")
+    for edition in editions:
+        if fold(edition.label) == fold(label):
+            return edition
+    raise Refused(f"{book} has no edition “{label}”. Its editions are: {labels}.")
+
+
+@lru_cache(maxsize=256)
+def _published(book_id: int, top_stamp: str | None) -> tuple[tuple[Edition, ...], bool]:
+    if top_stamp is None:
+        return (), False
+    editions = tuple(Edition.objects.filter(book_id=book_id, sequence__isnull=False).order_by("sequence"))
+    return editions, RuleVersion.objects.filter(edition__in=editions, local__isnull=False).exists()

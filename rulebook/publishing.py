@@ -1,0 +1,119 @@
+"""Publishing an edition, and withdrawing one that is not yet in force."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+
+from rulebook.access import Actor, require
+from rulebook.content import IMAGE_ADDRESS
+from rulebook.digests import digest_of
+from rulebook.editing.conflicts import conflicts_in
+from rulebook.editing.drafts import checked_note, lock_draft, lock_edition, restamp, void_approval
+from rulebook.history import save_with_history
+from rulebook.library import shelf_of
+from rulebook.models import Edition, EditionEvent
+from rulebook.models.editions import new_stamp
+from rulebook.models.rules import STATE_FIELDS
+from rulebook.refusals import Refused
+from rulebook.sealing import seal
+
+Action = EditionEvent.Action
+WITHOUT_REVIEW = "Published from the command line without review."
+
+
+def digest_edition(edition: Edition) -> str:
+    """Covers its label, date and summary, all that it changes, and through the edition before it, all the rest."""
+    previous = shelf_of(edition.book).before(edition)
+    versions = list(edition.versions.order_by("rule_id").values_list("rule_id", "notes", *STATE_FIELDS))
+    return digest_of([previous and previous.digest, edition.label, edition.valid_from, edition.summary, versions])
+
+
+def obstacles_to_publishing(draft: Edition) -> list[str]:
+    """Why the draft could not be published as it stands, review apart."""
+    latest, obstacles = shelf_of(draft.book).latest(), []
+    if draft.valid_from is None:
+        obstacles.append(f"{draft} has no date from which it is valid.")
+    elif latest and latest.valid_from and draft.valid_from < latest.valid_from:
+        way_out = ", or withdraw that edition first" if latest.valid_from > draft.book.today() else ""
+        obstacles.append(
+            f"{draft} is dated {draft.valid_from}, before {latest}, which is published for {latest.valid_from}. "
+            f"Give it that date or a later one{way_out}."
+        )
+    elif draft.valid_from < draft.book.today() and not draft.is_imported:
+        obstacles.append(f"{draft} is dated {draft.valid_from}. Only an imported edition may be dated in the past.")
+    if conflicts := conflicts_in(draft):
+        names = ", ".join(conflict.ours.content.name for conflict in conflicts[:10])
+        obstacles.append(f"Another edition has also changed {names}. Choose which version stands.")
+    if not latest and not draft.versions.exists():
+        obstacles.append(f"{draft} has no rules.")
+    return obstacles
+
+
+def refuse_obstacles(obstacles: list[str]) -> None:
+    if obstacles:
+        raise Refused(" ".join(obstacles))
+
+
+@transaction.atomic
+def publish_edition(edition: Edition, *, by: Actor) -> None:
+    user = require(by, "rulebook.publish_edition")
+    lock_draft(edition)
+    if edition.state != Edition.State.APPROVED or edition.digest != digest_edition(edition):
+        raise Refused(f"{edition} has not been approved as it now stands.")
+    _publish(edition, user, "")
+
+
+@transaction.atomic
+def publish_without_review(edition: Edition) -> None:
+    """Only the command line calls this, and the record says so."""
+    lock_draft(edition)
+    edition.digest = digest_edition(edition)
+    _publish(edition, None, WITHOUT_REVIEW)
+
+
+@transaction.atomic
+def withdraw_edition(edition: Edition, reason: str, *, by: Actor) -> None:
+    """Makes it a draft again, which needs a new approval."""
+    user = require(by, "rulebook.publish_edition")
+    lock_edition(edition)
+    shelf = shelf_of(edition.book)
+    if not edition.is_published:
+        raise Refused(f"{edition} is not published.")
+    if shelf.standing(edition) != "future":
+        raise Refused(f"{edition} has come into force, so it can never be withdrawn. Publish an amendment instead.")
+    if edition != shelf.latest():
+        raise Refused(f"{shelf.latest()} builds on {edition}. Withdraw that first.")
+    reason = checked_note(reason, "reason for the withdrawal", needed=True)
+    edition.events.create(action=Action.WITHDRAWN, by=user, note=reason, digest=edition.digest)
+    # A plain QuerySet has no guard: this is the one way by which a published edition changes.
+    QuerySet(Edition).filter(pk=edition.pk).update(state=Edition.State.DRAFT, sequence=None)
+    edition.refresh_from_db()
+    edition.approved_by = edition.approved_at = edition.published_by = edition.published_at = None
+    edition.digest = ""
+    save_with_history(edition, user, reason)
+    edition.images.clear()
+    _unsettle_drafts(edition, user, f"{edition} was withdrawn from under it.")
+    seal(edition.events.all(), released=[edition, *edition.versions.all()])
+
+
+def _publish(edition: Edition, user: User | None, note: str) -> None:
+    refuse_obstacles(obstacles_to_publishing(edition))
+    versions = list(edition.versions.all())
+    digests = {digest for version in versions for digest in IMAGE_ADDRESS.findall(version.text)}
+    images = list(edition.book.images.filter(digest__in=digests))
+    edition.images.set(images)
+    edition.sequence = len(shelf_of(edition.book).editions) + 1
+    edition.state, edition.stamp = Edition.State.PUBLISHED, new_stamp()
+    edition.published_by, edition.published_at = user, timezone.now()
+    save_with_history(edition, user, note)
+    edition.events.create(action=Action.PUBLISHED, by=user, at=edition.published_at, note=note, digest=edition.digest)
+    _unsettle_drafts(edition, user, f"{edition} was published in the meantime.")
+    seal([edition, *versions, *images, *edition.events.all()])
+
+
+def _unsettle_drafts(edition: Edition, user: User | None, why: str) -> None:
+    """Every draft builds on the latest edition, so each now reads differently from what its approver saw."""
+    for draft in edition.book.editions.filter(sequence=None):
+        void_approval(draft, user, why)
+        restamp(draft)

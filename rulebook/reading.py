@@ -1,0 +1,110 @@
+"""One person's view of a book: an edition, a day, and the roles and areas that they read for."""
+
+from collections import defaultdict
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from datetime import date
+from functools import cached_property, lru_cache
+from urllib.parse import quote, urlencode
+
+from django.urls import reverse
+
+from rulebook.content import fold
+from rulebook.editions import outline_of
+from rulebook.library import Shelf, Standing
+from rulebook.models import Book, Edition
+from rulebook.outline import Entry, Outline
+
+
+@dataclass(frozen=True)
+class Supplement:
+    """A local instruction, and the edition that it comes from."""
+
+    edition: Edition
+    entry: Entry
+
+
+@dataclass
+class Reading:
+    shelf: Shelf
+    edition: Edition
+    day: date
+    role_ids: tuple[int, ...] = ()  # empty: every role
+    areas: frozenset[str] = frozenset()  # folded names; empty: every area
+    pin: dict[str, str] = field(default_factory=dict)  # {"on": …} or {"edition": …}, carried along by links
+    other_shelves: tuple[Shelf, ...] = ()  # the other books that this person may read
+
+    @property
+    def book(self) -> Book:
+        return self.shelf.book
+
+    @cached_property
+    def outline(self) -> Outline:
+        return outline_of(self.edition)
+
+    @cached_property
+    def standing(self) -> Standing:
+        return self.shelf.standing(self.edition)
+
+    @cached_property
+    def query(self) -> str:
+        return f"?{urlencode(self.pin)}" if self.pin else ""
+
+    @property
+    def roles(self) -> dict[int, str]:
+        """The roles that this edition has rules for, under the names that it prints."""
+        return roles_in(self.outline)
+
+    @property
+    def role_names(self) -> list[str]:
+        return [name for role_id, name in self.roles.items() if role_id in self.role_ids]
+
+    @cached_property
+    def book_url(self) -> str:
+        return self.book.get_absolute_url()
+
+    def url(self, entry: Entry, page: str = "rules") -> str:
+        return f"{self.book_url}{page}/{quote(entry.address)}{self.query}"
+
+    def image_url(self, digest: str) -> str:
+        return reverse("image", args=[self.book.code, digest])
+
+    def applies(self, entry: Entry) -> bool:
+        """False for a local instruction of another area or another time."""
+        local = entry.content.local
+        return local is None or (local.applies_on(self.day) and local.applies_in(self.areas))
+
+    def shown(self, entries: Iterable[Entry]) -> list[Entry]:
+        """Those of `entries` that this person reads."""
+        return [entry for entry in self.outline.for_roles(entries, self.role_ids) if self.applies(entry)]
+
+    @cached_property
+    def supplements(self) -> dict[int, list[Supplement]]:
+        """The local instructions that apply to this person on this day, by the id of the rule that they supplement."""
+        editions = [self.edition, *(s.in_force(self.day) for s in self.other_shelves if s.has_local_instructions)]
+        found: dict[int, list[Supplement]] = defaultdict(list)
+        for edition in filter(None, editions):
+            for entry in local_instructions(outline_of(edition)):
+                if self.applies(entry) and entry.is_for(self.role_ids) and (target := self.supplemented(entry)):
+                    found[target.rule_id].append(Supplement(edition, entry))
+        return dict(found)
+
+    def supplemented(self, entry: Entry) -> Entry | None:
+        """The rule of this edition that a local instruction belongs beside."""
+        if entry.supplements_id:
+            return self.outline.by_id.get(entry.supplements_id)
+        local = entry.content.local  # imported before the book that it supplements
+        return self.outline.find(local.number) if local and fold(local.book) == fold(self.book.code) else None
+
+
+@lru_cache(maxsize=12)
+def roles_in(outline: Outline) -> dict[int, str]:
+    names: dict[int, str] = {}
+    for entry in outline:
+        names.update(zip(entry.role_ids, entry.content.roles, strict=False))
+    return dict(sorted(names.items(), key=lambda role: fold(role[1])))
+
+
+@lru_cache(maxsize=12)
+def local_instructions(outline: Outline) -> list[Entry]:
+    return [entry for entry in outline if entry.content.local and not entry.content.deleted]

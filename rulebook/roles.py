@@ -1,0 +1,82 @@
+"""Finding roles and areas by name, and keeping their lists."""
+
+from collections.abc import Iterable
+
+from django.db import transaction
+
+from rulebook import limits
+from rulebook.access import Actor, require
+from rulebook.content import EVERYONE, fold, one_line
+from rulebook.history import save_with_history
+from rulebook.models import Area, Role, Staff
+from rulebook.refusals import Refused
+
+
+def role_spellings() -> dict[str, tuple[Role, str]]:
+    """Every name and alias, folded, with its role and its proper spelling."""
+    return {fold(name): (role, name) for role in Role.objects.all() for name in (*role.aliases, role.name)}
+
+
+def find_role(name: str) -> Role:
+    if found := role_spellings().get(fold(name)):
+        return found[0]
+    raise Refused(f"There is no role “{name[: limits.NAME_CHARACTERS]}”.")
+
+
+def resolve_roles(
+    names: Iterable[str], spellings: dict[str, tuple[Role, str]], by: Actor = None
+) -> tuple[list[str], list[int]]:
+    """The names to print and the ids to filter on; no ids means everyone. Makes the roles that are new."""
+    printed: dict[int | None, str] = {}
+    for name in names:
+        if fold(name) in EVERYONE:
+            printed[None] = name.capitalize()
+            continue
+        if fold(name) not in spellings:
+            spellings[fold(name)] = (save_with_history(Role(name=name), by), name)
+        role, spelling = spellings[fold(name)]
+        printed[role.pk] = spelling
+    return list(printed.values()), [] if None in printed else list(filter(None, printed))
+
+
+@transaction.atomic
+def save_role(role: Role, name: str, aliases: Iterable[str], *, by: Actor) -> Role:
+    """Adds or renames a role. Its former name becomes an alias, since published editions still print it."""
+    require(by, "rulebook.administer")
+    name = _checked_name(name)
+    former = [role.name] if role.pk else []
+    others = {fold(alias): _checked_name(alias) for alias in (*aliases, *former) if alias.strip()}
+    others.pop(fold(name), None)
+    spellings = role_spellings()
+    for spelling in (name, *others.values()):
+        if fold(spelling) in EVERYONE:
+            raise Refused(f"“{spelling}” stands for every role, so no one role can have that name.")
+        if (taken := spellings.get(fold(spelling))) and taken[0] != role:
+            raise Refused(f"“{spelling}” already names the role {taken[0]}.")
+    role.name, role.aliases = name, list(others.values())
+    return save_with_history(role, by)
+
+
+def area_named(name: str) -> Area:
+    """Makes the area if it is new."""
+    known = next((area for area in Area.objects.all() if fold(area.name) == fold(name)), None)
+    return known or Area.objects.create(name=_checked_name(name))
+
+
+def own_role_ids(user: Actor) -> tuple[int, ...]:
+    if not user or not user.is_authenticated:
+        return ()
+    return tuple(sorted(Staff.roles.through.objects.filter(staff_id=user.pk).values_list("role_id", flat=True)))
+
+
+def own_areas(user: Actor) -> frozenset[str]:
+    if not user or not user.is_authenticated:
+        return frozenset()
+    return frozenset(map(fold, Area.objects.filter(staff=user.pk).values_list("name", flat=True)))
+
+
+def _checked_name(name: str) -> str:
+    name = one_line(name)
+    if not 0 < len(name) <= limits.NAME_CHARACTERS:
+        raise Refused(f"A name needs between 1 and {limits.NAME_CHARACTERS} characters: “{name[:40]}”.")
+    return name
