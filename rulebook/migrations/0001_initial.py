@@ -1,3 +1,5 @@
+import uuid
+
 import django.db.models.deletion
 import django.db.models.functions.text
 import django.utils.timezone
@@ -26,6 +28,14 @@ class Migration(migrations.Migration):
             options={
                 "abstract": False,
             },
+        ),
+        migrations.CreateModel(
+            name="StoredPrint",
+            fields=[
+                ("key", models.CharField(max_length=64, primary_key=True, serialize=False)),
+                ("used_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("data", models.BinaryField()),
+            ],
         ),
         migrations.CreateModel(
             name="Area",
@@ -362,6 +372,52 @@ class Migration(migrations.Migration):
             ],
         ),
         migrations.CreateModel(
+            name="Job",
+            fields=[
+                ("id", models.UUIDField(default=uuid.uuid4, primary_key=True, serialize=False)),
+                ("title", models.TextField()),
+                ("work", models.CharField(max_length=200)),
+                ("arguments", models.JSONField(default=dict)),
+                ("upload", models.BinaryField(default=b"")),
+                ("by_stranger", models.BooleanField(default=False)),
+                ("permission", models.CharField(blank=True, max_length=100)),
+                ("edition_ids", models.JSONField(default=list)),
+                ("back_url", models.TextField(blank=True)),
+                (
+                    "state",
+                    models.CharField(
+                        choices=[
+                            ("waiting", "Waiting"),
+                            ("running", "Running"),
+                            ("done", "Done"),
+                            ("failed", "Failed"),
+                        ],
+                        default="waiting",
+                        max_length=10,
+                    ),
+                ),
+                ("attempt", models.PositiveIntegerField(default=1)),
+                ("started_at", models.DateTimeField(db_index=True, default=django.utils.timezone.now)),
+                ("alive_at", models.DateTimeField(default=django.utils.timezone.now)),
+                ("percent", models.PositiveSmallIntegerField(default=0)),
+                ("step", models.TextField(blank=True)),
+                ("failure", models.TextField(blank=True)),
+                ("result_url", models.TextField(blank=True)),
+                ("result_name", models.TextField(blank=True)),
+                ("result", models.BinaryField(default=b"")),
+                (
+                    "by",
+                    models.ForeignKey(
+                        blank=True,
+                        null=True,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="+",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="Role",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -575,6 +631,27 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Bookmark",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                (
+                    "user",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="bookmarks",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "rule",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE, related_name="+", to="rulebook.rule"
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="RuleVersion",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -680,6 +757,10 @@ class Migration(migrations.Migration):
         migrations.AddConstraint(
             model_name="rule",
             constraint=models.UniqueConstraint(fields=("book", "key"), name="one_rule_a_key"),
+        ),
+        migrations.AddConstraint(
+            model_name="bookmark",
+            constraint=models.UniqueConstraint(fields=("user", "rule"), name="one_bookmark_a_rule"),
         ),
         migrations.AddConstraint(
             model_name="ruleversion",
