@@ -1,0 +1,33 @@
+"""Noticing jobs whose worker died, and clearing away what is no longer wanted."""
+
+from datetime import timedelta
+
+from django.db.models import Q
+from django.utils import timezone
+from django_tasks_db.models import DBTaskResult
+
+from rulebook.models.jobs import Job, StoredPrint
+
+SILENCE = timedelta(minutes=2)
+LONGEST_WAIT = timedelta(hours=2)
+JOBS_KEPT = timedelta(days=2)
+PRINTS_KEPT = timedelta(days=60)  # since they were last used
+ABANDONED = "The work was interrupted, perhaps by a restart of the server. Please try again."
+
+
+def fail_abandoned_jobs() -> None:
+    """Not run again unasked: a job that killed its worker would kill the next one too."""
+    now = timezone.now()
+    silent = Q(state=Job.State.RUNNING, alive_at__lt=now - SILENCE)
+    never_begun = Q(state=Job.State.WAITING, started_at__lt=now - LONGEST_WAIT)
+    abandoned = Job.objects.filter(silent | never_begun)
+    if abandoned.exists():  # a read, so that a page showing progress never waits for the write lock
+        abandoned.update(state=Job.State.FAILED, failure=ABANDONED)
+
+
+def tidy_jobs() -> None:
+    fail_abandoned_jobs()
+    now = timezone.now()
+    Job.objects.filter(started_at__lt=now - JOBS_KEPT).delete()
+    DBTaskResult.objects.filter(started_at__lt=now - JOBS_KEPT).delete()
+    StoredPrint.objects.filter(used_at__lt=now - PRINTS_KEPT).only("key").delete()

@@ -1,0 +1,86 @@
+"""What the worker does with a job."""
+
+import logging
+import threading
+import time
+from contextlib import suppress
+from dataclasses import dataclass
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import DatabaseError, connection
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.module_loading import import_string
+from django_tasks import task
+
+from rulebook.jobs.tidying import tidy_jobs
+from rulebook.models.jobs import Job
+from rulebook.refusals import Refused
+
+REPORT_SECONDS = 0.7
+HEARTBEAT_SECONDS = 10
+UNEXPECTED = "Something went wrong, and the cause is in the server's log. Please try again."
+
+log = logging.getLogger(__name__)
+
+
+@dataclass(frozen=True)
+class Download:
+    name: str
+    data: bytes
+
+
+class Progress:
+    """Call it as often as you like: a thread with a connection of its own tells the job's page."""
+
+    def __init__(self) -> None:
+        self.percent, self.step = 0, ""
+
+    def __call__(self, done: float, total: float, step: str = "") -> None:
+        self.percent = max(0, min(100, int(100 * done / total))) if total else 0
+        self.step = step or self.step
+
+
+@task()
+def run_job(job_id: str, attempt: int) -> None:
+    this_attempt = Job.objects.filter(pk=job_id, attempt=attempt)
+    if not this_attempt.filter(state=Job.State.WAITING).update(state=Job.State.RUNNING, alive_at=timezone.now()):
+        return
+    progress, finished = Progress(), threading.Event()
+    reporter = threading.Thread(target=_report, args=(this_attempt, progress, finished), daemon=True)
+    if not connection.in_atomic_block:  # another connection could not see the job
+        reporter.start()
+    try:
+        outcome = _outcome(this_attempt.get(), progress)
+    finally:
+        finished.set()
+    this_attempt.update(**outcome)
+    if reporter.is_alive():
+        reporter.join()
+    tidy_jobs()
+
+
+def _outcome(job: Job, progress: Progress) -> dict[str, Any]:
+    try:
+        result = import_string(job.work)(job, progress)
+    except (Refused, PermissionDenied) as refusal:
+        return {"state": Job.State.FAILED, "failure": str(refusal) or UNEXPECTED}
+    except Exception:
+        log.exception("The job “%s” failed", job)
+        return {"state": Job.State.FAILED, "failure": UNEXPECTED}
+    done = {"state": Job.State.DONE, "percent": 100, "failure": "", "upload": b""}
+    if isinstance(result, Download):
+        return done | {"result_name": result.name, "result": result.data}
+    return done | {"result_url": result}
+
+
+def _report(attempt: QuerySet[Job], progress: Progress, finished: threading.Event) -> None:
+    told, told_at = (0, ""), time.monotonic()
+    while not finished.wait(REPORT_SECONDS):
+        news = (progress.percent, progress.step)
+        if news != told or time.monotonic() - told_at > HEARTBEAT_SECONDS:
+            with suppress(DatabaseError):  # on SQLite the job itself may be holding the only write lock
+                attempt.filter(state=Job.State.RUNNING).update(percent=news[0], step=news[1], alive_at=timezone.now())
+                told, told_at = news, time.monotonic()
+    connection.close()
