@@ -1,0 +1,80 @@
+"""The text of a file, however it was saved."""
+
+import codecs
+import re
+import unicodedata
+
+from rulebook.refusals import Refused
+
+# UTF-32's mark begins with UTF-16's, so it comes first.
+MARKS = (
+    (codecs.BOM_UTF32_LE, "utf-32"),
+    (codecs.BOM_UTF32_BE, "utf-32"),
+    (codecs.BOM_UTF16_LE, "utf-16"),
+    (codecs.BOM_UTF16_BE, "utf-16"),
+    (codecs.BOM_UTF8, "utf-8"),
+)
+CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "mac_roman"]
+BINARY = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
+# What Windows-1252 makes of other code pages: a sign inside a word, a stray capital, a word of nothing but accents.
+GARBLED = re.compile(r"[^\W\d][\x80-\x9f¡-¬®-³¶¸¹»-¿‚ƒ„†‡ˆ‰‹›˜][^\W\d]|[a-z][À-ÞŽŠ]|[À-ÿ]{4}|[ìùø][a-z]*[íáý]")
+WESTERN = frozenset("àáâãäåæçèéêëíîïñóôõöøúûüßÀÁÂÄÅÆÇÈÉÊÍÑÓÖØÚÜ")
+
+
+def decode(data: bytes, encoding: str | None = None) -> str:
+    """With "\\n" for every line ending."""
+    return decode_and_tell(data, encoding)[0]
+
+
+def decode_and_tell(data: bytes, encoding: str | None = None) -> tuple[str, str]:
+    """The text, and the code page if it had to be guessed."""
+    stated = next((name for mark, name in MARKS if data.startswith(mark)), encoding) or _unmarked_utf16(data)
+    guessed = ""
+    try:
+        text = data.decode(stated or "utf-8")
+    except LookupError:
+        raise Refused(f"“{stated}” is not an encoding. Use a name such as utf-8 or cp1252.") from None
+    except UnicodeError as error:
+        if stated or _is_mostly_utf8(data):
+            line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
+            raise Refused(
+                f"Line {line} is not valid {stated or 'utf-8'}: the file is damaged or mixes encodings. "
+                "Save it again as UTF-8."
+            ) from None
+        guessed = _code_page(data)
+        text = data.decode(guessed, errors="replace")
+    start = text[:20_000].rstrip("\x00")
+    if len(BINARY.findall(start)) > len(start) // 50 + 1:
+        raise Refused("This is not a text file. Save it again as UTF-8 text.")
+    text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
+    return unicodedata.normalize("NFC", text), guessed
+
+
+def _unmarked_utf16(data: bytes) -> str | None:
+    even, odd = data[0:2000:2], data[1:2000:2]
+    if odd.count(0) > len(odd) / 2 and even.count(0) < len(even) / 10:
+        return "utf-16-le"
+    if even.count(0) > len(even) / 2 and odd.count(0) < len(odd) / 10:
+        return "utf-16-be"
+    return None
+
+
+def _is_mostly_utf8(data: bytes) -> bool:
+    """Reading such a file in a code page would garble every accent that is right."""
+    text = data.decode("utf-8", errors="replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", errors="ignore")) - broken >= broken
+
+
+def _code_page(data: bytes) -> str:
+    """Detectors are unreliable on short or nearly English text, so they decide only when the usual page fails."""
+    western = data.decode("cp1252", errors="replace")
+    accents = sum(character in WESTERN for character in western)
+    if "\ufffd" not in western and len(GARBLED.findall(western)) <= accents // 20:
+        return "cp1252"
+    from charset_normalizer import from_bytes
+
+    best = from_bytes(data, cp_isolation=CODE_PAGES).best()
+    if best is None:
+        raise Refused("The file is not text, or its encoding cannot be told. Save it again as UTF-8 text.")
+    return best.encoding
