@@ -138,6 +138,34 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
+            name="Acknowledgement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("digest", models.CharField(max_length=64)),
+                ("published_at", models.DateTimeField()),
+                ("at", models.DateTimeField()),
+                ("roles", models.JSONField(blank=True, default=list)),
+                ("areas", models.JSONField(blank=True, default=list)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="acknowledgements",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "edition",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="acknowledgements",
+                        to="rulebook.edition",
+                    ),
+                ),
+            ],
+        ),
+        migrations.CreateModel(
             name="AcceptedFinding",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -744,6 +772,12 @@ class Migration(migrations.Migration):
                     _connector="OR",
                 ),
                 name="published_editions_are_dated_and_in_sequence",
+            ),
+        ),
+        migrations.AddConstraint(
+            model_name="acknowledgement",
+            constraint=models.UniqueConstraint(
+                fields=("edition", "published_at", "user"), name="one_acknowledgement_a_person"
             ),
         ),
         migrations.AddConstraint(
