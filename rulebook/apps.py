@@ -1,0 +1,18 @@
+from typing import Any
+
+from django.apps import AppConfig
+from django.db.models.signals import post_migrate
+
+from rulebook.search.engines import create_tables
+
+
+class RulebookConfig(AppConfig):
+    name = "rulebook"
+
+    def ready(self) -> None:
+        post_migrate.connect(_create_search_tables, sender=self)
+
+
+def _create_search_tables(**signal: Any) -> None:
+    """They differ between databases and hold only what can be worked out again, so they are not models."""
+    create_tables()

@@ -1,0 +1,104 @@
+"""The index's tables and queries, in SQLite's FTS5 and in PostgreSQL. Both are given finished terms."""
+
+from collections.abc import Callable, Iterator, Sequence
+from dataclasses import dataclass
+
+from django.db import connection
+
+Phrase = tuple[str, ...]  # terms that stand next to each other
+Wanted = Sequence[Sequence[Phrase]]  # one phrase of every group
+Row = tuple[int, int, str, str]  # version id, book id, the title's terms, the text's terms
+
+MARKS = "CREATE TABLE IF NOT EXISTS search_marks (edition_id bigint PRIMARY KEY, mark text NOT NULL)"
+
+
+@dataclass(frozen=True)
+class Engine:
+    create: tuple[str, ...]
+    store: Callable[[Sequence[Row]], None]
+    select: str
+    expression: Callable[[int, Wanted, bool], str]
+
+
+def _store_in_sqlite(rows: Sequence[Row]) -> None:
+    with connection.cursor() as cursor:
+        cursor.executemany(
+            "INSERT OR REPLACE INTO search_rules (rowid, book, title, body) VALUES (%s, 'book_' || %s, %s, %s)", rows
+        )
+
+
+def _sqlite_expression(book_id: int, wanted: Wanted, in_title: bool) -> str:
+    # FTS5 reads "or" and "near" as syntax, so quote every term.
+    groups = (" OR ".join(f'"{_joined(phrase)}"' for phrase in group) for group in wanted)
+    return f"book_{book_id} AND " + " AND ".join(f"{'title:' if in_title else ''}({group})" for group in groups)
+
+
+def _joined(phrase: Phrase) -> str:
+    return " ".join(phrase).replace('"', " ")
+
+
+def _store_in_postgresql(rows: Sequence[Row]) -> None:
+    with connection.cursor() as cursor:
+        cursor.execute(
+            """INSERT INTO search_rules
+               SELECT id, setweight(to_tsvector('simple', title), 'A') || ('book_' || book || ':1')::tsvector
+                          || to_tsvector('simple', body)
+               FROM unnest(%s::bigint[], %s::bigint[], %s::text[], %s::text[]) AS given (id, book, title, body)
+               ON CONFLICT (id) DO UPDATE SET terms = excluded.terms""",
+            [[row[column] for row in rows] for column in range(4)],
+        )
+        cursor.execute("SELECT gin_clean_pending_list('search_rules_terms')")  # or every search would read that list
+
+
+def _postgresql_expression(book_id: int, wanted: Wanted, in_title: bool) -> str:
+    def quoted(term: str) -> str:
+        return "'" + term.replace("\\", "").replace("'", "''") + ("':A" if in_title else "'")
+
+    groups = (" | ".join(" <-> ".join(map(quoted, phrase)) for phrase in group) for group in wanted)
+    return f"book_{book_id} & " + " & ".join(f"({group})" for group in groups)
+
+
+ENGINES = {
+    "sqlite": Engine(
+        (
+            """CREATE VIRTUAL TABLE IF NOT EXISTS search_rules
+               USING fts5(book, title, body, columnsize=0, tokenize="ascii tokenchars '_'")""",
+        ),
+        _store_in_sqlite,
+        "SELECT rowid FROM search_rules WHERE search_rules MATCH %s AND rowid > %s ORDER BY rowid LIMIT %s",
+        _sqlite_expression,
+    ),
+    "postgresql": Engine(
+        (
+            "CREATE TABLE IF NOT EXISTS search_rules (id bigint PRIMARY KEY, terms tsvector NOT NULL)",
+            "CREATE INDEX IF NOT EXISTS search_rules_terms ON search_rules USING gin (terms)",
+        ),
+        _store_in_postgresql,
+        "SELECT id FROM search_rules WHERE terms @@ %s::tsquery AND id > %s ORDER BY id LIMIT %s",
+        _postgresql_expression,
+    ),
+}
+
+
+def create_tables() -> None:
+    with connection.cursor() as cursor:
+        for statement in (MARKS, *ENGINES[connection.vendor].create):
+            cursor.execute(statement)
+
+
+def store(rows: Sequence[Row]) -> None:
+    ENGINES[connection.vendor].store(rows)
+
+
+def matching_versions(book_id: int, wanted: Wanted, *, in_title: bool = False) -> Iterator[int]:
+    """The ids of versions from any of the book's editions, fetched only as far as the caller reads."""
+    engine = ENGINES[connection.vendor]
+    expression, last, size = engine.expression(book_id, wanted, in_title), 0, 500
+    while True:
+        with connection.cursor() as cursor:
+            cursor.execute(engine.select, [expression, last, size])
+            ids = [row[0] for row in cursor.fetchall()]
+        yield from ids
+        if len(ids) < size:
+            return
+        last, size = ids[-1], size * 2
