@@ -1,14 +1,23 @@
-from django.contrib import admin
-from django.contrib.auth import views as auth_views
-from django.urls import include, path
+from django.conf import settings
+from django.urls import include, path, re_path
 from django.views.generic import RedirectView
 
+from lineside.accounts import admin
+from lineside.web import errors
+from lineside.web.health import health
+
 urlpatterns = [
-    path("", RedirectView.as_view(pattern_name="library"), name="home"),
-    path("accounts/login/", auth_views.LoginView.as_view(template_name="admin/login.html"), name="login"),
-    path("accounts/logout/", auth_views.LogoutView.as_view(), name="logout"),
-    path("admin/", admin.site.urls),
+    path("", RedirectView.as_view(url="/books/"), name="home"),
+    path("", include("rulebook.urls")),
     path("", include("procedures.urls")),
     path("forms/", include("forms.urls")),
-    path("", include("rulebook.urls")),
+    path("accounts/", include("lineside.accounts.urls")),
+    path("admin/", admin.site.urls),
+    re_path("^health/?$", health, name="health"),
+    path("favicon.ico", RedirectView.as_view(url=f"{settings.STATIC_URL}icon.svg"), name="favicon"),
 ]
+
+handler400 = errors.bad_request
+handler403 = errors.forbidden
+handler404 = errors.not_found
+handler500 = errors.server_error

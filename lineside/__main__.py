@@ -1,0 +1,3 @@
+from lineside.command import main
+
+main()

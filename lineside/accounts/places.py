@@ -1,0 +1,34 @@
+"""The pages that a signed-in person may go to, beyond those in the masthead."""
+
+from typing import TYPE_CHECKING, NamedTuple
+
+from django.contrib.auth.models import User
+from django.utils.translation import gettext_lazy as _
+
+if TYPE_CHECKING:
+    from django_stubs_ext import StrOrPromise
+
+
+class Place(NamedTuple):
+    url: str
+    name: "StrOrPromise"
+    about: "StrOrPromise"
+    permission: str = ""
+
+
+PLACES = (
+    Place("/drafts/", _("Drafts"), _("Editions being written or reviewed"), "rulebook.see_drafts"),
+    Place("/import/", _("Import a book"), _("From Word, PDF, Markdown or a spreadsheet"), "rulebook.write_edition"),
+    Place("/offline/", _("On this device"), _("Keep your rules for where there is no signal")),
+    Place("/bookmarks/", _("Bookmarks"), _("The rules that you have marked")),
+    Place("/walks/", _("Walk-throughs"), _("Procedures followed step by step, and their logs")),
+    Place("/proposals/", _("Proposals"), _("Changes that readers have asked for")),
+    Place("/audit/", _("Audit"), _("What was in force, acknowledged and issued on a day"), "rulebook.audit"),
+    Place("/staff/", _("Staff"), _("Import a staff list, with roles and areas"), "rulebook.administer"),
+    Place("/roles/", _("Roles"), _("Their names and aliases"), "rulebook.administer"),
+    Place("/admin/", _("Accounts"), _("Add, unlock and deactivate people; set what they may do"), "auth.change_user"),
+)
+
+
+def places_for(user: User) -> list[Place]:
+    return [place for place in PLACES if not place.permission or user.has_perm(place.permission)]
