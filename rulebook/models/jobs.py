@@ -16,6 +16,8 @@ class JobManager(models.Manager["Job"]):
 class Job(models.Model):
     """Long work, done outside the web process. Its files are here too, since the worker may be on another machine."""
 
+    DERIVED = True
+
     class State(models.TextChoices):
         WAITING = "waiting"
         RUNNING = "running"
@@ -58,6 +60,8 @@ class Job(models.Model):
 
 class StoredPrint(models.Model):
     """A PDF, or some laid-out pages of one, under the digest of everything that went into it."""
+
+    DERIVED = True
 
     key = models.CharField(max_length=64, primary_key=True)
     used_at = models.DateTimeField(default=timezone.now, db_index=True)
