@@ -54,6 +54,7 @@ class Migration(migrations.Migration):
             ],
             options={
                 "permissions": [("change_wording", "Can change the wording and definitions of forms, and the posts")],
+                "default_permissions": (),
             },
         ),
         migrations.CreateModel(
