@@ -1,0 +1,113 @@
+"""Which forms there are, and the definition and wording of each on a day."""
+
+from dataclasses import dataclass
+from datetime import date
+from functools import cached_property
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.utils import timezone
+
+from forms.engine.checking import is_asked
+from forms.engine.definition import KINDS, Form
+from forms.models import Definition, Wording, worded_form
+from rulebook.access import Actor, readable_books
+from rulebook.refusals import Refused
+
+
+class NoSuchForm(Refused):
+    pass
+
+
+@dataclass(frozen=True)
+class Version:
+    definition: Definition
+    wording: Wording | None = None
+
+    @cached_property
+    def form(self) -> Form:
+        return worded_form(self.definition, self.wording)
+
+    @property
+    def code(self) -> str:
+        return self.definition.code
+
+    @property
+    def title(self) -> str:
+        return self.form.title
+
+    @property
+    def stamp(self) -> str:
+        return f"{self.definition.stamp.hex}{self.wording.stamp.hex if self.wording else ''}"
+
+    @property
+    def approved_texts(self) -> dict[str, str]:
+        texts = self.wording.texts if self.wording else {}
+        return {key: text for key, text in self.form.wording.items() if texts.get(key) == text}
+
+    @property
+    def has_builtin_wording(self) -> bool:
+        """Also when a newer definition has no place for some approved text, so that nobody takes it for approved."""
+        is_approved = self.wording is not None and 0 < len(self.wording.texts) == len(self.approved_texts)
+        return self.definition.is_builtin and not is_approved
+
+    def as_json(self) -> dict[str, Any]:
+        form = self.form
+        return {
+            "code": form.code,
+            "title": form.title,
+            "subject": form.subject,
+            "kind": form.kind,
+            "language": form.language,
+            "builtin_wording": self.has_builtin_wording,
+            "fields": [_field_json(form, key) for key in form.owners],
+            "constraints": [
+                {
+                    each.test: list(map(str, each.terms)),
+                    "when": list(map(str, each.condition.when)),
+                    "unless": list(map(str, each.condition.unless)),
+                }
+                for each in form.constraints
+            ],
+        }
+
+
+def _field_json(form: Form, key: str) -> dict[str, Any]:
+    item, blank = form.owners[key], form.blanks.get(key)
+    if blank is None:
+        return {"key": key, "type": "tick", "label": form.wording[key]}
+    return {
+        "key": key,
+        "type": blank.type,
+        "label": form.unfilled(form.caption(blank), item),
+        "tick": item.key if item.has_tick else None,
+        "role": blank.role or None,
+        "typed": is_asked(form, blank, "issue"),
+        "optional": blank.is_optional,
+        "choices": form.options(blank),
+    }
+
+
+def require_reader(by: Actor) -> None:
+    if by is not None and not by.is_authenticated and not readable_books(by).exists():
+        raise PermissionDenied
+
+
+def list_forms(day: date | None = None, *, by: Actor) -> list[Version]:
+    require_reader(by)
+    day = day or timezone.localdate()
+    definitions = {row.code: row for row in Definition.objects.filter(valid_from__lte=day).order_by("valid_from", "pk")}
+    wordings = {row.code: row for row in Wording.objects.filter(valid_from__lte=day).order_by("valid_from", "pk")}
+    versions = [Version(row, wordings.get(code)) for code, row in definitions.items()]
+    return sorted(versions, key=lambda each: (KINDS.index(each.form.kind), int(each.form.number or 1000), each.code))
+
+
+def find_form(code: str, day: date | None = None, *, by: Actor) -> Version:
+    require_reader(by)
+    code, day = code.strip().lower(), day or timezone.localdate()
+    wanted = {"code": code if code.isprintable() else "", "valid_from__lte": day}
+    if definition := Definition.objects.filter(**wanted).order_by("valid_from", "pk").last():
+        return Version(definition, Wording.objects.filter(**wanted).order_by("valid_from", "pk").last())
+    codes = ", ".join(version.code for version in list_forms(day, by=by))
+    known = f"The forms are: {codes}." if codes else "No form is loaded: run `lineside setup`."
+    raise NoSuchForm(f"There is no form “{code[:60]}” on {day}. {known}")

@@ -1,0 +1,70 @@
+"""A driver's own copy of a dictated form. Only its owner and auditors see it."""
+
+from collections.abc import Mapping
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.db.models import QuerySet
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from forms.catalogue import find_form
+from forms.engine.checking import check, field_name, is_known_to
+from forms.engine.values import train_key
+from forms.models import DriverCopy, IssuedForm
+from forms.register import search_register
+from forms.resending import sent_before
+from rulebook.access import Actor, may, require_account
+from rulebook.content import fold
+from rulebook.digests import digest_of
+from rulebook.refusals import Refused
+from rulebook.sealing import seal
+
+
+@transaction.atomic
+def keep_copy(code: str, data: Mapping[str, object], *, by: Actor, key: str = "") -> DriverCopy:
+    owner = User.objects.select_for_update(no_key=True).get(pk=require_account(by).pk)  # a double click waits here
+    version = find_form(code, by=by)
+    form = version.form
+    if not form.is_read_back:
+        raise Refused(_("%s is not dictated to a driver.") % form.title)
+    values = check(form, data, "copy").accepted()
+    digest = digest_of([form.code, values])
+    if earlier := sent_before(DriverCopy.objects.filter(owner=owner), key, digest):
+        return earlier
+    copy = DriverCopy.objects.create(
+        definition=version.definition,
+        wording=version.wording,
+        code=form.code,
+        number=str(values[form.roles["number"]]),
+        train=str(values.get(form.roles.get("train", ""), "")),
+        values=values,
+        owner=owner,
+        kept_at=timezone.now(),
+        request_key=key,
+        request_digest=digest,
+    )
+    seal([copy])
+    return copy
+
+
+def readable_copies(by: Actor) -> QuerySet[DriverCopy]:
+    copies = DriverCopy.objects.select_related("owner").prefetch_related("definition", "wording").order_by("-pk")
+    return copies if may(by, "rulebook.audit") else copies.filter(owner=require_account(by))
+
+
+def original_of(copy: DriverCopy) -> IssuedForm | None:
+    """The register has none if the signaller works on paper, or for another railway."""
+    found = search_register(by=None, form=copy.code, number=copy.number).filter(issued_at__lte=copy.kept_at)
+    return found.filter(train_key=train_key(copy.train)).first()
+
+
+def differences(copy: DriverCopy, original: IssuedForm) -> list[str]:
+    """The fields of the orders in which the copy is not what was issued."""
+    form = copy.form
+    keys = [key for item in form.body for key in item.keys if is_known_to(form, key, "copy")]
+    return [
+        field_name(form, key)
+        for key in keys
+        if fold(str(copy.values.get(key, ""))) != fold(str(original.values.get(key, "")))
+    ]

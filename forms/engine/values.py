@@ -1,0 +1,137 @@
+"""Reads a blank as people type it, and gives it back in the one form in which it is stored and printed."""
+
+import re
+from collections.abc import Callable
+from decimal import Decimal
+
+from forms.engine.definition import NUMERIC_TYPES, Blank, Form
+from rulebook.content import fold, one_line, tidy_text
+from rulebook.dates import parse_date
+from rulebook.refusals import Refused
+
+CURRENT = "current"
+CHARACTERS = {"paragraph": 10_000, "train": 20, "identifier": 60, "marker": 60}
+LINE_CHARACTERS = 120
+TOP_SPEED = 500
+YES = ("true", "yes", "y", "x", "on", "1", "si", "sì")
+NO = ("false", "no", "n", "off", "0", "")
+KILOMETRE = re.compile(r"(?:km\.? ?)?(-?[0-9]{1,4})(?: ?\+ ?([0-9]{3})|[.,]([0-9]{1,3}))?(?: ?km)?", re.I)
+SPEED = re.compile(r"([0-9]{1,4})(?:[.,]0)? ?(?:km ?/? ?h|kph|km/t)?", re.I)
+METRES = re.compile(r"([-+]?(?:[0-9]{1,3} [0-9]{3}|[0-9]{1,6})(?:[.,][0-9]{1,2})?) ?(?:m|metres?|meters?|metri)?", re.I)
+SEVERAL = re.compile(r"[,;&+]|\s(?:and|or|to|e|og|und|/)\s", re.I)
+
+
+def read_value(form: Form, blank: Blank, typed: str) -> str:
+    text = tidy_text(typed).strip() if blank.type == "paragraph" else one_line(typed)
+    most = CHARACTERS.get(blank.type, LINE_CHARACTERS)
+    if len(text) > most:
+        raise Refused(f"it has {len(text):,} characters; the limit is {most:,}.")
+    if not text:
+        return ""
+    if fold(text) == CURRENT and blank.type in ("km", "place", "marker"):
+        if not blank.may_be_current:
+            raise Refused("it cannot say “current”. Name the place.")
+        return CURRENT
+    if blank.type == "choice":
+        return _choice(form.options(blank), text)
+    value = READERS.get(blank.type, str)(text)
+    if blank.type in NUMERIC_TYPES:
+        _check_range(blank, Decimal(value))
+    return value
+
+
+def _check_range(blank: Blank, value: Decimal) -> None:
+    least = blank.least if blank.least is not None else 0 if blank.type == "number" else 1
+    most = blank.most if blank.most is not None else TOP_SPEED if blank.type == "speed" else 999_999
+    unit = {"speed": " km/h", "metres": " m"}.get(blank.type, "")
+    if value < least:
+        raise Refused(f"{value}{unit} is too low; the least is {least}{unit}.")
+    if value > most:
+        raise Refused(f"{value}{unit} is too high; the most is {most}{unit}.")
+
+
+def _choice(options: dict[str, str], text: str) -> str:
+    for choice, label in options.items():
+        if _loose(text) in (_loose(choice), _loose(label)):
+            return choice
+    if set(options) == {"yes", "no"} and fold(text) in YES + NO:
+        return "yes" if fold(text) in YES else "no"
+    raise Refused(f"“{text}” is not one of its choices: {', '.join(options)}.")
+
+
+def _loose(text: str) -> str:
+    return fold(re.sub("[-_]", " ", text))
+
+
+def _kilometre(text: str) -> str:
+    if not (found := KILOMETRE.fullmatch(text)):
+        raise Refused(f"“{text}” is not a kilometre. Write it like 15+977, with three digits after the plus.")
+    whole = re.sub(r"(?<!\d)0+(?=\d)", "", found[1])
+    return f"{whole}+{found[2] or (found[3] or '').ljust(3, '0')}"
+
+
+def _place(text: str) -> str:
+    """A name, or a kilometre where it cannot be anything else."""
+    found = KILOMETRE.fullmatch(text)
+    if found and "km" in text.lower():
+        return f"km {_kilometre(text)}"
+    return _kilometre(text) if found and len(found[2] or found[3] or "") == 3 else text
+
+
+def _speed(text: str) -> str:
+    if not (found := SPEED.fullmatch(text)):
+        raise Refused(f"“{text}” is not a speed. Give whole km/h, like 40.")
+    return str(int(found[1]))
+
+
+def _number(text: str) -> str:
+    if not (found := METRES.fullmatch(text)):
+        raise Refused(f"“{text}” is not clear as a number. Write it like 1200 or 755.6, with no thousands mark.")
+    return str(Decimal(found[1].replace(" ", "").replace(",", ".")))
+
+
+def _train(text: str) -> str:
+    if SEVERAL.search(text) or re.search(r"\d{3}[ /-]+\D{0,4}\d{3}", text):
+        raise Refused(f"“{text}” looks like several trains. A form is for one train.")
+    if not re.fullmatch(r"[^\W_][\w ./-]*", text):
+        raise Refused(f"“{text}” is not a train number. Use letters and digits.")
+    return text.upper()
+
+
+def _marker(text: str) -> str:
+    place = _place(text)
+    if not KILOMETRE.fullmatch(place) and SEVERAL.search(text):
+        raise Refused(f"“{text}” looks like several markers. An instruction takes a train past one only.")
+    return place
+
+
+def _time(text: str) -> str:
+    found = re.fullmatch(r"([01]?[0-9]|2[0-3])[:.,h ]?([0-5][0-9])(?::[0-5][0-9])?", text)
+    if not found:
+        raise Refused(f"“{text}” is not a time. Write it like 14:05.")
+    return f"{int(found[1]):02}:{found[2]}"
+
+
+def dispatch_number(text: str) -> str:
+    if not (found := re.fullmatch(r"([0-9]{1,9}) ?/ ?([0-9]{2})", text.strip())):
+        raise Refused(f"“{text[:40]}” is not a dispatch number. Write the running number and two digits, like 12/47.")
+    return f"{int(found[1])}/{found[2]}"
+
+
+def train_key(train: str) -> str:
+    """The form in which trains are matched: IC 104 is ic104."""
+    return re.sub(r"[\W_]", "", train).upper()
+
+
+READERS: dict[str, Callable[[str], str]] = {
+    "km": _kilometre,
+    "place": _place,
+    "speed": _speed,
+    "metres": _number,
+    "number": _number,
+    "train": _train,
+    "marker": _marker,
+    "date": lambda text: parse_date(text).isoformat(),
+    "time": _time,
+    "dispatch": dispatch_number,
+}

@@ -1,0 +1,122 @@
+"""What becomes of an issued form. Each step is added to the record; none is ever taken back."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+from django.utils.translation import gettext as _
+
+from forms.engine.checking import field_name
+from forms.engine.definition import Blank
+from forms.engine.values import read_value, train_key
+from forms.models import TRAIN_STATES, FormEvent, IssuedForm
+from forms.register import entries
+from rulebook import limits
+from rulebook.access import Actor, require
+from rulebook.content import tidy_text
+from rulebook.refusals import Refused
+from rulebook.sealing import seal
+
+# For what is recorded against a form that has no blank of its own for it.
+OUTSIDE_BLANKS = {
+    role: Blank(role, role, kind, role.replace("_", " "), is_inline=False)
+    for role, kind in (("receiver", "text"), ("receiver_number", "dispatch"), ("train", "train"))
+}
+
+
+def name_of(by: Actor) -> str:
+    return by.get_username() if by else "command line"
+
+
+def add_event(issued: IssuedForm, kind: str, user: User | None, **facts: object) -> FormEvent:
+    """The caller holds the form's lock, and seals the event."""
+    return FormEvent.objects.create(form=issued, kind=kind, at=timezone.now(), by=user, by_name=name_of(user), **facts)
+
+
+@transaction.atomic
+def record_read_back(issued: IssuedForm, *, by: Actor, receiver: str = "", receiver_number: str = "") -> None:
+    user = require(by, "forms.issue_form")
+    issued = _locked(issued)
+    form = issued.form
+    if not form.is_read_back:
+        raise Refused(_("%s is not read back.") % issued)
+    details = {
+        role: value
+        for role, typed in (("receiver", receiver), ("receiver_number", receiver_number))
+        if (value := _given(issued, role, typed))
+    }
+    if issued.read_back:
+        if issued.read_back.details == details:  # a double click
+            return
+        raise Refused(_("%s has been read back already.") % issued)
+    _refuse_if_ended(issued)
+    if "receiver_number" in form.roles and "receiver_number" not in details:
+        name = field_name(form, form.roles["receiver_number"])
+        raise Refused(_("%s: enter the number that the driver gave after reading back.") % name)
+    events = [add_event(issued, "read_back", user, details=details)]
+    if "revokes" in form.roles and sum(item.key in issued.values for item in form.body) == 1:
+        events.append(add_event(issued, "completed", user))  # a bare revocation leaves the train nothing to do
+    seal(events)
+
+
+def endings_of(issued: IssuedForm) -> tuple[str, ...]:
+    """Those that can be recorded directly. An instruction is revoked or superseded only by another instruction."""
+    if issued.kind == "record":
+        return ("superseded", "annulled")
+    return ("completed", "annulled") + (() if issued.kind == "instruction" else ("revoked", "superseded"))
+
+
+@transaction.atomic
+def end_form(issued: IssuedForm, ending: str, *, by: Actor, reason: str = "") -> None:
+    user = require(by, "forms.issue_form")
+    issued, reason = _locked(issued), tidy_text(reason).strip()
+    if ending not in endings_of(issued):
+        advice = _(" To revoke it, issue an Operational Instruction 4.") if issued.kind == "instruction" else ""
+        facts = {"form": issued, "endings": ", ".join(endings_of(issued))}
+        raise Refused(_("%(form)s can be marked only as: %(endings)s.") % facts + advice)
+    if issued.ending and (issued.ending.kind, issued.ending.reason) == (ending, reason):  # a double click
+        return
+    _refuse_if_ended(issued)
+    if ending != "completed" and not reason:
+        raise Refused(_("Give the reason. It stays on the record."))
+    if len(reason) > limits.NOTE_CHARACTERS:
+        raise Refused(_("A reason is at most %d characters.") % limits.NOTE_CHARACTERS)
+    waiting = [event.train for event in issued.trains if event.kind == "approaching"]
+    if waiting and ending == "completed":
+        raise Refused(_("First log %s as acknowledged, or as stopped and cautioned.") % ", ".join(waiting))
+    seal([add_event(issued, ending, user, reason=reason)])
+
+
+@transaction.atomic
+def log_train(issued: IssuedForm, train: str, state: str, *, by: Actor) -> None:
+    """Against a safety broadcast. A train that comes by again is logged as approaching again."""
+    user = require(by, "forms.issue_form")
+    issued = _locked(issued)
+    if issued.kind != "broadcast" or state not in TRAIN_STATES:
+        raise Refused(_("Trains are logged against a broadcast, as one of: %s.") % ", ".join(TRAIN_STATES))
+    _refuse_if_ended(issued)
+    if not (train := _given(issued, "train", train)):
+        raise Refused(_("Give the train’s number."))
+    if not any((event.train_key, event.kind) == (train_key(train), state) for event in issued.trains):
+        seal([add_event(issued, state, user, train=train, train_key=train_key(train))])
+
+
+def _locked(issued: IssuedForm) -> IssuedForm:
+    return entries().select_for_update(no_key=True, of=["self"]).get(pk=issued.pk)
+
+
+def _refuse_if_ended(issued: IssuedForm) -> None:
+    if issued.ending:
+        raise Refused(_("%(form)s is already %(status)s.") % {"form": issued, "status": issued.status_label.lower()})
+
+
+def _given(issued: IssuedForm, role: str, typed: str) -> str:
+    form, key = issued.form, issued.form.roles.get(role, "")
+    name = field_name(form, key) if key else OUTSIDE_BLANKS[role].label.capitalize()
+    try:
+        value = read_value(form, form.blanks.get(key) or OUTSIDE_BLANKS[role], typed)
+    except Refused as refusal:
+        raise Refused(f"{name}: {refusal}") from refusal
+    if role == "receiver" and value and issued.values.get(key, value) != value:
+        facts = {"field": name, "receiver": issued.values[key]}
+        raise Refused(_("%(field)s: the form was issued to %(receiver)s, and cannot pass to someone else.") % facts)
+    return value

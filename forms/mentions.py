@@ -1,0 +1,59 @@
+"""The links between rules and the forms that they call for."""
+
+import json
+from dataclasses import dataclass, field
+from functools import lru_cache
+
+from django.db import connection
+from django.urls import reverse
+
+from forms.engine.names import Names
+from forms.models import Definition
+from rulebook.outline import Entry, Outline
+from rulebook.text.links import Link
+
+
+@dataclass(frozen=True)
+class Mentions:
+    stamp: str
+    titles: dict[str, str] = field(compare=False)  # by code
+    names: Names = field(compare=False)
+
+    def linker(self, text: str) -> list[Link]:
+        return [
+            Link(start, end, reverse("form", args=[code]), "form", self.titles[code])
+            for start, end, code in self.names.find(text)
+        ]
+
+    def codes_in(self, text: str) -> list[str]:
+        return list(dict.fromkeys(code for _, _, code in self.names.find(text)))
+
+
+def form_mentions() -> Mentions:
+    with connection.cursor() as cursor:  # every chapter page asks, and building a queryset costs more than the query
+        cursor.execute("SELECT stamp FROM forms_definition ORDER BY id DESC LIMIT 1")
+        newest = cursor.fetchone()
+    return _mentions(str(newest[0]) if newest else "")
+
+
+@lru_cache(maxsize=4)
+def _mentions(stamp: str) -> Mentions:
+    titles, codes = {}, {}
+    for code, stored in Definition.objects.order_by("valid_from", "pk").values_list("code", "content"):
+        content = json.loads(stored)
+        titles[code] = content["title"]
+        names = content.get("mentions", [])
+        # A name that a form once had still finds it, because past editions use that name.
+        codes |= dict.fromkeys([content["title"].strip(), *([names] if isinstance(names, str) else names)], code)
+    return Mentions(stamp, titles, Names(codes))
+
+
+@lru_cache(maxsize=12)
+def rules_calling(outline: Outline, mentions: Mentions) -> dict[str, list[Entry]]:
+    """The rules of an edition that mention each form, by its code."""
+    calling: dict[str, list[Entry]] = {}
+    for entry in outline:
+        if not entry.content.deleted:
+            for code in mentions.codes_in(f"{entry.content.title}\n\n{entry.content.text}"):
+                calling.setdefault(code, []).append(entry)
+    return calling

@@ -1,0 +1,263 @@
+"""Definitions, wording, posts and the register. Apart from posts, a stored row never changes."""
+
+import json
+from datetime import datetime
+from functools import cached_property, lru_cache
+from typing import Any
+from uuid import uuid4
+from zoneinfo import ZoneInfo
+
+from django.conf import settings
+from django.db import models
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext_lazy as _
+from simple_history.models import HistoricalRecords
+
+from forms.engine.definition import Form
+from forms.engine.parsing import parse_definition
+from forms.engine.speech import summary
+from forms.engine.wording import reworded
+from rulebook.models.permanence import Permanent
+
+ENDINGS = ("completed", "revoked", "superseded", "annulled")
+TRAIN_STATES = ("approaching", "acknowledged", "cautioned")
+STATUSES = {
+    "live": _("Live"),
+    "recorded": _("Recorded"),
+    "completed": _("Completed"),
+    "revoked": _("Revoked"),
+    "superseded": _("Superseded"),
+    "annulled": _("Annulled"),
+}
+
+
+class Dated(Permanent):
+    """Of the rows with one code, the latest dated that day or earlier is in force."""
+
+    code = models.CharField(max_length=40, db_index=True)
+    valid_from = models.DateField()
+    stamp = models.UUIDField(default=uuid4, editable=False)  # keys the caches; ids recur after a restore
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.code} from {self.valid_from}"
+
+
+class Definition(Dated):
+    SEALED = ("code", "valid_from", "content", "is_builtin")
+
+    content = models.TextField()  # JSON with its blocks in place; as text, because jsonb would reorder the blanks
+    source = models.TextField()
+    is_builtin = models.BooleanField(default=False)
+    history = HistoricalRecords()
+
+
+class Wording(Dated):
+    SEALED = ("code", "valid_from", "texts")
+
+    texts = models.JSONField()  # every text that the operator has approved so far, by key
+    history = HistoricalRecords()
+
+    class Meta:
+        default_permissions = ()
+        permissions = [("change_wording", "Can change the wording and definitions of forms, and the posts")]
+
+
+class Post(models.Model):
+    """A signal box or control desk. It numbers the forms that it issues."""
+
+    code = models.CharField(max_length=12, unique=True)
+    name = models.CharField(max_length=100)
+    time_zone = models.CharField(max_length=64, default="UTC")
+    asks_standstill = models.BooleanField(default=True)
+    is_open = models.BooleanField(default=True)
+    history = HistoricalRecords()
+
+    class Meta:
+        ordering = ["name"]
+
+    def __str__(self) -> str:
+        return self.name
+
+    def now(self) -> datetime:
+        return timezone.now().astimezone(ZoneInfo(self.time_zone))
+
+
+def worded_form(definition: Definition, wording: Wording | None) -> Form:
+    return _worded_form(definition.content, json.dumps(wording.texts if wording else {}))
+
+
+@lru_cache(maxsize=128)
+def _worded_form(content: str, texts: str) -> Form:
+    return reworded(parse_definition(json.loads(content)), json.loads(texts))
+
+
+class Filled(Permanent):
+    """A form's values, with the definition and wording under which they were written."""
+
+    definition = models.ForeignKey(Definition, models.PROTECT, related_name="+")
+    wording = models.ForeignKey(Wording, models.PROTECT, null=True, related_name="+")
+    code = models.CharField(max_length=40)
+    number = models.CharField(max_length=120, db_index=True)
+    train = models.CharField(max_length=40, blank=True)
+    values = models.JSONField()
+    request_key = models.CharField(max_length=100, blank=True, db_index=True)  # makes a resent request harmless
+    request_digest = models.CharField(max_length=64)
+
+    class Meta:
+        abstract = True
+
+    def __str__(self) -> str:
+        return f"{self.title} {self.number}"
+
+    @cached_property
+    def form(self) -> Form:
+        return worded_form(self.definition, self.wording)
+
+    @property
+    def title(self) -> str:
+        return self.form.title
+
+    @property
+    def summary(self) -> str:
+        return summary(self.form, self.values)
+
+
+class IssuedForm(Filled):
+    SEALED = (
+        *("definition_id", "wording_id", "code", "kind", "number", "train", "train_key", "values", "post_id"),
+        *("post_name", "time_zone", "series", "serial", "day", "issued_at", "issued_by_id", "issuer_name"),
+        *("at_standstill", "origin"),
+    )
+
+    kind = models.CharField(max_length=12)
+    train_key = models.CharField(max_length=40, blank=True, db_index=True)
+    post = models.ForeignKey(Post, models.PROTECT, related_name="issued")
+    # Posts and accounts can be renamed; the record keeps them as they were.
+    post_name = models.CharField(max_length=100)
+    time_zone = models.CharField(max_length=64)
+    issuer_name = models.CharField(max_length=150)
+    series = models.CharField(max_length=40, blank=True)  # a dispatch form's code; all other forms share one series
+    serial = models.PositiveIntegerField()
+    day = models.DateField(db_index=True)  # the date on the form
+    issued_at = models.DateTimeField()
+    issued_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    at_standstill = models.BooleanField(default=False)
+    origin = models.CharField(max_length=100, blank=True, db_index=True)  # set by the page that opened the form
+
+    class Meta:
+        permissions = [("issue_form", "Can issue forms and record what becomes of them")]
+        constraints = [models.UniqueConstraint(fields=["post", "series", "serial"], name="one_form_a_number")]
+
+    def get_absolute_url(self) -> str:
+        return reverse("issued_form", args=[self.pk])
+
+    def clock(self, moment: datetime) -> str:
+        return f"{moment.astimezone(ZoneInfo(self.time_zone)):%Y-%m-%d %H:%M}"
+
+    @property
+    def issued_clock(self) -> str:
+        return self.clock(self.issued_at)
+
+    @property
+    def ending(self) -> "FormEvent | None":
+        return next((event for event in self.events.all() if event.kind in ENDINGS), None)
+
+    @property
+    def read_back(self) -> "FormEvent | None":
+        return next((event for event in self.events.all() if event.kind == "read_back"), None)
+
+    @property
+    def status(self) -> str:
+        ending = self.ending
+        return ending.kind if ending else "recorded" if self.kind == "record" else "live"
+
+    @property
+    def status_label(self) -> str:
+        return str(STATUSES[self.status])
+
+    @property
+    def awaits_read_back(self) -> bool:
+        return self.form.is_read_back and self.status == "live" and not self.read_back
+
+    @property
+    def trains(self) -> list["FormEvent"]:
+        """The log of a broadcast: the latest entry for each train."""
+        return list({event.train_key: event for event in self.events.all() if event.kind in TRAIN_STATES}.values())
+
+    @property
+    def all_values(self) -> dict[str, str | bool]:
+        """As issued, with what the receiver gave on reading back."""
+        given = self.read_back.details if self.read_back else {}
+        return {self.form.roles[role]: text for role, text in given.items() if role in self.form.roles} | self.values
+
+    def as_json(self) -> dict[str, Any]:
+        return {
+            "id": self.pk,
+            "form": self.code,
+            "title": self.title,
+            "number": self.number,
+            "post": self.post.code,
+            "train": self.train,
+            "status": self.status,
+            "issued_at": self.issued_at.isoformat(),
+            "issued_by": self.issuer_name,
+            "values": self.all_values,
+            "events": [event.as_json() for event in self.events.all()],
+        }
+
+
+class FormEvent(Permanent):
+    SEALED = ("form_id", "kind", "at", "by_id", "by_name", "reason", "cause_id", "train", "train_key", "details")
+    LABELS = {
+        "read_back": _("Read back"),
+        **{ending: STATUSES[ending] for ending in ENDINGS},
+        "approaching": _("Keep the protecting signal at danger"),
+        "acknowledged": _("Acknowledged (ST button)"),
+        "cautioned": _("Stopped and cautioned"),
+    }
+
+    form = models.ForeignKey(IssuedForm, models.PROTECT, related_name="events")
+    kind = models.CharField(max_length=12)
+    at = models.DateTimeField()
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    by_name = models.CharField(max_length=150)
+    reason = models.TextField(blank=True)
+    cause = models.ForeignKey(IssuedForm, models.PROTECT, null=True, related_name="effects")  # the form that ended it
+    train = models.CharField(max_length=40, blank=True)  # logged against a broadcast
+    train_key = models.CharField(max_length=40, blank=True, db_index=True)
+    details = models.JSONField(default=dict)  # what the receiver gave, by role
+
+    class Meta:
+        ordering = ["pk"]
+        constraints = [
+            models.UniqueConstraint(fields=["form"], condition=models.Q(kind__in=ENDINGS), name="one_ending_a_form"),
+            models.UniqueConstraint(fields=["form"], condition=models.Q(kind="read_back"), name="one_read_back_a_form"),
+        ]
+
+    def __str__(self) -> str:
+        return str(self.LABELS[self.kind])
+
+    @property
+    def clock(self) -> str:
+        return self.form.clock(self.at)
+
+    def as_json(self) -> dict[str, Any]:
+        facts = {"reason": self.reason, "train": self.train, "cause": self.cause.number if self.cause else ""}
+        given = {name: fact for name, fact in facts.items() if fact}
+        return {"kind": self.kind, "at": self.at.isoformat(), "by": self.by_name, **given, **self.details}
+
+
+class DriverCopy(Filled):
+    """What the receiver wrote down, under the issuer's number. It is no entry in the register."""
+
+    SEALED = ("definition_id", "wording_id", "code", "number", "train", "values", "owner_id", "kept_at")
+
+    owner = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, related_name="+")
+    kept_at = models.DateTimeField()
+
+    def get_absolute_url(self) -> str:
+        return reverse("form_copy", args=[self.pk])
