@@ -1,0 +1,190 @@
+"""Which rules a text cites, by number or by a procedure's name."""
+
+import re
+from collections import defaultdict
+from collections.abc import Callable, Iterable, Iterator
+from dataclasses import dataclass
+from functools import lru_cache
+
+from rulebook.content import TITLED_KINDS, fold
+from rulebook.outline import Entry, Outline
+from rulebook.phrases import WORD, words_of
+from rulebook.text.citations import NAMED, Citation, citations_in
+from rulebook.text.links import Link, Linker
+
+# Blanked out at their own length, so that offsets hold: pictures, links, code, and the marks of emphasis.
+NOT_PROSE = re.compile(r"!?\[[^\[\]]*\]\((?:image:|https?:|mailto:|/)[^\s)]*\)|`[^`]+`|https?://\S+")
+EMPHASIS = re.compile(r"\*+|~~|</?(?:b|i|u|s|em|strong)>|(?<!\w)_+|(?<=[^\W_])_+(?!\w)|\\(?=[\[\]])")
+DECIMAL = re.compile(r"\d{1,3}(?:\.\d{1,3})+")
+WITH_WORD = re.compile(r"(\D+?) ?(\d.*)")  # "Art. 3", "§ 5", "Rule 12"
+PROCEDURE = re.compile(r"[Pp]rocedur[ea]:?\s+[“‘\"«]?(?=[A-ZÀ-Þ])")
+CHAPTER_DASH = re.compile(r"[^\W\d]+(?:,? [^\W\d]+){0,5}\s+[-–—]\s+(?=[A-ZÀ-Þ])")
+REST_OF_NAME = re.compile(r"(?:(?! to (?:ensure|allow) )[^.,;:()|\n”\"»]){1,120}")
+NAME_GOES_ON = re.compile(r" (?:with|without(?! delay)|con|senza)\b")
+DASHES = ("-", "–", "—")
+
+
+@dataclass(frozen=True, slots=True)
+class Reference:
+    start: int
+    end: int
+    typed: str
+    target: Entry | None  # None: the book has no such rule
+    by_number: bool = True  # then start and end cover just what a renumbering replaces
+
+
+def find_references(text: str, outline: Outline) -> list[Reference]:
+    """`text` is Markdown, and the offsets are into it."""
+    prose = _prose(text)
+    return _resolved(prose, citations_in(prose), outline)
+
+
+def reference_linker(outline: Outline, url: Callable[[Entry], str]) -> Linker:
+    def link(words: str) -> Iterator[Link]:
+        for reference in _resolved(words, citations_in(words), outline):
+            if target := reference.target:
+                content = target.content
+                is_outdated = reference.by_number and fold(reference.typed) in map(fold, target.former_numbers)
+                title = f"{content.number} {content.title}".strip() if is_outdated else content.title
+                yield Link(reference.start, reference.end, url(target), "reference", title)
+
+    return link
+
+
+@lru_cache(maxsize=12)
+def references_by_rule(outline: Outline) -> dict[int, list[Reference]]:
+    """What each rule cites, if anything."""
+    found = ((entry.rule_id, _resolved(*_scanned(entry.content.text), outline)) for entry in outline)
+    return {rule_id: references for rule_id, references in found if references}
+
+
+@lru_cache(maxsize=12)
+def citing(outline: Outline) -> dict[int, list[Entry]]:
+    """The rules that cite each rule, in reading order."""
+    citers: dict[int, list[Entry]] = defaultdict(list)
+    for rule_id, references in references_by_rule(outline).items():
+        for target_id in {reference.target.rule_id for reference in references if reference.target} - {rule_id}:
+            citers[target_id].append(outline.by_id[rule_id])
+    return dict(citers)
+
+
+@lru_cache(maxsize=65_536)
+def _scanned(text: str) -> tuple[str, tuple[Citation, ...]]:
+    """Each save makes a new outline, in which all texts but one are as they were."""
+    prose = _prose(text)
+    return prose, tuple(citations_in(prose))
+
+
+def _prose(text: str) -> str:
+    if "](" in text or "`" in text or "://" in text:
+        text = NOT_PROSE.sub(lambda found: "#" * len(found[0]), text)
+    if any(mark in text for mark in "*~<_\\"):
+        text = EMPHASIS.sub(lambda found: " " * len(found[0]), text)
+    return text
+
+
+def _resolved(text: str, citations: Iterable[Citation], outline: Outline) -> list[Reference]:
+    references = [found for citation in citations if (found := _by_number(text, citation, outline))]
+    if "rocedur" not in text:
+        return references
+    named = list(_by_name(text, outline))
+    covered = {at for reference in named if reference.target for at in range(reference.start, reference.end)}
+    return sorted([*named, *(r for r in references if r.start not in covered)], key=lambda r: r.start)
+
+
+def _by_number(text: str, citation: Citation, outline: Outline) -> Reference | None:
+    start, end, number, cue, cue_start, _ = citation
+    if cue not in ("", "passing", "see") and (worded := _numbers_with_words(outline).get(cue)):
+        if target := worded.get(fold(number)):
+            return Reference(cue_start, end, text[cue_start:end], target, by_number=cue_start < start)
+        if number.isdigit() and not outline.find(number):
+            return Reference(cue_start, end, text[cue_start:end], None)
+    target = outline.find(number)
+    is_cited = _is_cited(citation, target) if target else _is_missed(citation, outline)
+    return Reference(start, end, number, target) if is_cited else None
+
+
+def _is_cited(citation: Citation, target: Entry) -> bool:
+    """The less a number looks like a rule's, the more the words before it must say that it is one."""
+    number, cue, kind = citation.number, citation.cue, target.content.kind
+    if number.isdigit():
+        if cue == "see":
+            return citation.ends_phrase
+        is_long = len(number) > 2
+        return {"section": kind in TITLED_KINDS, "step": kind == "step" or is_long}.get(cue, cue in ("rule", "§"))
+    if number[0].isalpha() and ("." in number or "-" in number):
+        return bool(cue) or number[1].isalpha() or number.count(".") > 1
+    return bool(cue) and (cue != "passing" or number.count(".") > 1)
+
+
+def _is_missed(citation: Citation, outline: Outline) -> bool:
+    """Only a number in the book's own pattern can be missing from it."""
+    number, cue = citation.number, citation.cue
+    if not (cue or number[0].isalpha()) or _pattern(number) not in _patterns(outline):
+        return False
+    if number.isdigit():
+        if cue == "section":
+            return any(top.content.number.isdigit() for top in outline.children(None))
+        return cue in ("rule", "§") or (len(number) > 2 and (cue == "step" or (cue == "see" and citation.ends_phrase)))
+    if number[:2].isalpha() and "." in number:
+        return True
+    return cue not in ("", "passing") and (cue != "see" or citation.ends_phrase or number.count(".") > 1)
+
+
+def _pattern(number: str) -> str:
+    if number.isdigit():
+        return "9" * max(len(number), 2)
+    return "9.9" if DECIMAL.fullmatch(number) else re.sub(r"\d+", "9", number.casefold())
+
+
+@lru_cache(maxsize=12)
+def _patterns(outline: Outline) -> set[str]:
+    return {_pattern(entry.content.number) for entry in outline}
+
+
+@lru_cache(maxsize=12)
+def _numbers_with_words(outline: Outline) -> dict[str, dict[str, Entry]]:
+    """So that "article 3" finds "Art. 3"."""
+    found: dict[str, dict[str, Entry]] = defaultdict(dict)
+    current = [entry.content.number for entry in outline]
+    for number in (*current, *(number for entry in outline for number in entry.former_numbers)):
+        parts = WITH_WORD.fullmatch(number) if " " in number or number[:1] == "§" else None
+        if parts and (named := NAMED.fullmatch(parts[1])) and (entry := outline.find(number)):
+            found["§" if named.lastgroup == "sign" else str(named.lastgroup)].setdefault(fold(parts[2]), entry)
+    return dict(found)
+
+
+def _by_name(text: str, outline: Outline) -> Iterator[Reference]:
+    for cue in PROCEDURE.finditer(text):
+        start = cue.end()
+        dash = CHAPTER_DASH.match(text, start)
+        found = _procedure_at(text, start, outline)
+        if dash and (not found or found[0] < dash.end()):
+            found = _procedure_at(text, dash.end(), outline)
+        if found and len(found[1]) == 1 and not NAME_GOES_ON.match(text, found[0]):
+            yield Reference(start, found[0], text[start : found[0]], found[1][0], by_number=False)
+        elif dash and not found and (rest := REST_OF_NAME.match(text, dash.end())):
+            yield Reference(start, rest.end(), text[start : rest.end()], None, by_number=False)
+
+
+def _procedure_at(text: str, start: int, outline: Outline) -> tuple[int, list[Entry]] | None:
+    """Where the longest name that starts here ends, and the procedures that bear it."""
+    names = _procedure_names(outline)
+    key: tuple[str, ...] = ()
+    longest = None
+    for word in WORD.finditer(text[start : start + 300].replace("’", "'")):
+        if word[0] not in DASHES:
+            key += (word[0].casefold(),)
+            longest = (start + word.end(), names[key]) if key in names else longest
+    return longest
+
+
+@lru_cache(maxsize=12)
+def _procedure_names(outline: Outline) -> dict[tuple[str, ...], list[Entry]]:
+    names: dict[tuple[str, ...], list[Entry]] = defaultdict(list)
+    for entry in outline:
+        if entry.content.kind == "procedure" and entry.content.title:
+            for chapter in {"", *(above.content.title for above in outline.ancestors(entry))}:
+                words = words_of(f"{chapter} {entry.content.title}")
+                names[tuple(word.casefold() for word in words if word != "-")].append(entry)
+    return {key: [entry for entry in alike if not entry.content.deleted] or alike for key, alike in names.items()}
