@@ -13,5 +13,5 @@ class Link:
     title: str = ""
 
 
-# Is given the words of each paragraph, item or cell, in reading order. Where links overlap, the earlier linker's stands.
+# Is given the words of each paragraph, item or cell in turn. Where links overlap, the earlier linker's stands.
 Linker = Callable[[str], Iterable[Link]]

@@ -1,14 +1,14 @@
 """The one function that turns rule text into HTML, and its counterpart for plain words."""
 
 import re
-from collections.abc import Iterator, Sequence
+from collections.abc import Sequence
 from html import escape
 
 from rulebook.text.blocks import BULLET, Block, parse_text
 from rulebook.text.inline import MARKUP
 from rulebook.text.layout import ImageUrl, SetBlock, blocks_html, runs_html
 from rulebook.text.links import Link, Linker
-from rulebook.text.runs import Run, words_in
+from rulebook.text.runs import Run, cut, words_in
 
 # One line that opens with a word, as most rules are.
 ONE_LINE = re.compile(r"(?![ivxIVX]+[.)])[^\W\d_]{2}[^\x00-\x1f\x7f\ud800-\udfff\ufffe\uffff]*(?<! )")
@@ -62,26 +62,10 @@ def _links(runs: Sequence[Run], linkers: Sequence[Linker]) -> list[Link]:
 def _linked_html(runs: Sequence[Run], links: list[Link], image_url: ImageUrl) -> str:
     if not links:
         return runs_html(runs, image_url)
-    stretches = _cut(runs, [edge for link in links for edge in (link.start, link.end)])
+    stretches = cut(runs, [edge for link in links for edge in (link.start, link.end)])
     parts = [runs_html(next(stretches), image_url)]
     for link in links:
         title = f' title="{escape(link.title)}"' if link.title else ""
         inner, after = (runs_html(next(stretches), image_url) for _ in range(2))
         parts.append(f'<a class="{escape(link.kind)}" href="{escape(link.href)}"{title}>{inner}</a>{after}')
     return "".join(parts)
-
-
-def _cut(runs: Sequence[Run], edges: list[int]) -> Iterator[list[Run]]:
-    """The runs before the first edge, between each two, and after the last."""
-    waiting, at = list(reversed(runs)), 0
-    for edge in edges:
-        stretch = []
-        while at < edge:
-            run = waiting.pop()
-            if len(run.text) > edge - at:
-                waiting.append(run._replace(text=run.text[edge - at :]))
-                run = run._replace(text=run.text[: edge - at])
-            stretch.append(run)
-            at += len(run.text)
-        yield stretch
-    yield waiting[::-1]

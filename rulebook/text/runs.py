@@ -1,6 +1,6 @@
 """A stretch of rule text that is set in one way."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator, Sequence
 from itertools import groupby
 from typing import NamedTuple
 
@@ -25,3 +25,19 @@ def joined(runs: Iterable[Run]) -> tuple[Run, ...]:
 
 def words_in(runs: Iterable[Run]) -> str:
     return "".join(run.text for run in runs)
+
+
+def cut(runs: Sequence[Run], edges: Iterable[int]) -> Iterator[list[Run]]:
+    """The runs before the first edge, between each two, and after the last."""
+    waiting, at = list(reversed(runs)), 0
+    for edge in edges:
+        stretch = []
+        while at < edge:
+            run = waiting.pop()
+            if len(run.text) > edge - at:
+                waiting.append(run._replace(text=run.text[edge - at :]))
+                run = run._replace(text=run.text[: edge - at])
+            stretch.append(run)
+            at += len(run.text)
+        yield stretch
+    yield waiting[::-1]

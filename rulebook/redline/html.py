@@ -1,0 +1,57 @@
+"""A redline as safe HTML."""
+
+from collections.abc import Iterable, Iterator, Sequence
+from html import escape
+from itertools import groupby
+from typing import Literal
+
+from rulebook.redline.blocks import MarkedBlock, Stretch, redline_blocks
+from rulebook.text.layout import ImageUrl, SetBlock, blocks_html, runs_html
+from rulebook.text.render import render_text
+from rulebook.text.runs import Run
+
+Side = Literal["old", "new"] | None
+
+TAGS = {"delete": "del", "insert": "ins"}
+CLASSES = {"equal": "", "delete": "struck", "insert": "inserted"}
+HIDDEN_FROM = {"old": "insert", "new": "delete", None: ""}
+
+
+def redline_html(old: str, new: str, *, image_url: ImageUrl = None, side: Side = None) -> str:
+    """Both texts in one; or one `side`, with only its own marks."""
+    if old == new:
+        return render_text(new, image_url=image_url)
+    return blocks_html(_set(redline_blocks(old, new), side, image_url))
+
+
+def _set(blocks: list[MarkedBlock], side: Side, image_url: ImageUrl) -> Iterator[SetBlock]:
+    hidden = HIDDEN_FROM[side]
+    waiting = ""  # the op of rows that opened a table which the other text has yet to open
+    for block in blocks:
+        if (op := block.op) == hidden:
+            continue
+        shape = block.old if side == "old" and block.old else block.shape
+        if side is None and shape.opens_table:
+            # A table whose first row was replaced is still one table.
+            is_open = waiting not in ("", op)
+            shape, waiting = shape._replace(opens_table=not is_open), "" if is_open or op == "equal" else op
+        elif op != waiting:
+            waiting = ""
+        cells = [_html(cell.stretches, hidden, image_url) for cell in block.cells if cell.op != hidden]
+        yield SetBlock(shape, _html(block.marker, hidden, None), cells, CLASSES[op])
+
+
+def _html(stretches: Iterable[Stretch], hidden: str, image_url: ImageUrl) -> str:
+    return "".join(
+        runs_html(runs, image_url) if op == "equal" else f"<{TAGS[op]}>{_with_addresses(runs, image_url)}</{TAGS[op]}>"
+        for op, runs in stretches
+        if op != hidden
+    )
+
+
+def _with_addresses(runs: Sequence[Run], image_url: ImageUrl) -> str:
+    """Otherwise a link that leads somewhere else would look the same on both sides."""
+    return "".join(
+        runs_html(linked, image_url) + (f' <span class="address">({escape(href)})</span>' if href else "")
+        for href, linked in groupby(runs, lambda run: run.href)
+    )
