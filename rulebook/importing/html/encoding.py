@@ -1,0 +1,30 @@
+"""The text of an HTML file, in the encoding that it declares."""
+
+import codecs
+import re
+from contextlib import suppress
+
+from rulebook.files.decoding import decode
+from rulebook.refusals import Refused
+
+DECLARATION = re.compile(rb"<(?:meta[^>]*?charset|\?xml[^>]*?encoding)\s*=\s*[\"']?\s*([\w-]+)", re.IGNORECASE)
+AS_BROWSERS_READ = {"iso8859-1": "cp1252", "ascii": "cp1252", "iso8859-9": "cp1254"}
+
+
+def decode_html(data: bytes) -> str:
+    """Editors save a page in another encoding and leave its declaration, so one that cannot be true is passed over."""
+    declared = DECLARATION.search(data[:4096])
+    if declared and not _is_utf8(data):
+        with suppress(LookupError, Refused):
+            name = codecs.lookup(declared[1].decode()).name
+            if not name.startswith("utf"):
+                return decode(data, AS_BROWSERS_READ.get(name, name))
+    return decode(data)
+
+
+def _is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeError:
+        return False
+    return True

@@ -1,0 +1,195 @@
+"""Walks a Word document in reading order: paragraphs, tables, text boxes and notes."""
+
+import re
+from collections import Counter
+from collections.abc import Iterable, Iterator
+
+from rulebook import limits
+from rulebook.importing.blocks import Document, Remark
+from rulebook.importing.grids import MOST_COLUMNS
+from rulebook.importing.numerals import numeral
+from rulebook.importing.word.fields import Field, is_out_of_date
+from rulebook.importing.word.inline import WARNINGS, Inline, all_text, chosen, local_name
+from rulebook.importing.word.numbering import Numbering
+from rulebook.importing.word.package import DAMAGED, Element, Package, R, W, is_on, number, value
+from rulebook.importing.word.pieces import Paragraph, Piece, Table, paragraphs_in, words_of
+from rulebook.importing.word.styles import Styles, first_set, indent_in, rank_in
+from rulebook.refusals import Refused
+from rulebook.text.runs import Run
+
+CONTENTS_STYLE = re.compile(r"toc \d|contents \d|table of figures|index \d")
+NOTE_FORMS = {"footnote": "decimal", "endnote": "lowerRoman"}
+MOST_PARAGRAPHS = 10 * limits.RULES_IN_BOOK
+
+
+class Story:
+    def __init__(self, package: Package) -> None:
+        self.package = package
+        self.document = Document()
+        self.styles = Styles(package.part("styles"))
+        self.relations = package.relations(package.main)
+        self.fields: list[Field] = []
+        self.references: list[tuple[str, Field]] = []
+        self.bookmarks: dict[str, Paragraph] = {}
+        self._numbering = Numbering(package.part("numbering"), self.styles)
+        self._annotations = {
+            (kind, each.get(W + "id")): each
+            for kind in ("comment", *NOTE_FORMS)
+            for each in package.part(f"{kind}s").iterfind(W + kind)
+            if each.get(W + "type", "normal") == "normal"
+        }
+        self._counts: Counter[str] = Counter()
+
+    def read(self) -> list[Piece]:
+        pieces = list(self._pieces(self.package.body()))
+        if any(not field.has_result for field in self.fields):  # it would have swallowed the rest of the text
+            raise Refused(DAMAGED)
+        self._report_margins()
+        self._report_doubts()
+        return pieces
+
+    def aside(self, container: Element, place: str, part: str = "") -> list[Piece]:
+        outer = self.fields, self.relations
+        self.fields, self.relations = [], self.package.relations(part) if part else self.relations
+        pieces = list(self._pieces(container, place))
+        self.fields, self.relations = outer
+        return pieces
+
+    def note(self, reference: Element, place: str) -> tuple[Run, list[Piece]]:
+        """Its mark is bracketed, so that 40 with footnote 1 can never be read as 401."""
+        kind = local_name(reference).removesuffix("Reference")
+        note = self._annotations.pop((kind, reference.get(W + "id")), None)
+        if note is None:
+            return Run(""), []
+        pieces = self.aside(note, place, self.package.related(self.package.main, f"{kind}s")[0])
+        if is_on(reference.get(W + "customMarkFollows")):
+            return Run(""), pieces
+        self._counts[kind] += 1
+        mark = Run(f"[{numeral(self._counts[kind], NOTE_FORMS[kind])}]", ("sup",))
+        if first := next(paragraphs_in(pieces), None):
+            first.runs[:0] = mark, Run(" ")
+        return mark, pieces
+
+    def comment(self, reference: Element) -> str:
+        comment = self._annotations.pop(("comment", reference.get(W + "id")), None)
+        if comment is None:
+            return ""
+        words = "\n".join(all_text(paragraph).strip() for paragraph in comment.iter(W + "p")).strip()
+        return f"{comment.get(W + 'author')}: {words}" if comment.get(W + "author") else words
+
+    def _pieces(self, elements: Iterable[Element], place: str = "") -> Iterator[Piece]:
+        unfinished = None  # a paragraph whose end was deleted or hidden runs on into the next
+        for element in elements:
+            if element.tag == W + "p":
+                paragraph, is_finished = self._paragraph(element, place, unfinished)
+                unfinished = None if is_finished else paragraph
+                if is_finished:
+                    yield paragraph
+            elif inner := list(self._other(element, place)):
+                yield from filter(None, [unfinished, *inner])
+                unfinished = None
+        if unfinished:
+            yield unfinished
+
+    def _other(self, element: Element, place: str) -> Iterator[Piece]:
+        name = local_name(element)
+        if name == "tbl":
+            yield self._table(element, place)
+        elif name in ("del", "moveFrom"):
+            self._warn(place or self._place(), WARNINGS["tracked"], f"deleted “{all_text(element).strip()}”")
+        elif name == "altChunk":
+            relation = self.relations.get(element.get(R + "id"))
+            raise Refused(
+                f"After {self._place()} the document includes another file ({relation.target if relation else '?'}) "
+                "that Word has not merged yet. Open it in Word, save it and try again."
+            )
+        elif not name.endswith("Pr"):
+            pieces = list(self._pieces(chosen(element), place))
+            if value(element, "sdtPr/docPartObj/docPartGallery") == "Table of Contents":
+                for paragraph in paragraphs_in(pieces):
+                    paragraph.is_contents = True
+            yield from pieces
+
+    def _paragraph(self, element: Element, place: str, unfinished: Paragraph | None) -> tuple[Paragraph, bool]:
+        self._counts["all"] += 1
+        if self._counts["all"] > MOST_PARAGRAPHS:
+            raise Refused(f"The document has more than {MOST_PARAGRAPHS:,} paragraphs. Split it.")
+        self._counts["paragraph"] += not place
+        settings = element.find(W + "pPr")
+        style = self.styles[value(settings, "pStyle") or self.styles.default]
+        paragraph = unfinished or Paragraph(place or self._place())
+        Inline(self, paragraph, style).read(element)
+        mark = None if settings is None else settings.find(W + "rPr")
+        if value(mark, "del") is not None or value(mark, "moveFrom") is not None:
+            return paragraph, False
+        hidden = value(mark, "vanish")
+        if is_on(style.look.get("vanish") if hidden is None else hidden) and paragraph.is_blank:
+            return paragraph, False
+        if not (paragraph.is_blank and value(settings, "sectPr") is not None):  # a section break shows no number
+            paragraph.numbered = self._numbering.count(settings, style)
+        listed = paragraph.numbered.indent if paragraph.numbered else None
+        paragraph.style, paragraph.rank = style.name, rank_in(settings, style.rank)
+        paragraph.indent = first_set(indent_in(settings), listed, style.indent) or 0
+        paragraph.alignment = value(settings, "jc") or ""
+        if CONTENTS_STYLE.fullmatch(style.name) and paragraph.words[-1:].isdigit():
+            paragraph.is_contents = True
+        return paragraph, True
+
+    def _table(self, element: Element, place: str) -> Table:
+        self._counts["table"] += not place
+        table = Table(place or f"table {self._counts['table']}", indent=number(element, "tblPr/tblInd", "w") or 0)
+        for row in _within(element, "tr"):
+            row_place = place or f"{table.place}, row {len(table.rows) + 1}"
+            if value(row, "trPr/del") is not None:
+                self._warn(row_place, WARNINGS["tracked"], f"deleted “{all_text(row).strip()}”")
+                continue
+            table.has_header |= not table.rows and is_on(value(row, "trPr/tblHeader"))
+            cells: list[list[Piece]] = [[] for _ in range(min(number(row, "trPr/gridBefore") or 0, MOST_COLUMNS))]
+            for cell in _within(row, "tc"):
+                span = min(number(cell, "tcPr/gridSpan") or 1, MOST_COLUMNS)
+                table.has_merged_cells |= span > 1 or value(cell, "tcPr/vMerge") is not None
+                cells += [list(self._pieces(cell, row_place)), *([] for _ in range(span - 1))]
+            table.rows.append(cells)
+        return table
+
+    def _report_margins(self) -> None:
+        seen = set()
+        for kind in ("header", "footer"):
+            for part in self.package.related(self.package.main, kind):
+                root, kept = self.package.tree(part), self.document
+                self.document = Document()  # a logo, or a warning about one, is of no use to the book
+                words = words_of(self.aside(root, kind, part))
+                self.document = kept
+                words = " ".join([words, *(each.get("string", "") for each in root.iter("{*}textpath"))]).strip()
+                if words and words not in seen:
+                    seen.add(words)
+                    kept.remarks.append(Remark("info", f"page {kind}", f"A running {kind} makes no rules.", words))
+
+    def _report_doubts(self) -> None:
+        for (kind, _), unused in self._annotations.items():
+            if words := all_text(unused).strip():
+                self.document.remarks.append(Remark("info", f"{kind}s", f"This {kind} belongs to no text.", words))
+        for form, example in self._numbering.doubtful_forms.items():
+            self._warn(
+                "numbering", f"Word may write the number format “{form}” otherwise. Check those numbers.", example
+            )
+        for place, field in self.references:
+            target = self.bookmarks.get(field.numbered_bookmark)
+            if target and is_out_of_date(field.result, target.marker):
+                message = f"A cross-reference shows {field.result}, but what it points to is now {target.marker}"
+                self._warn(place, f"{message.rstrip('.')}. It was kept as shown.", field.result)
+
+    def _place(self) -> str:
+        return f"paragraph {self._counts['paragraph']}"
+
+    def _warn(self, place: str, message: str, source: str) -> None:
+        self.document.remarks.append(Remark("warning", place, message, source))
+
+
+def _within(parent: Element, name: str) -> Iterator[Element]:
+    """Rows and cells may be wrapped in content controls."""
+    for child in parent:
+        if child.tag == W + name:
+            yield child
+        elif local_name(child) in ("sdt", "sdtContent", "customXml", "ins", "moveTo"):
+            yield from _within(child, name)
