@@ -1,7 +1,7 @@
 """What every file reader yields: the document's pieces in order, before any of them is taken for a rule."""
 
 from dataclasses import dataclass, field
-from typing import Literal
+from typing import Any, Literal
 
 
 @dataclass(slots=True)
@@ -13,6 +13,7 @@ class Block:
     level: int = 0  # a heading's rank from 1; an item's indent from 0
     rows: list[list[str]] = field(default_factory=list)  # a table's cells, as Markdown
     comments: list[str] = field(default_factory=list)  # reviewers' comments, which are never rule text
+    row_places: list[str] = field(default_factory=list)  # where each row stands, if the reader can tell
 
 
 @dataclass(frozen=True, slots=True)
@@ -32,3 +33,4 @@ class Document:
     images: dict[str, bytes] = field(default_factory=dict)  # by SHA-256, as in ![alt](image:<digest>)
     title: str = ""
     language: str = ""
+    stated: dict[str, Any] | None = None  # in place of blocks, from our own export: as in the JSON format

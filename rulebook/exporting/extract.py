@@ -1,0 +1,40 @@
+"""The part of an edition that an export holds, and what the file must say about it."""
+
+from collections.abc import Collection
+from dataclasses import dataclass
+
+from rulebook.content import IMAGE_ADDRESS
+from rulebook.editions import outline_of
+from rulebook.models import Edition, Image, Role
+from rulebook.outline import Entry, Outline
+
+
+@dataclass(frozen=True)
+class Extract:
+    edition: Edition
+    outline: Outline
+    entries: list[Entry]
+    roles: list[str]  # empty for the whole book
+
+    @property
+    def notice(self) -> str:
+        """Empty for the whole of a published edition."""
+        notices = [
+            "" if self.edition.is_published else "DRAFT: not published, and not in force.",
+            f"Only the rules for {', '.join(self.roles)} and for everyone." if self.roles else "",
+        ]
+        return " ".join(filter(None, notices))
+
+    def images(self) -> list[Image]:
+        shown = {digest for entry in self.entries for digest in IMAGE_ADDRESS.findall(entry.content.text)}
+        return list(self.edition.book.images.filter(digest__in=shown).order_by("digest"))
+
+
+def extract_of(edition: Edition, role_ids: Collection[int] = ()) -> Extract:
+    outline = outline_of(edition)
+    wanted = set(outline.for_roles(outline, role_ids))
+    for entry in reversed(outline.entries):  # no rule goes without its parent
+        if entry in wanted and (parent := outline.parent(entry)):
+            wanted.add(parent)
+    roles = list(Role.objects.filter(pk__in=role_ids).values_list("name", flat=True))
+    return Extract(edition, outline, [entry for entry in outline if entry in wanted], roles)

@@ -1,0 +1,185 @@
+"""Importing a file: as a new book, or as the next edition of one."""
+
+from collections.abc import Mapping
+from dataclasses import dataclass, field
+from datetime import date
+from itertools import count
+from pathlib import PurePath
+from typing import Any
+
+from django.core.exceptions import PermissionDenied
+from django.db import transaction
+
+from rulebook.access import Actor, require
+from rulebook.content import IMAGE_ADDRESS, fold, one_line
+from rulebook.editing.books import LANGUAGE, create_book
+from rulebook.editing.drafts import describe_draft, start_draft
+from rulebook.editions import outline_of
+from rulebook.importing.blocks import Remark
+from rulebook.importing.manuscript import Manuscript
+from rulebook.importing.planning import Plan, plan_import
+from rulebook.importing.sources import Progress, read_source
+from rulebook.importing.vetting import vet
+from rulebook.importing.writing import write_plan
+from rulebook.library import shelf_of
+from rulebook.models import Book, Edition
+from rulebook.outline import Outline
+from rulebook.publishing import publish_without_review
+from rulebook.refusals import Refused
+from rulebook.roles import role_spellings
+
+
+class NeedsConsent(Refused):
+    """The import would destroy something, and may be tried again with `consent`."""
+
+
+@dataclass
+class Preview:
+    """What saving a manuscript would do."""
+
+    manuscript: Manuscript
+    book: Book | None
+    base: Edition | None  # what the file was compared with
+    draft: Edition | None  # the draft that has the label already, and is written over
+    label: str
+    plan: Plan
+    remarks: list[Remark] = field(default_factory=list)
+
+    @property
+    def questions(self) -> list[str]:
+        """What must be agreed to first."""
+        plan, questions = self.plan, []
+        if plan.deletes_much:
+            names = ", ".join(entry.content.name for entry in plan.missing[:5])
+            questions.append(
+                f"This would delete {len(plan.missing):,} of the {plan.live_count:,} rules of {self.base}, "
+                f"because the file does not have them ({names}{'…' if plan.missing[5:] else ''})."
+            )
+        if self.draft and plan.edits and self.draft.versions.exists():
+            questions.append(
+                f"{self.draft} is a draft already, and this would write over {len(plan.edits):,} of its rules."
+            )
+        return questions
+
+
+@dataclass(frozen=True)
+class Imported:
+    preview: Preview
+    edition: Edition  # if nothing was written, the edition that says the same already
+    is_written: bool
+
+
+def no_progress(done: int, total: int, doing: str) -> None:
+    pass
+
+
+def import_book(
+    data: bytes,
+    filename: str,
+    *,
+    code: str,
+    by: Actor,
+    encoding: str | None = None,
+    progress: Progress = no_progress,
+    **options: Any,
+) -> Imported:
+    """`options` are those of `save_manuscript`."""
+    manuscript = read_manuscript(data, filename, code=code, by=by, encoding=encoding, progress=progress)
+    progress(0, 0, "Saving the rules")
+    return save_manuscript(manuscript, filename, code=code, by=by, **options)
+
+
+def read_manuscript(
+    data: bytes, filename: str, *, code: str, by: Actor, encoding: str | None = None, progress: Progress = no_progress
+) -> Manuscript:
+    require(by, "rulebook.write_edition")
+    progress(0, 0, "Reading the file")
+    manuscript = read_source(data, filename, (_book(code) or Book()).today(), encoding, progress)
+    vet(manuscript, filename)
+    return manuscript
+
+
+def preview_import(
+    manuscript: Manuscript, code: str, label: str | None = None, roles: Mapping[str, str] | None = None
+) -> Preview:
+    """`roles` maps names in the file onto roles that exist."""
+    book, remarks = _book(code), list(manuscript.remarks)
+    editions = {fold(edition.label): edition for edition in book.editions.order_by("pk")} if book else {}
+    wanted = one_line(label or manuscript.label)
+    draft = editions.get(fold(wanted))
+    if draft and draft.is_published:
+        if label:
+            raise Refused(f"{book} has a published edition {draft} already. Choose another label.")
+        draft, wanted = None, next(free for n in count(2) if fold(free := f"{wanted[:54]}-{n}") not in editions)
+    wanted = wanted or next(str(n) for n in count(len(editions) + 1) if str(n) not in editions)
+    # While nothing is published, a second draft shares the first one's rules, so that both cannot end up in the book.
+    base = draft or (book and shelf_of(book).latest()) or next(reversed(editions.values()), None)
+    spellings = {name: spelling for name, (_, spelling) in role_spellings().items()}
+    spellings |= {fold(name): role for name, role in (roles or {}).items()}
+    plan = plan_import(manuscript, outline_of(base) if base else Outline([]), code, spellings)
+    remarks += plan.remarks + _missing_pictures(manuscript, book)
+    return Preview(manuscript, book, base, draft, wanted, plan, remarks)
+
+
+@transaction.atomic
+def save_manuscript(
+    manuscript: Manuscript,
+    filename: str,
+    *,
+    code: str,
+    by: Actor,
+    label: str | None = None,
+    valid_from: date | None = None,
+    publish: bool = False,
+    consent: bool = False,
+    roles: Mapping[str, str] | None = None,
+    settings: Mapping[str, Any] | None = None,
+) -> Imported:
+    """`settings` are fields of Book, for one that is new. A file that changes nothing makes no edition unasked."""
+    require(by, "rulebook.write_edition")
+    if publish and by is not None:
+        raise PermissionDenied("Only the command line can publish without review.")
+    book = _book(code)
+    book = book and book.locked()
+    preview = preview_import(manuscript, code, label, roles)
+    if preview.questions and not consent:
+        raise NeedsConsent(" ".join(preview.questions))
+    base = preview.base
+    if base and not (preview.plan.edits or label or valid_from or (publish and not base.is_published)):
+        return Imported(preview, base, is_written=False)
+    book = book or create_book(code, by=by, **_settings(manuscript, filename) | dict(settings or {}))
+    edition = _draft(preview, book, valid_from or manuscript.valid_from, publish, by)
+    whole = base is not None and base != edition and not base.is_published
+    write_plan(preview.plan, manuscript, edition, by, f"Imported from {one_line(filename)[:200]}.", whole=whole)
+    if publish:
+        publish_without_review(edition)
+    return Imported(preview, edition, is_written=True)
+
+
+def _book(code: str) -> Book | None:
+    return Book.objects.filter(code__iexact=one_line(code)).first()
+
+
+def _settings(manuscript: Manuscript, filename: str) -> dict[str, Any]:
+    settings = {"title": PurePath(filename).stem[:300]} | manuscript.book
+    if not LANGUAGE.fullmatch(settings.get("language", "")):
+        settings.pop("language", None)
+    return settings
+
+
+def _draft(preview: Preview, book: Book, valid_from: date | None, publish: bool, by: Actor) -> Edition:
+    draft, summary = preview.draft, preview.manuscript.summary
+    valid_from = valid_from or (draft and draft.valid_from) or (book.today() if publish else None)
+    if draft:
+        describe_draft(draft, draft.label, valid_from, summary or draft.summary, by=by)
+    return draft or start_draft(book, preview.label, valid_from, summary, by=by, is_imported=True)
+
+
+def _missing_pictures(manuscript: Manuscript, book: Book | None) -> list[Remark]:
+    have = {*manuscript.images, *(book.images.values_list("digest", flat=True) if book else ())}
+    return [
+        Remark("warning", rule.place, "This rule shows a picture that is neither in the file nor in the book.", digest)
+        for rule in manuscript.rules
+        for digest in IMAGE_ADDRESS.findall(rule.content.text)
+        if digest not in have
+    ]

@@ -1,0 +1,44 @@
+"""The rules that a file holds, before they are matched with those of a book."""
+
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+from rulebook.content import ChangeMark, Content
+from rulebook.importing.blocks import Remark
+
+Unstated = Literal["kind", "title", "roles", "symbol", "local", "parent"]
+
+
+@dataclass(slots=True, eq=False)
+class Found:
+    content: Content
+    place: str
+    parent: "Found | None" = None
+    key: str = ""  # the permanent address that the file gives it, or that suits it
+    changes: tuple[ChangeMark, ...] = ()
+    comments: list[str] = field(default_factory=list)
+
+    @property
+    def depth(self) -> int:
+        return self.parent.depth + 1 if self.parent else 0
+
+
+@dataclass
+class Manuscript:
+    rules: list[Found] = field(default_factory=list)
+    remarks: list[Remark] = field(default_factory=list)
+    images: dict[str, bytes] = field(default_factory=dict)
+    book: dict[str, str] = field(default_factory=dict)  # title, issuer, language, time_zone, caution: for a new book
+    exported_from: str = ""  # a book's code; only in that book do the keys name the same rules
+    label: str = ""
+    valid_from: date | None = None
+    summary: str = ""
+    extract: str = ""  # why the file is only part of a book, so that a rule missing from it is not deleted
+    unstated: set[Unstated] = field(default_factory=set)  # what this layout cannot say, so the book's value stays
+
+    def warn(self, place: str, message: str, source: str = "") -> None:
+        self.remarks.append(Remark("warning", place, message, source))
+
+    def note(self, place: str, message: str, source: str = "") -> None:
+        self.remarks.append(Remark("info", place, message, source))

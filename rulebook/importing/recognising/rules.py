@@ -1,0 +1,117 @@
+"""Blocks become rules. Every format that is a document, not a list of rules, passes through here."""
+
+import re
+from collections import defaultdict
+from dataclasses import replace
+from datetime import date
+
+from django.utils.text import slugify
+
+from rulebook import limits
+from rulebook.content import SYMBOLS, ChangeMark, Content, fold
+from rulebook.importing.blocks import Block, Document
+from rulebook.importing.manuscript import Found, Manuscript
+from rulebook.importing.markup import blocks_as_markdown
+from rulebook.importing.recognising.contents import without_contents
+from rulebook.importing.recognising.cover import read_cover
+from rulebook.importing.recognising.headings import find_headings
+from rulebook.importing.recognising.leads import SITUATION, read_leads
+from rulebook.importing.recognising.local import read_local_instruction
+from rulebook.importing.recognising.nesting import parents_of
+from rulebook.importing.recognising.numbering import settle_numbers
+from rulebook.importing.recognising.passages import Passage, passages_of
+from rulebook.importing.recognising.pieces import pieces_of
+from rulebook.importing.vocabulary import NOTES
+from rulebook.importing.wording import is_deleted, opening
+
+SYMBOL = re.compile(rf"\\?\[({'|'.join(SYMBOLS)})\\?\]\s+")
+STRUCK = re.compile(r" ?~~.+?~~")
+
+
+def recognise_rules(document: Document, manuscript: Manuscript, today: date) -> None:
+    manuscript.remarks += document.remarks
+    manuscript.images |= document.images
+    manuscript.unstated = {"symbol", "local"}
+    stated = {"title": document.title[:300], "language": document.language}
+    manuscript.book = {name: value for name, value in stated.items() if value} | manuscript.book
+    blocks = without_contents(document.blocks, manuscript)
+    pieces = settle_numbers(pieces_of(blocks, manuscript))
+    has_numbers = any(piece.number and piece.number.scheme not in ("division", "whole") for piece in pieces)
+    if not has_numbers and len(blocks) < 300 and read_local_instruction(blocks, manuscript, today):
+        return
+    passages = passages_of(pieces, manuscript)
+    read_cover(passages, manuscript)
+    read_leads(passages, manuscript)
+    passages = [p for p in find_headings(passages, manuscript) if p.number or p.title or p.body or p.boxes]
+    parents = parents_of(passages)
+    _infer_kinds(passages, parents)
+    found: dict[Passage | None, Found] = {}
+    for passage in passages:
+        rules = _rules_of(passage, found.get(parents[passage]), manuscript)
+        found[passage] = rules[0]
+        manuscript.rules += rules
+
+
+def _infer_kinds(passages: list[Passage], parents: dict[Passage, Passage | None]) -> None:
+    families: dict[Passage | None, list[Passage]] = defaultdict(list)
+    for passage in passages:
+        families[parents[passage]].append(passage)
+    for parent, family in families.items():
+        kinds = {passage.kind or passage.announced for passage in family}
+        has_roles = any(passage.roles for passage in family)
+        is_procedure = bool(kinds & {"precondition", "step"}) or (has_roles and not kinds.isdisjoint(SITUATION))
+        if is_procedure and parent and parent.kind == "heading":
+            parent.kind = "procedure"
+        duty = "step" if is_procedure else "responsibility" if kinds & {"definition", "responsibility"} else "clause"
+        for passage in family:
+            first_word = re.split(r"[:.*–]| -| \d", opening(passage.body[0].text[:30]))[0] if passage.body else ""
+            if not passage.kind and fold(first_word) in NOTES:
+                passage.kind = "note"
+            elif not passage.kind:
+                passage.kind = duty if passage.roles or (is_procedure and passage.number) else "clause"
+
+
+def _rules_of(passage: Passage, parent: Found | None, manuscript: Manuscript) -> list[Found]:
+    """The text under a heading is a rule of its own, without a number."""
+    number = passage.number.text if passage.number else ""
+    marks = tuple(ChangeMark(box.date, blocks_as_markdown(box.blocks)) for box in passage.boxes)
+    content = Content(number, passage.kind, passage.title, roles=passage.roles)
+    rule = Found(content, passage.place, parent, changes=marks, comments=passage.comments)
+    if passage.kind in ("heading", "procedure") or not number:
+        is_titled = bool(number or passage.title)
+        texts = [_text_under(rule if is_titled else parent, blocks) for blocks in _within_limit(passage.body)]
+        if texts:
+            texts[-1].changes, rule.changes = marks, ()
+            texts[0].comments, rule.comments = passage.comments, []
+        return [rule, *texts] if is_titled or not texts else texts
+    text = blocks_as_markdown(passage.body)
+    if not text and marks and marks[-1].note:
+        text = STRUCK.sub("", marks[-1].note).strip()
+        manuscript.warn(
+            passage.place, f"The text of {number} stands only in its change box, and was taken from there.", text
+        )
+    symbol = SYMBOL.match(text)
+    text = text[symbol.end() :] if symbol else text
+    deleted = is_deleted(text)
+    if deleted and fold(text) != "deleted":
+        manuscript.note(passage.place, "Read as a deleted rule.", text)
+    rule.content = replace(content, text="" if deleted else text, symbol=symbol[1] if symbol else "", deleted=deleted)
+    return [rule]
+
+
+def _text_under(heading: Found | None, blocks: list[Block]) -> Found:
+    name = slugify(heading.content.name.replace(".", " "))[:50].strip("-") if heading else "opening"
+    return Found(Content(text=blocks_as_markdown(blocks)), blocks[0].place, heading, f"~{name or 'heading'}-text")
+
+
+def _within_limit(blocks: list[Block]) -> list[list[Block]]:
+    runs: list[list[Block]] = []
+    room = 0
+    for block in blocks:
+        size = len(block.text) + 20 + sum(len(cell) + 8 for row in block.rows for cell in row)
+        if size > room:
+            runs.append([])
+            room = limits.RULE_CHARACTERS * 9 // 10
+        runs[-1].append(block)
+        room -= size
+    return runs

@@ -1,0 +1,88 @@
+"""The fields of a rule and of an edition, as all our exports name them. Nothing in a file is taken on trust."""
+
+from collections.abc import Iterator, Mapping
+from contextlib import contextmanager
+from datetime import date
+from typing import Any, TypeVar
+
+from rulebook.content import ChangeMark, Content, Local, fold, one_line, tidy_text
+from rulebook.dates import parse_date
+from rulebook.importing.manuscript import Found, Manuscript
+from rulebook.importing.wording import split_roles
+from rulebook.refusals import Refused
+
+T = TypeVar("T")
+BOOK_FIELDS = ("title", "issuer", "language", "time_zone", "caution")
+TYPE_NAMES = {str: "text in quotation marks", list: "a list", dict: "an object", bool: "true or false", int: "a number"}
+
+
+@contextmanager
+def at(place: str) -> Iterator[None]:
+    """Says where a refusal arose."""
+    try:
+        yield
+    except Refused as refusal:
+        raise Refused(f"{place[:1].upper()}{place[1:]}: {refusal}") from None
+
+
+def get(data: Any, name: str, default: T) -> T:
+    """The value must be of the default's type."""
+    if not isinstance(data, Mapping):
+        raise Refused(f"Expected an object with “{name}”.")
+    value = data.get(name)
+    if value is None:
+        return default
+    if not isinstance(value, type(default)):
+        raise Refused(f"“{name}” must be {TYPE_NAMES[type(default)]}.")
+    return value
+
+
+def rule_from(data: Any, place: str) -> Found:
+    roles = split_roles(data["roles"]) if isinstance(data, dict) and isinstance(data.get("roles"), str) else None
+    title, text = get(data, "title", ""), get(data, "text", "")
+    content = Content(
+        number=one_line(get(data, "number", "")),
+        kind=fold(get(data, "kind", "")) or ("heading" if title.strip() and not text.strip() else "clause"),
+        title=title,
+        text=text,
+        roles=_names(data, "roles") if roles is None else roles,
+        symbol=fold(get(data, "symbol", "")),
+        deleted=get(data, "deleted", False),
+        local=_local(get(data, "local", dict[str, Any]())),
+    )
+    changes = tuple(
+        ChangeMark(parse_date(get(mark, "date", "")), tidy_text(get(mark, "note", "")))
+        for mark in get(data, "changes", list[Any]())
+    )
+    return Found(content, place, key=one_line(get(data, "key", "")), changes=changes)
+
+
+def describe(manuscript: Manuscript, book: Any, edition: Any, roles: Any) -> None:
+    """`roles` are those that the file was exported for, if it holds only their rules."""
+    manuscript.book |= {name: value for name in BOOK_FIELDS if (value := get(book, name, ""))}
+    manuscript.exported_from = get(book, "code", "")
+    manuscript.label, manuscript.summary = one_line(get(edition, "label", "")), get(edition, "summary", "")
+    manuscript.valid_from = _day(get(edition, "valid_from", ""))
+    if roles:
+        manuscript.extract = f"the rules for {', '.join(map(str, roles)) if isinstance(roles, list) else roles}"
+
+
+def _names(data: Any, name: str) -> tuple[str, ...]:
+    names = get(data, name, list[Any]())
+    if not all(isinstance(each, str) for each in names):
+        raise Refused(f"“{name}” must be a list of names.")
+    return tuple(names)
+
+
+def _day(typed: str) -> date | None:
+    return parse_date(typed) if typed else None
+
+
+def _local(data: dict[str, Any]) -> Local | None:
+    if not data:
+        return None
+    book, number, starts_on = (one_line(get(data, name, "")) for name in ("book", "number", "starts_on"))
+    if not (book and number and starts_on):
+        raise Refused("A local instruction needs “book”, “number” and “starts_on”.")
+    areas = tuple(map(one_line, _names(data, "areas")))
+    return Local(book, number, areas, parse_date(starts_on), _day(get(data, "ends_on", "")))

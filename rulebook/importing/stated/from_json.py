@@ -1,0 +1,67 @@
+"""Our JSON format."""
+
+import base64
+import hashlib
+import json
+from collections import Counter
+from typing import Any
+
+from rulebook.importing.manuscript import Manuscript
+from rulebook.importing.stated.fields import at, describe, get, rule_from
+from rulebook.importing.stated.linking import link_parents
+from rulebook.refusals import Refused
+
+RULE_FIELDS = {"number", "key", "kind", "parent", "title", "roles", "text", "symbol", "deleted", "local", "changes"}
+
+
+def read_json(text: str) -> Manuscript:
+    return manuscript_from(parse_json(text))
+
+
+def parse_json(text: str) -> Any:
+    try:
+        # A number that was not put in quotation marks keeps its spelling: 1.10 is not 1.1.
+        return json.loads(text, parse_float=str, parse_int=str, object_pairs_hook=_without_repeats)
+    except json.JSONDecodeError as error:
+        raise Refused(f"This is not valid JSON: {error.msg} at line {error.lineno}, column {error.colno}.") from None
+    except RecursionError:
+        raise Refused("This JSON is nested too deeply to be a book.") from None
+
+
+def _without_repeats(pairs: list[tuple[str, Any]]) -> dict[str, Any]:
+    data = dict(pairs)
+    if len(data) < len(pairs):
+        [(name, _)] = Counter(name for name, _ in pairs).most_common(1)
+        raise Refused(f"“{name[:40]}” stands twice in one JSON object, so one of its values would be lost.")
+    return data
+
+
+def manuscript_from(data: Any) -> Manuscript:
+    if not isinstance(data, dict) or not isinstance(data.get("rules"), list):
+        raise Refused("This JSON is not a book: it needs a list “rules”, as export_book writes it.")
+    if str(data.get("format", 1)) != "1":
+        raise Refused(f"This file is in format {str(data['format'])[:20]}; this version of Lineside reads format 1.")
+    manuscript, parents = Manuscript(), []
+    describe(manuscript, get(data, "book", {}), get(data, "edition", {}), data.get("for_roles"))
+    for index, rule in enumerate(data["rules"], 1):
+        place = f"rule {index} of the file"
+        with at(place):
+            manuscript.rules.append(rule_from(rule, place))
+            parents.append(get(rule, "parent", "").strip())
+        if unknown := {name: value for name, value in rule.items() if name not in RULE_FIELDS and value}:
+            manuscript.warn(place, "These fields are not part of a rule.", json.dumps(unknown, ensure_ascii=False))
+    manuscript.rules = link_parents(manuscript.rules, parents)
+    for digest, image in get(data, "images", dict[str, Any]()).items():
+        with at(f"picture {digest[:12]}"):
+            picture = _decoded(get(image, "data", ""))
+            if hashlib.sha256(picture).hexdigest() != digest:
+                raise Refused("Its data has been altered. Export the book again.")
+        manuscript.images[digest] = picture
+    return manuscript
+
+
+def _decoded(data: str) -> bytes:
+    try:
+        return base64.b64decode(data)
+    except ValueError:
+        raise Refused("Its data is not Base64.") from None

@@ -1,0 +1,65 @@
+"""Small judgements about a line of a document."""
+
+import re
+from collections import Counter
+
+from rulebook.content import fold
+from rulebook.importing.vocabulary import CAPTION, COMMON_WORDS, DELETED
+
+EMPHASIS = re.compile(r"(?<![\w\\*])(\*{1,3}|_{1,2})(?=[^\s*_])(.{1,600}?)(?<=[^\s\\])\1(?![\w*])")
+ESCAPED = re.compile(r"\\([!-/:-@\[-`{-~])")
+ROLE_SEPARATOR = re.compile(r"\s*[,;|\n]\s*|\s+/\s+|(?<=[a-zà-ÿ]{2})/(?=[A-Z])")
+LANGUAGES = {code: frozenset(words.split()) for code, words in COMMON_WORDS.items()}
+
+
+def bare(markdown: str) -> str:
+    """On one line, without emphasis or escapes."""
+    text = " ".join(markdown.replace("\\\n", " ").split())
+    if "*" in text or "_" in text:
+        text = EMPHASIS.sub(r"\2", EMPHASIS.sub(r"\2", text))
+    return ESCAPED.sub(r"\1", text)
+
+
+def opening(markdown: str) -> str:
+    return markdown.lstrip("*_~\\ \"'“‘„«([")
+
+
+def starts_small(markdown: str) -> bool:
+    return opening(markdown)[:1].islower()
+
+
+def ends_sentence(markdown: str) -> bool:
+    return markdown.rstrip("*_~ \"'”’»)]").endswith((".", ":", ";", "!", "?"))
+
+
+def is_bold(markdown: str) -> bool:
+    return (
+        markdown.startswith("**") and markdown.endswith("**") and "**" not in markdown.strip("*").replace("** **", "")
+    )
+
+
+def is_deleted(markdown: str) -> bool:
+    return len(markdown) < 40 and fold(bare(markdown)).strip(".()[] ") in DELETED
+
+
+def looks_like_title(markdown: str, most_words: int = 12) -> bool:
+    if len(markdown) > 300 or "](" in markdown or "~~" in markdown:
+        return False
+    text = bare(markdown)
+    return (
+        0 < len(text.split()) <= most_words * (2 if is_bold(markdown) else 1)
+        and opening(text)[:1].isalpha()
+        and not starts_small(text)
+        and not (ends_sentence(text.rstrip("?")) or text.endswith(",") or CAPTION.match(text) or is_deleted(text))
+    )
+
+
+def split_roles(cell: str) -> tuple[str, ...]:
+    return tuple(filter(None, map(bare, ROLE_SEPARATOR.split(cell))))
+
+
+def language_of(text: str) -> str:
+    """Empty unless one language clearly leads."""
+    counts = Counter(re.findall(r"[^\W\d]+", text[:50_000].lower()))
+    scores = sorted(((sum(counts[word] for word in words), code) for code, words in LANGUAGES.items()), reverse=True)
+    return scores[0][1] if scores[0][0] >= max(3, 1.25 * scores[1][0]) else ""

@@ -1,0 +1,122 @@
+import sys
+from argparse import ArgumentParser
+from functools import partial
+from pathlib import Path
+from typing import Any
+
+from django.db import transaction
+
+from rulebook import limits
+from rulebook.content import CONTROL_CHARACTERS
+from rulebook.dates import parse_date
+from rulebook.importing.books import Imported, NeedsConsent, read_manuscript, save_manuscript
+from rulebook.importing.report import remark_lines, summary_lines
+from rulebook.management.base import PlainCommand
+from rulebook.refusals import Refused
+from rulebook.roles import find_role
+
+SETTINGS = ("title", "issuer", "language", "time_zone", "is_public")
+FINDINGS_SHOWN = 30
+
+
+class Command(PlainCommand):
+    help = "Imports Markdown, text, Word, PDF, HTML, CSV, Excel or JSON as a new book, or as a book's next edition."
+
+    def add_arguments(self, parser: ArgumentParser) -> None:
+        parser.add_argument("file", type=Path)
+        parser.add_argument("--book", required=True, metavar="CODE")
+        parser.add_argument(
+            "--edition", metavar="LABEL", help="by default as the document states it, or the next number"
+        )
+        parser.add_argument("--valid-from", metavar="DATE", help="by default as the document states it")
+        parser.add_argument("--publish", action="store_true", help="publish without review; the record says so")
+        parser.add_argument("--dry-run", action="store_true", help="report, and save nothing")
+        parser.add_argument(
+            "--yes", action="store_true", help="agree to delete much of the book, or to write over a draft"
+        )
+        parser.add_argument("--encoding", help="of a text file that is not Unicode, such as cp1250")
+        parser.add_argument("--map-role", action="append", default=[], metavar="NAME=ROLE", help="may be repeated")
+        new = parser.add_argument_group("for a new book")
+        new.add_argument("--title")
+        new.add_argument("--issuer")
+        new.add_argument("--language", metavar="CODE", help="such as en or it; by default detected")
+        new.add_argument("--time-zone", metavar="ZONE", help="such as Europe/Rome; by default UTC")
+        new.add_argument("--public", dest="is_public", action="store_true", help="readable without signing in")
+
+    def handle(self, *args: Any, file: Path, book: str, dry_run: bool, **options: Any) -> None:
+        valid_from = parse_date(options["valid_from"]) if options["valid_from"] is not None else None
+        settings = {name: options[name] for name in SETTINGS if options[name]}
+        roles = dict(map(_mapped_role, options["map_role"]))
+        with file.open("rb") as source:
+            data = source.read(limits.UPLOAD_BYTES + 1)
+        try:
+            manuscript = read_manuscript(
+                data, file.name, code=book, by=None, encoding=options["encoding"], progress=self._progress
+            )
+            self._progress(0, 0, "Saving the rules")
+            save = partial(save_manuscript, manuscript, file.name, code=book, by=None, label=options["edition"])
+            save = partial(save, valid_from=valid_from, publish=options["publish"], roles=roles, settings=settings)
+            try:
+                lines = self._save(save, consent=options["yes"] or dry_run, dry_run=dry_run)
+            except NeedsConsent as question:
+                self._ask(str(question))
+                lines = self._save(save, consent=True, dry_run=False)
+        finally:
+            self._progress(0, 0, "")
+        self.stdout.write(CONTROL_CHARACTERS.sub(" ", "\n".join(lines)))
+
+    def _save(self, save: "partial[Imported]", *, consent: bool, dry_run: bool) -> list[str]:
+        """A dry run does all that a real one does, so that it meets the same refusals, and is then rolled back."""
+        with transaction.atomic():
+            imported = save(consent=consent)
+            preview = imported.preview
+            lines = [*remark_lines(preview.remarks), *_findings(imported), *summary_lines(preview)]
+            if preview.book and save.keywords["settings"]:
+                lines.append(f"warning: {preview.book} exists, so the options for a new book were not used.")
+            if dry_run:
+                transaction.set_rollback(True)
+                return [*lines, *preview.questions, f"Dry run: nothing was saved. It would be {_outcome(imported)}."]
+        return [
+            *lines,
+            f"{'Imported as' if imported.is_written else 'No changes: the file says the same as'} {_outcome(imported)}.",
+        ]
+
+    def _ask(self, question: str) -> None:
+        self._progress(0, 0, "")
+        if not (sys.stdin.isatty() and self.stderr.isatty()):
+            raise Refused(f"{question} Nothing was saved. If that is meant, add --yes.")
+        self.stderr.write(f"{question} Go on? [y/N] ", style_func=str, ending="")
+        if sys.stdin.readline().strip().lower() not in ("y", "yes"):
+            raise Refused("Nothing was saved.")
+
+    def _progress(self, done: int, total: int, doing: str) -> None:
+        if self.stderr.isatty():
+            self.stderr.write(f"\r\x1b[K{doing}{f' {done:,} of {total:,}' if total else ''}", style_func=str, ending="")
+            self.stderr.flush()
+
+
+def _mapped_role(typed: str) -> tuple[str, str]:
+    name, _, role = typed.partition("=")
+    if not (name.strip() and role.strip()):
+        raise Refused("Write --map-role as NAME=ROLE, such as Macchinista=Driver.")
+    return name, find_role(role).name
+
+
+def _findings(imported: Imported) -> list[str]:
+    if not (imported.is_written and imported.edition.is_published):
+        return []
+    from rulebook.checks.book import check_edition
+
+    findings = [finding for finding in check_edition(imported.edition) if finding.grade != "info"]
+    findings.sort(key=lambda finding: finding.grade)
+    lines = [f"check {f.grade}: {f.entry.content.name}: {f.message}" for f in findings[:FINDINGS_SHOWN]]
+    more = len(findings) - len(lines)
+    return [*lines, f"… and {more:,} more; check_book lists them all."] if more else lines
+
+
+def _outcome(imported: Imported) -> str:
+    edition = imported.edition
+    state = "published" if edition.is_published else "a draft"
+    return f"{edition.book} edition {edition}, {state}, " + (
+        f"valid from {edition.valid_from}" if edition.valid_from else "with no date yet"
+    )
