@@ -4,6 +4,7 @@ from django.core.management import call_command
 from django.db import connection, transaction
 from django.db.migrations.executor import MigrationExecutor
 
+from forms.loading import load_builtin_definitions
 from lineside.groups import create_groups
 from rulebook.refusals import Refused
 
@@ -13,10 +14,7 @@ def set_up() -> None:
     migrate()
     with transaction.atomic():
         create_groups()
-        import importlib.util  # TEMP
-
-        if importlib.util.find_spec("forms.loading"):
-            importlib.import_module("forms.loading").load_builtin_definitions()
+        load_builtin_definitions()
 
 
 def migrate() -> None:

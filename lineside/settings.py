@@ -132,6 +132,8 @@ AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = AXES_ENABLE_ADMIN
 AXES_SENSITIVE_PARAMETERS: list[str] = []  # the log names who was locked out; passwords are always masked
 
 EMAIL_HOST = env.text("LINESIDE_EMAIL_HOST")  # empty: nothing is sent
+if EMAIL_HOST and not env.text("LINESIDE_URL"):
+    raise SystemExit("LINESIDE_EMAIL_HOST needs LINESIDE_URL too: the links in a mail must say where the site is.")
 EMAIL_BACKEND = f"django.core.mail.backends.{'smtp' if EMAIL_HOST else 'dummy'}.EmailBackend"
 _mail_security = env.choice("LINESIDE_EMAIL_SECURITY", "starttls", "tls", "none")
 EMAIL_USE_TLS, EMAIL_USE_SSL = _mail_security == "starttls", _mail_security == "tls"

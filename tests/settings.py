@@ -15,5 +15,5 @@ AXES_ENABLED = False  # it needs a request, which `client.login` has not
 WHITENOISE_AUTOREFRESH = True  # or every test client would first list all static files
 DATABASES["default"]["CONN_MAX_AGE"] = 0  # a connection left by a live server's thread would outlive the test database
 if "sqlite" in DATABASES["default"]["ENGINE"]:  # a file, so that the live server's threads each have a connection
-    DATABASES["default"]["TEST"] = {"NAME": DATA_DIR / "test.sqlite3"}
+    DATABASES["default"]["TEST"] = {"NAME": DATABASES["default"]["NAME"]}  # where the processes that tests start look
     DATABASES["default"]["OPTIONS"]["init_command"] += "; PRAGMA synchronous=OFF"

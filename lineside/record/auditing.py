@@ -1,0 +1,71 @@
+"""What stood on the record on one day."""
+
+from dataclasses import dataclass
+from datetime import date, datetime
+from zoneinfo import ZoneInfo
+
+from django.db.models import Q, QuerySet
+from django.db.models.functions import TruncDate
+
+from rulebook.access import Actor, require
+from rulebook.briefings.due import acknowledgements_of
+from rulebook.files.spreadsheet_text import write_csv
+from rulebook.library import Shelf, shelves
+from rulebook.models import Edition
+from rulebook.models.briefings import Acknowledgement
+
+
+@dataclass(frozen=True)
+class BookOnDay:
+    """Days are those of the book's time zone."""
+
+    shelf: Shelf
+    day: date
+    edition: Edition | None
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.shelf.book.time_zone)
+
+    @property
+    def published_on(self) -> date | None:
+        return self._day_of(self.edition.published_at) if self.edition else None
+
+    @property
+    def shown_earlier_that_day(self) -> list[Edition]:
+        """An edition that is published on the day itself takes over only at that moment."""
+        earlier, edition = [], self.edition
+        while edition and self._day_of(edition.published_at) == self.day:
+            if edition := self.shelf.before(edition):
+                earlier.append(edition)
+        return earlier
+
+    def acknowledgements(self, person: str = "") -> QuerySet[Acknowledgement]:
+        """Those made by the end of the day."""
+        if not self.edition:
+            return Acknowledgement.objects.none()
+        found = acknowledgements_of(self.edition).alias(day=TruncDate("at", tzinfo=self.zone)).filter(day__lte=self.day)
+        for word in person.split()[:5]:
+            names = ("username", "first_name", "last_name")
+            found = found.filter(Q(*((f"user__{name}__icontains", word) for name in names), _connector=Q.OR))
+        return found.select_related("user").order_by("user__username")
+
+    def _day_of(self, moment: datetime | None) -> date | None:
+        return moment.astimezone(self.zone).date() if moment else None
+
+
+def books_on(day: date, *, by: Actor) -> list[BookOnDay]:
+    require(by, "rulebook.audit")
+    return [BookOnDay(shelf, day, shelf.in_force(day)) for shelf in shelves() if shelf.editions]
+
+
+def acknowledgements_csv(books: list[BookOnDay], person: str = "") -> str:
+    rows = [
+        (
+            *(book.shelf.book.code, book.edition, each.user.username, each.user.get_full_name()),
+            *(", ".join(each.roles), ", ".join(each.areas), each.at.astimezone(book.zone).isoformat(" ", "seconds")),
+        )
+        for book in books
+        for each in book.acknowledgements(person)
+    ]
+    return write_csv([("book", "edition", "user", "name", "roles", "areas", "acknowledged_at"), *rows])
