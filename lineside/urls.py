@@ -3,15 +3,18 @@ from django.urls import include, path, re_path
 from django.views.generic import RedirectView
 
 from lineside.accounts import admin
+from lineside.home import home
+from lineside.record.views import audit
 from lineside.web import errors
 from lineside.web.health import health
 
 urlpatterns = [
-    path("", RedirectView.as_view(url="/books/"), name="home"),
+    path("", home, name="home"),
     path("", include("rulebook.urls")),
     path("", include("procedures.urls")),
     path("forms/", include("forms.urls")),
     path("accounts/", include("lineside.accounts.urls")),
+    path("audit/", audit, name="audit"),
     path("admin/", admin.site.urls),
     re_path("^health/?$", health, name="health"),
     path("favicon.ico", RedirectView.as_view(url=f"{settings.STATIC_URL}icon.svg"), name="favicon"),

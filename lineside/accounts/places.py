@@ -22,10 +22,15 @@ PLACES = (
     Place("/offline/", _("On this device"), _("Keep your rules for where there is no signal")),
     Place("/bookmarks/", _("Bookmarks"), _("The rules that you have marked")),
     Place("/walks/", _("Walk-throughs"), _("Procedures followed step by step, and their logs")),
+    Place("/forms/register/", _("Register"), _("Every form that has been issued")),
+    Place("/forms/copies/", _("Your copies of forms"), _("What you wrote down when a form was dictated")),
     Place("/proposals/", _("Proposals"), _("Changes that readers have asked for")),
+    Place("/briefings/reports/", _("Briefing reports"), _("Who has yet to acknowledge an edition"), "rulebook.audit"),
     Place("/audit/", _("Audit"), _("What was in force, acknowledged and issued on a day"), "rulebook.audit"),
     Place("/staff/", _("Staff"), _("Import a staff list, with roles and areas"), "rulebook.administer"),
     Place("/roles/", _("Roles"), _("Their names and aliases"), "rulebook.administer"),
+    Place("/forms/posts/", _("Posts"), _("The signal boxes and desks that issue forms"), "forms.change_wording"),
+    Place("/forms/upload/", _("Add a form"), _("Load a form of your own from its definition"), "forms.change_wording"),
     Place("/admin/", _("Accounts"), _("Add, unlock and deactivate people; set what they may do"), "auth.change_user"),
 )
 

@@ -1,0 +1,54 @@
+"""The home page: for each person, the work that is waiting for them."""
+
+from typing import Any
+
+from django.contrib.auth.models import User
+from django.db.models import Count, Exists, OuterRef
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from forms.catalogue import list_forms
+from forms.register import search_register
+from lineside.accounts.places import places_for
+from rulebook.briefings.due import outstanding_for
+from rulebook.models import Edition, Proposal, Role
+from rulebook.views.opening import readable_shelves
+
+LISTED = 6
+
+
+@require_safe
+def home(request: HttpRequest) -> HttpResponse:
+    user = request.user
+    context: dict[str, Any] = {"shelves": [shelf for shelf in readable_shelves(user) if shelf.editions]}
+    if not isinstance(user, User):
+        context["is_unclaimed"] = not User.objects.exists()
+        return render(request, "lineside/home/stranger.html", context)
+    context |= {
+        "roles": Role.objects.filter(staff=user.pk),
+        "briefings": outstanding_for(user),
+        "places": places_for(user),
+    }
+    if user.has_perm("forms.issue_form"):
+        context |= _for_an_issuer(user)
+    if user.has_perm("rulebook.see_drafts"):
+        context |= _for_an_author_or_approver(user)
+    return render(request, "lineside/home/work.html", context)
+
+
+def _for_an_issuer(user: User) -> dict[str, Any]:
+    live = search_register(by=user, status="live")
+    return {"forms": list_forms(by=user), "live": live[:LISTED], "live_count": live.count()}
+
+
+def _for_an_author_or_approver(user: User) -> dict[str, Any]:
+    written = Edition.writers.through.objects.filter(edition=OuterRef("pk"), user=user)
+    drafts = Edition.objects.filter(sequence=None).select_related("book")
+    drafts = drafts.annotate(is_own=Exists(written), changed=Count("versions")).order_by("-is_own", "-pk")
+    return {
+        "to_review": drafts.filter(state=Edition.State.IN_REVIEW),
+        "to_publish": drafts.filter(state=Edition.State.APPROVED),
+        "drafts": drafts.filter(state=Edition.State.DRAFT)[:LISTED],
+        "proposals": Proposal.objects.filter(outcome=Proposal.Outcome.OPEN).count(),
+    }
