@@ -6,8 +6,10 @@ from functools import lru_cache
 
 import Stemmer
 
+from rulebook.text.render import plain_text
+
 WORD = re.compile(r"\d+|[^\W\d_]+")  # "40km/h" and "40 km/h" are the same three words
-UNREAD_MARKUP = re.compile(r"\]\([^()\s]*\)|<br ?/?>")
+HIDING_MARKUP = re.compile(r"[<&]|\]\(")  # tags, entities and addresses have letters that nobody reads
 ACCENTS = re.compile("[\u0300-\u036f]")
 PLAIN_LETTERS = {"ø": "o", "æ": "ae", "œ": "oe", "ł": "l", "đ": "d", "ð": "d", "þ": "th", "ı": "i"}
 LONGEST_TERM = 60
@@ -23,8 +25,8 @@ def words_in(text: str) -> list[str]:
 
 
 def chunks_in(text: str) -> list[str]:
-    """What stands between spaces, leaving out the addresses of links and images."""
-    return UNREAD_MARKUP.sub(" ", text).split()
+    """What stands between spaces. All other markup is punctuation, so most text need not be parsed."""
+    return (plain_text(text) if HIDING_MARKUP.search(text) else text).split()
 
 
 class Terms(dict[str, str]):

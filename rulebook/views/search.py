@@ -1,0 +1,68 @@
+"""The search page, and the results under the box as someone types."""
+
+from contextlib import suppress
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.views.decorators.http import require_safe
+
+from rulebook import limits
+from rulebook.content import fold
+from rulebook.reading import Reading
+from rulebook.search.finding import rules_numbered, search
+from rulebook.views.opening import NothingInForce, open_reading, readable_shelves, reading_of
+
+HITS_A_PAGE = 20
+HITS_UNDER_THE_BOX = 7
+
+
+def readings_to_search(request: HttpRequest) -> list[Reading]:
+    """The book that `book` names, or else all that this person may read, as `on`, `edition` and `role` ask."""
+    readings = []
+    if code := request.GET.get("book"):
+        with suppress(NothingInForce):
+            readings.append(open_reading(request, code))
+    else:
+        readable = readable_shelves(request.user)
+        for shelf in readable:
+            with suppress(Http404):
+                readings.append(reading_of(request, shelf, readable))
+    return [reading for reading in readings if reading.edition.is_published]
+
+
+@require_safe
+def search_page(request: HttpRequest) -> HttpResponse:
+    typed, readings = request.GET.get("q", ""), readings_to_search(request)
+    if "page" not in request.GET and len(numbered := rules_numbered(readings, typed)) == 1:
+        return redirect(numbered[0].url)
+    page = _page_number(request.GET.get("page", ""))
+    context = _results(readings, typed, (page - 1) * HITS_A_PAGE, HITS_A_PAGE)
+    results = context["results"]
+    context |= {
+        "books": [shelf.book for shelf in readable_shelves(request.user) if shelf.editions],
+        "roles": sorted({name for reading in readings for name in reading.roles.values()}, key=fold),
+        "previous_page": page - 1,
+        "next_page": page + 1 if results.is_more or results.total > page * HITS_A_PAGE else None,
+    }
+    return render(request, "rulebook/search/page.html", context)
+
+
+@require_safe
+def search_as_you_type(request: HttpRequest) -> HttpResponse:
+    context = _results(readings_to_search(request), request.GET.get("q", ""), 0, HITS_UNDER_THE_BOX)
+    return render(request, "rulebook/search/under_the_box.html", context)
+
+
+def _results(readings: list[Reading], typed: str, start: int, count: int) -> dict[str, Any]:
+    return {
+        "typed": typed.strip(),
+        "readings": readings,
+        "not_current": [reading for reading in readings if reading.standing != "in_force" or reading.pin.get("on")],
+        "role_names": list(dict.fromkeys(name for reading in readings for name in reading.role_names)),
+        "results": search(readings, typed, start=start, count=count),
+    }
+
+
+def _page_number(typed: str) -> int:
+    return max(1, min(int(typed[:9]), limits.RULES_IN_BOOK // HITS_A_PAGE)) if typed.isdecimal() else 1
