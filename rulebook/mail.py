@@ -13,15 +13,16 @@ from django.template.loader import render_to_string
 from rulebook.refusals import Refused
 
 MESSAGES_A_CONNECTION = 100  # mail servers commonly allow no more
+MAIL_IS_NOT_SET = "Nothing was sent: no mail server is set (LINESIDE_EMAIL_HOST)."
 logger = logging.getLogger(__name__)
 
 
 def mail_is_set() -> bool:
-    return bool(getattr(settings, "LINESIDE_SENDS_MAIL", False))
+    return bool(settings.EMAIL_HOST)
 
 
 def site_address(path: str) -> str:
-    return getattr(settings, "LINESIDE_URL", "").rstrip("/") + path
+    return settings.LINESIDE_URL + path
 
 
 def letter(to: User, template: str, **context: object) -> EmailMessage:

@@ -1,0 +1,35 @@
+"""Narrowing down and labelling lists of staff."""
+
+from collections import defaultdict
+from collections.abc import Mapping
+
+from django.contrib.auth.models import User
+from django.db.models import Exists, OuterRef, Q, QuerySet
+
+from rulebook.content import one_line
+from rulebook.models import Staff
+
+LINKS = {"roles": (Staff.roles.through, "role"), "areas": (Staff.areas.through, "area")}
+
+
+def narrowed(people: QuerySet[User], asked: Mapping[str, str]) -> QuerySet[User]:
+    """`role` and `area` are an id or "none"; `name` is words from a name, user name or address."""
+    for link, field in LINKS.values():
+        held, value = link.objects.filter(staff_id=OuterRef("pk")), asked.get(field, "")
+        if value == "none":
+            people = people.filter(~Exists(held))
+        elif value.isdecimal():
+            people = people.filter(Exists(held.filter(**{field: int(value[:15])})))
+    for word in one_line(asked.get("name", "")[:200]).split()[:5]:
+        fields = ("username", "first_name", "last_name", "email")
+        people = people.filter(Q(*((f"{field}__icontains", word) for field in fields), _connector=Q.OR))
+    return people
+
+
+def names_by_person(what: str) -> dict[int, list[str]]:
+    """Everyone's "roles" or "areas", in one query."""
+    link, field = LINKS[what]
+    names = defaultdict(list)
+    for user_id, name in link.objects.order_by(f"{field}__name").values_list("staff_id", f"{field}__name"):
+        names[user_id].append(name)
+    return names
