@@ -63,7 +63,7 @@ def briefings_for(user: Actor) -> list[Briefing]:
         for shelf in shelves()
         for edition in published_editions(shelf)
     ]
-    return sorted(briefings, key=lambda one: (one.edition.valid_from, one.edition.published_at), reverse=True)
+    return sorted(briefings, key=lambda one: (one.edition.valid_from, one.edition.sequence), reverse=True)
 
 
 def outstanding_for(user: Actor) -> list[Briefing]:

@@ -1,0 +1,29 @@
+"""What an edition changes for one person."""
+
+from rulebook.access import Actor
+from rulebook.comparison import Change
+from rulebook.editions import changes_in
+from rulebook.library import Shelf
+from rulebook.models import Edition
+from rulebook.reading import Reading
+from rulebook.roles import own_areas, own_role_ids
+
+
+def briefing_reading(shelf: Shelf, edition: Edition, user: Actor) -> Reading:
+    """Always the person's own roles, whichever role they last browsed as."""
+    day = shelf.book.today() if shelf.standing(edition) == "in_force" else edition.valid_from
+    reading = Reading(shelf, edition, day or shelf.book.today(), (), own_areas(user), {"edition": edition.label})
+    known = {*reading.roles, *(role for change in changes_in(edition) if change.old for role in change.old.role_ids)}
+    # As in the book itself, someone whose role it does not know is shown everything.
+    reading.role_ids = tuple(role_id for role_id in own_role_ids(user) if role_id in known)
+    return reading
+
+
+def changes_for(reading: Reading) -> list[Change]:
+    """A rule that has left the person's roles or areas is among them."""
+    return [
+        change
+        for change in changes_in(reading.edition)
+        if change.touches(reading.role_ids)
+        and any(not e.content.local or e.content.local.applies_in(reading.areas) for e in (change.old, change.new) if e)
+    ]
