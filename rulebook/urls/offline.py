@@ -1,3 +1,13 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from rulebook.views import offline
+
+urlpatterns = [
+    path("offline/", offline.device, name="offline"),
+    path("offline/books/<str:code>/plan", offline.plan, name="offline_plan"),
+    path("offline/books/<str:code>/parts/<int:number>", offline.part, name="offline_part"),
+    path("offline/files/<slug:version>/<path:name>", offline.file, name="offline_file"),
+    path("offline/icon-<int:size>.png", offline.icon, name="offline_icon"),
+    path("sw.js", offline.service_worker, name="service_worker"),
+    path("manifest.webmanifest", offline.manifest, name="manifest"),
+]

@@ -1,0 +1,116 @@
+"""The installable app, and what a device fetches in order to keep a book."""
+
+from pathlib import Path
+
+from django.contrib.staticfiles import finders
+from django.http import FileResponse, Http404, HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.gzip import gzip_page
+from django.views.decorators.http import require_safe
+
+from rulebook.offline import icons
+from rulebook.offline.parts import part_of, version_of
+from rulebook.offline.phrases import phrases
+from rulebook.offline.plans import plan_for, reading_for
+from rulebook.offline.shell import shell, shell_files, shell_version
+from rulebook.refusals import Refused
+from rulebook.roles import own_areas, own_role_ids
+from rulebook.views.opening import open_edition, open_shelf, readable_shelves
+
+
+@require_safe
+def device(request: HttpRequest) -> HttpResponse:
+    shelves = [shelf for shelf in readable_shelves(request.user) if shelf.editions]
+    return render(request, "rulebook/offline/device.html", {"shelves": shelves})
+
+
+@require_safe
+@never_cache
+@gzip_page
+def plan(request: HttpRequest, code: str) -> HttpResponse:
+    """With `mine`, the copy follows the person's own roles as they change."""
+    user, shelf = request.user, open_shelf(request, code)
+    if not shelf.editions:
+        raise Http404(_("Only a published edition can be kept on a device."))
+    own, asked = own_role_ids(user), _role_ids(request)
+    follows = user.is_authenticated and "mine" in request.GET
+    role_ids = own if follows else asked
+    return JsonResponse(
+        {
+            "person": user.get_username(),
+            "now": timezone.now(),
+            "shell": shell(),
+            "phrases": phrases(),
+            "wanted": {"roles": ",".join(map(str, role_ids)), "mine": follows or (bool(own) and own == asked)},
+            "book": plan_for(shelf, readable_shelves(user), role_ids, own_areas(user)),
+        }
+    )
+
+
+@require_safe
+@never_cache
+@gzip_page
+def part(request: HttpRequest, code: str, number: int) -> HttpResponse:
+    shelf = open_shelf(request, code)
+    edition = open_edition(request, shelf, request.GET.get("edition", ""))
+    if not edition.is_published:
+        raise Http404(_("Only a published edition can be kept on a device."))
+    reading = reading_for(shelf, edition, _role_ids(request))
+    if request.GET.get("version") != version_of(reading):
+        raise Refused(_("The book changed while it was being stored. Synchronise again."))
+    return JsonResponse(part_of(reading, number))
+
+
+@require_safe
+def file(request: HttpRequest, version: str, name: str) -> FileResponse:
+    if version != shell_version() or name not in shell_files():
+        raise Http404
+    return FileResponse(shell_files()[name].open("rb"))
+
+
+@require_safe
+def service_worker(request: HttpRequest) -> HttpResponse:
+    """A worker looks after only the addresses below its own, so this one is served from the root."""
+    script = Path(str(finders.find("js/offline/worker.js"))).read_bytes()
+    return HttpResponse(script, content_type="text/javascript; charset=utf-8")
+
+
+@require_safe
+def manifest(request: HttpRequest) -> HttpResponse:
+    pictures = [
+        {
+            "src": reverse("offline_icon", args=[size]),
+            "sizes": f"{size}x{size}",
+            "type": "image/png",
+            "purpose": purpose,
+        }
+        for size in icons.SIZES
+        for purpose in ("any", "maskable")
+    ]
+    app = {
+        "name": "Lineside",
+        "short_name": "Lineside",
+        "description": _("The rulebook, also where there is no signal"),
+        "start_url": "/",
+        "scope": "/",
+        "display": "standalone",
+        "theme_color": icons.ACCENT,
+        "background_color": icons.ACCENT,
+        "icons": pictures,
+    }
+    return JsonResponse(app, content_type="application/manifest+json")
+
+
+@require_safe
+def icon(request: HttpRequest, size: int) -> HttpResponse:
+    if size not in icons.SIZES:
+        raise Http404
+    return HttpResponse(icons.icon_png(size), "image/png", headers={"Cache-Control": "max-age=86400"})
+
+
+def _role_ids(request: HttpRequest) -> tuple[int, ...]:
+    return tuple(sorted({int(typed) for typed in request.GET.get("roles", "")[:1000].split(",") if typed.isdecimal()}))

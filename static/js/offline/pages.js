@@ -1,0 +1,124 @@
+// The page for an ordinary address, put together from what is stored.
+import { html, roleTags, say, trusted } from "./markup.js";
+import { ancestorsOf, contentOf, findRule, readingOf } from "./reading.js";
+import { addressNamed, resultsFor } from "./results.js";
+import { banners, comingLinks, editionLine, keptStatus } from "./status.js";
+
+const BOOK_PAGE = /^\/books\/([^/]+)\/?(?:(rules|chapters|procedures)\/(.+))?$/;
+const RULES_A_PAGE = 300;
+
+export function placeInBook(state) {
+  const [, code, page, address] = BOOK_PAGE.exec(location.pathname) ?? [];
+  const book = code && state.books[code.toLowerCase()];
+  return book && { reading: readingOf(book, new URLSearchParams(location.search)), page, address };
+}
+
+// {title, body, banners}, or {goTo}.
+export async function pageFor(state) {
+  const place = placeInBook(state);
+  if (place) return { banners: banners(place.reading), ...(await bookPage(place)) };
+  if (location.pathname === "/search/") return searchPage(state, new URLSearchParams(location.search));
+  if (location.pathname === "/forms/") return titled(say("forms"), formList(state));
+  if (["/", "/books/", "/offline/"].includes(location.pathname)) return titled(say("device"), keptBooks(state));
+  return titled(say("noConnection"), html`${notice(say("notKept"))}${keptBooks(state)}`);
+}
+
+const titled = (title, body) => ({ title, body: html`<h1>${title}</h1>${body}` });
+const notice = (words) => html`<p class="notice warning">${words}</p>`;
+
+function keptBooks(state) {
+  const cards = Object.values(state.books).map((book) => html`<section class="card" data-keep="${book.code}">
+    <h2><a href="${book.url}" lang="${book.language}">${book.title}</a></h2>${keptStatus(book)}</section>`);
+  return cards.length ? cards : html`<p class="empty">${say("nothingKept")}</p>`;
+}
+
+function formList({ forms }) {
+  const rows = forms?.list.map((form) => html`<li><a href="${form.url}">${form.title}</a></li>`);
+  return rows ? html`<ul class="rows">${rows}</ul>` : notice(say("noForms"));
+}
+
+async function searchPage(state, query) {
+  const goTo = await addressNamed(state, query);
+  return goTo ? { goTo } : titled(say("search"), query.get("q")?.trim() && (await resultsFor(state, query, 50)));
+}
+
+async function bookPage({ reading, page, address }) {
+  const { book, edition } = reading;
+  if (!edition) {
+    const today = html`<p><a href="${book.url}">${say("today")}</a></p>`;
+    return titled(book.title, html`${notice(say("editionNotKept"))}${today}${comingLinks(reading)}`);
+  }
+  const { rules } = await contentOf(edition);
+  const asked = page && decodeURIComponent(address);
+  const rule = page && findRule(rules, asked);
+  let shown = { title: book.title, body: contents(reading, rules) };
+  if (rule) shown = page === "chapters" ? chapter(reading, rules, rule) : rulePage(reading, rules, rule, asked);
+  else if (page) shown = titled(book.code, notice(say("noSuchRule", { label: edition.label, number: asked })));
+  const bar = html`<div class="edition-bar"><div><a class="book-title" href="${book.url}${reading.pin}" lang="${book.language}">${book.title}</a>
+    <p class="quiet">${editionLine(reading)}</p></div></div>`;
+  return { title: shown.title, body: html`${bar}${shown.body}` };
+}
+
+const inChapter = (reading, rule) => `${reading.url(rule, "chapters")}#r${rule.id}`;
+
+function contents(reading, rules) {
+  const lines = rules.filter((rule) => rule.inContents).map((rule) => html`<li class="depth-${rule.depth}">
+    <a href="${inChapter(reading, rule)}"><span class="number">${rule.number}</span><span class="name">${rule.name}</span></a></li>`);
+  return html`<h1 class="unseen">${say("contents")}</h1><ol class="contents" lang="${reading.book.language}">${lines}</ol>${comingLinks(reading)}`;
+}
+
+function chapter(reading, rules, rule) {
+  const firstOf = (page) => rules.find((one) => one.page === page);
+  const [before, first, after] = [-1, 0, 1].map((step) => firstOf(rule.page + step));
+  const body = html`<h1 class="unseen">${reading.book.code}: ${first.name}</h1>${crumbs(reading, rules, first)}
+    <div>${run(reading, rules.filter((one) => one.page === rule.page))}</div>
+    <nav class="turn" aria-label="${say("chapters")}">
+      ${before && html`<a rel="prev" href="${reading.url(before, "chapters")}">← ${before.name}</a>`}
+      ${after && html`<a rel="next" href="${reading.url(after, "chapters")}">${after.name} →</a>`}</nav>`;
+  return { title: first.name, body };
+}
+
+function rulePage(reading, rules, rule, asked) {
+  const title = `${reading.book.code} ${rule.number || rule.name}`;
+  const own = rule.isLocal ? reading.instructions.find((one) => one.id === rule.id) : rule;
+  const isRenumbered = ![rule.address.toLowerCase(), rule.aliases[0]].includes(asked.toLowerCase());
+  const absent = rule.isLocal ? say("doesNotApply", reading) : say("otherRole", rule);
+  const below = rules.slice(rule.index + 1, rule.end);
+  const body = html`${crumbs(reading, rules, rule)}<h1>${title}</h1>
+    ${isRenumbered && notice(say("renumbered", { old: asked, new: rule.number }))}
+    <div>${own?.html ? withInstructions(reading, own) : notice(absent)}${below.length > 0 && run(reading, below.slice(0, RULES_A_PAGE))}</div>
+    ${below.length > RULES_A_PAGE && notice(say("cut"))}
+    <p class="actions"><a class="button" href="${inChapter(reading, rule)}">${say("inChapter")}</a></p>`;
+  return { title, body };
+}
+
+function crumbs(reading, rules, rule) {
+  const links = ancestorsOf(rules, rule).map((above) => html`<a href="${inChapter(reading, above)}">${above.name}</a> `);
+  return links.length > 0 && html`<nav class="crumbs" aria-label="${say("place")}" lang="${reading.book.language}">${links}</nav>`;
+}
+
+// Another role's step folds to one line. A local instruction stands beside its rule, if that is in this book.
+function run(reading, rules) {
+  const lines = rules.flatMap((rule) => {
+    const own = rule.isLocal ? reading.instructions.find((one) => one.id === rule.id && !one.beside) : rule;
+    if (!own?.html) return reading.instructions.filter((one) => one.beside === rule.id).map((one) => instruction(reading, one));
+    if (!rule.isFolded) return [withInstructions(reading, own)];
+    const summary = html`<summary>${rule.number} ${roleTags(rule)}<span class="gist" lang="${reading.book.language}">${rule.text}</span></summary>`;
+    return [html`<details class="folded">${summary}${ruleHtml(reading, rule)}</details>${instructionsBeside(reading, rule)}`];
+  });
+  return lines.length ? lines : html`<p class="empty">${say("nothingHere")}</p>`;
+}
+
+const withInstructions = (reading, rule) => html`${ruleHtml(reading, rule)}${instructionsBeside(reading, rule)}`;
+const instructionsBeside = (reading, rule) => reading.instructions.filter((one) => one.beside === rule.id).map((one) => instruction(reading, one));
+
+function instruction(reading, one) {
+  const source = html`<div class="rule"><div class="margin"></div><p class="body hint">${one.source}</p></div>`;
+  return html`${ruleHtml(reading, one)}${one.source && source}`;
+}
+
+// Links within the book stay in the edition that is being read.
+function ruleHtml({ book, pin }, rule) {
+  const pinned = (link, address) => (address.startsWith(book.url) ? `href="${address}${html`${pin}`}` : link);
+  return trusted(pin ? rule.html.replace(/href="([^"?#]*)(?=["#])/g, pinned) : rule.html);
+}
