@@ -38,6 +38,7 @@ class Outline:
         self.entries: list[Entry] = []
         self._children: dict[int | None, list[Entry]] = defaultdict(list)
         self._addresses: dict[str, Entry] = {}
+        self._repeats: dict[str, list[Entry]] = defaultdict(list)
         self._arrange()
         self._address()
 
@@ -50,6 +51,11 @@ class Outline:
     def find(self, address: str) -> Entry | None:
         """The rule with this number or key; failing that, the rule that once had the number."""
         return self._addresses.get(address) or self._addresses.get(fold(address))
+
+    def numbered(self, number: str) -> list[Entry]:
+        """Real books repeat a number now and then."""
+        first = self._addresses.get(number)
+        return [first, *self._repeats.get(number, [])] if first else []
 
     def children(self, entry: Entry | None) -> list[Entry]:
         return self._children.get(entry.rule_id if entry else None, [])
@@ -109,6 +115,8 @@ class Outline:
         # A live rule has the first claim to a number that it shares with a "Deleted" stub.
         for entry in sorted(self.entries, key=lambda entry: entry.content.deleted):
             number = entry.content.number
+            if number and number in self._addresses:
+                self._repeats[number].append(entry)
             entry.address = number if number and number not in self._addresses else entry.key
             self._addresses[entry.address] = self._addresses[entry.key] = entry
         for entry in self.entries:

@@ -6,6 +6,7 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from rulebook.access import Actor, require
+from rulebook.briefings.mailing import announce_edition
 from rulebook.content import IMAGE_ADDRESS
 from rulebook.digests import digest_of
 from rulebook.editing.conflicts import conflicts_in
@@ -15,8 +16,10 @@ from rulebook.library import shelf_of
 from rulebook.models import Edition, EditionEvent
 from rulebook.models.editions import new_stamp
 from rulebook.models.rules import STATE_FIELDS
+from rulebook.printing.preparing import prepare_pdfs
 from rulebook.refusals import Refused
 from rulebook.sealing import seal
+from rulebook.search.index import update_index
 
 Action = EditionEvent.Action
 WITHOUT_REVIEW = "Published from the command line without review."
@@ -109,6 +112,9 @@ def _publish(edition: Edition, user: User | None, note: str) -> None:
     save_with_history(edition, user, note)
     edition.events.create(action=Action.PUBLISHED, by=user, at=edition.published_at, note=note, digest=edition.digest)
     _unsettle_drafts(edition, user, f"{edition} was published in the meantime.")
+    update_index(edition.book)
+    prepare_pdfs(edition)
+    announce_edition(edition)
     seal([edition, *versions, *images, *edition.events.all()])
 
 

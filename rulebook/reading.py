@@ -7,8 +7,6 @@ from datetime import date
 from functools import cached_property, lru_cache
 from urllib.parse import quote, urlencode
 
-from django.urls import reverse
-
 from rulebook.content import fold
 from rulebook.editions import outline_of
 from rulebook.library import Shelf, Standing
@@ -59,6 +57,10 @@ class Reading:
     def role_names(self) -> list[str]:
         return [name for role_id, name in self.roles.items() if role_id in self.role_ids]
 
+    @property
+    def role_choices(self) -> list[tuple[str, bool]]:
+        return [(name, self.role_ids == (role_id,)) for role_id, name in self.roles.items()]
+
     @cached_property
     def book_url(self) -> str:
         return self.book.get_absolute_url()
@@ -67,7 +69,7 @@ class Reading:
         return f"{self.book_url}{page}/{quote(entry.address)}{self.query}"
 
     def image_url(self, digest: str) -> str:
-        return reverse("image", args=[self.book.code, digest])
+        return self.book.image_url(digest)
 
     def applies(self, entry: Entry) -> bool:
         """False for a local instruction of another area or another time."""

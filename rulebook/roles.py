@@ -57,6 +57,11 @@ def save_role(role: Role, name: str, aliases: Iterable[str], *, by: Actor) -> Ro
     return save_with_history(role, by)
 
 
+def add_area(name: str, *, by: Actor) -> Area:
+    require(by, "rulebook.administer")
+    return area_named(name)
+
+
 def area_named(name: str) -> Area:
     """Makes the area if it is new."""
     known = next((area for area in Area.objects.all() if fold(area.name) == fold(name)), None)

@@ -11,6 +11,8 @@ from rulebook.editing.versions import own_versions, published_versions, version_
 from rulebook.models import Edition, RuleVersion
 from rulebook.refusals import Refused
 
+LAST = "~"  # sorts after every position
+
 
 @dataclass(frozen=True)
 class Place:
@@ -23,12 +25,12 @@ class Place:
 def locate(draft: Edition, rule_id: int, place: Place) -> tuple[int | None, str]:
     """The parent and position that put the rule at `place`."""
     anchor = version_in(draft, place.rule_id) if place.rule_id else None
-    if place.rule_id and (anchor is None or anchor.rule.book_id != draft.book_id):
+    if place.rule_id and anchor is None:
         raise Refused(f"The rule that this one should stand by is not in {draft}.")
     parent_id = anchor.parent_id if anchor and place.where != "under" else place.rule_id
     above = lineage(draft, parent_id)
-    if rule_id in above:
-        raise Refused("A rule cannot stand under itself.")
+    if rule_id in (*above, place.rule_id):
+        raise Refused("A rule cannot stand beside or under itself.")
     if len(above) + _height(draft, rule_id) > limits.DEPTH:
         raise Refused(f"That would nest rules more than {limits.DEPTH} deep.")
     family = children(draft, [parent_id])
@@ -39,10 +41,21 @@ def locate(draft: Edition, rule_id: int, place: Place) -> tuple[int | None, str]
         low, high = anchor.position, min((p for p in positions if p > anchor.position), default=None)
     else:
         low, high = max(positions, default=None), None
-    now = next((sibling.position for sibling in family if sibling.rule_id == rule_id), None)
-    if now and (place.rule_id == rule_id or ((low or "") < now and (high is None or now < high))):
-        return parent_id, now
+    # A rule that is put where it is published, or where it stands, is not moved.
+    for known in (published_versions([rule_id]).get(rule_id), version_in(draft, rule_id)):
+        if known and known.parent_id == parent_id and (low or "") < known.position < (high or LAST):
+            return parent_id, known.position
     return parent_id, _between(low, high, rule_id)
+
+
+def one_step(draft: Edition, rule_id: int, direction: Literal["up", "down"]) -> Place:
+    """The place on the other side of the neighbouring rule."""
+    version = version_in(draft, rule_id)
+    family = [sibling.rule_id for sibling in children(draft, [version.parent_id])] if version else []
+    index = family.index(rule_id) + (-1 if direction == "up" else 1) if family else -1
+    if not 0 <= index < len(family):
+        raise Refused("There is no rule on that side to change places with. Name the rule that it should stand by.")
+    return Place("before" if direction == "up" else "after", family[index])
 
 
 def lineage(draft: Edition, rule_id: int | None) -> list[int]:
@@ -59,8 +72,8 @@ def lineage(draft: Edition, rule_id: int | None) -> list[int]:
 
 
 def children(draft: Edition, parent_ids: list[int | None]) -> list[RuleVersion]:
-    under = Q(parent_id__in=parent_ids) | Q(parent=None, rule__book=draft.book) if None in parent_ids else None
-    ids = set(RuleVersion.objects.filter(under or Q(parent_id__in=parent_ids)).values_list("rule_id", flat=True))
+    under = Q(parent=None, rule__book=draft.book) if parent_ids == [None] else Q(parent_id__in=parent_ids)
+    ids = set(RuleVersion.objects.filter(under).values_list("rule_id", flat=True))
     versions = published_versions(ids) | own_versions(draft, ids)
     wanted = set(parent_ids)
     return sorted((v for v in versions.values() if v.parent_id in wanted), key=lambda v: (v.position, v.rule_id))

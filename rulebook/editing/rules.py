@@ -1,4 +1,4 @@
-"""Adding, changing, deleting and restoring one rule of a draft. None of it reads the whole book."""
+"""Adding, changing, deleting and restoring one rule of a draft. Only a renumbering reads the whole book."""
 
 from dataclasses import replace
 
@@ -8,7 +8,9 @@ from rulebook.access import Actor, require
 from rulebook.content import IMAGE_ADDRESS, Content
 from rulebook.editing.drafts import checked_note, lock_draft, note_change
 from rulebook.editing.places import Place, descendants, lineage, locate
+from rulebook.editing.renumbering import citations_renumbered
 from rulebook.editing.versions import Edit, new_rules, supplemented_rule_id, version_in, write_versions
+from rulebook.editions import outline_of
 from rulebook.history import signed
 from rulebook.models import Edition, RuleVersion
 from rulebook.refusals import Refused
@@ -56,6 +58,11 @@ def save_rule(
         raise Refused(f"Rule {current.content.name} is deleted. Restore it before editing it.")
     content = _checked(draft, content, current, reuse_number)
     edit = Edit(rule_id, content, current.parent_id, current.position)
+    if current.number and content.number not in ("", current.number):
+        # Found before the number changes: afterwards it may be another rule's, or a repeat.
+        citing = citations_renumbered(outline_of(draft), rule_id, content.number)
+        others = [each for each in citing if each.rule_id != rule_id]
+        write_versions(draft, others, by=by, reason=f"{current.number} is now {content.number}.")
     return bool(write_versions(draft, [edit], by=by, reason=reason))
 
 
@@ -106,7 +113,7 @@ def _open(draft: Edition, rule_id: int, by: Actor) -> RuleVersion:
     require(by, "rulebook.write_edition")
     lock_draft(draft)
     version = version_in(draft, rule_id)
-    if version is None or version.rule.book_id != draft.book_id:
+    if version is None:
         raise Refused(f"That rule is not in {draft}. It may have been deleted from the draft.")
     return version
 

@@ -15,6 +15,7 @@ from rulebook import limits
 from rulebook.access import Actor, require
 from rulebook.content import ChangeMark, Content, Local
 from rulebook.editing.drafts import checked_note, lock_draft, note_change
+from rulebook.editions import layers_of
 from rulebook.history import save_with_history, signed
 from rulebook.models import Book, Edition, Rule, RuleVersion
 from rulebook.refusals import Refused
@@ -105,7 +106,8 @@ def rewrite(version: RuleVersion, state: dict[str, Any], user: User | None, reas
 
 def version_in(draft: Edition, rule_id: int) -> RuleVersion | None:
     """What one rule says in a draft, found without reading the book."""
-    return own_versions(draft, [rule_id]).get(rule_id) or published_versions([rule_id]).get(rule_id)
+    versions = RuleVersion.objects.filter(layers_of(draft), rule_id=rule_id)
+    return versions.order_by(F("edition__sequence").desc(nulls_first=True)).first()
 
 
 def own_versions(edition: Edition, rule_ids: Collection[int]) -> dict[int, RuleVersion]:

@@ -35,6 +35,9 @@ class Book(models.Model):
     def get_absolute_url(self) -> str:
         return reverse("book", args=[self.code])
 
+    def image_url(self, digest: str) -> str:
+        return reverse("image", args=[self.code, digest])
+
     def today(self) -> date:
         return timezone.now().astimezone(ZoneInfo(self.time_zone)).date()
 

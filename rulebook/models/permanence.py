@@ -1,5 +1,6 @@
 """Guards that stop any code in the application from rewriting the record. `verify` finds what goes around them."""
 
+from collections.abc import Iterable, Sequence
 from typing import Any, ClassVar, TypeVar
 
 from django.db import models
@@ -17,6 +18,11 @@ class PermanentQuerySet(models.QuerySet[Row]):
     def update(self, **changes: Any) -> int:
         self.refuse_if_permanent()
         return super().update(**changes)
+
+    def bulk_create(self, objs: Iterable[Row], *args: Any, **kwargs: Any) -> list[Row]:
+        rows = list(objs)
+        self.model.refuse_additions(rows)
+        return super().bulk_create(rows, *args, **kwargs)
 
     def delete(self) -> tuple[int, dict[str, int]]:
         self.refuse_if_permanent()
@@ -37,11 +43,16 @@ class Permanent(models.Model):
 
     def save(self, *args: Any, **kwargs: Any) -> None:
         self._refuse_if_permanent()
+        self.refuse_additions([self])
         super().save(*args, **kwargs)
 
     def delete(self, *args: Any, **kwargs: Any) -> tuple[int, dict[str, int]]:
         self._refuse_if_permanent()
         return super().delete(*args, **kwargs)
+
+    @classmethod
+    def refuse_additions(cls, rows: Sequence[Any]) -> None:
+        """For a model whose new rows would add to something that is on the record."""
 
     def _refuse_if_permanent(self) -> None:
         if self.pk is not None:

@@ -1,3 +1,4 @@
+from collections.abc import Sequence
 from typing import Any
 
 from django.db import models
@@ -91,3 +92,7 @@ class RuleVersion(Permanent, Stated):
 
     def __str__(self) -> str:
         return f"rule {self.content.name} in {self.edition}"
+
+    @classmethod
+    def refuse_additions(cls, rows: Sequence[Any]) -> None:
+        Edition.objects.filter(pk__in={row.edition_id for row in rows}).refuse_if_permanent()

@@ -1,9 +1,10 @@
 """How every page begins: fetch the book or the draft, and check that this person may see it."""
 
+from collections.abc import Callable
 from datetime import date
 
 from django.core.exceptions import PermissionDenied
-from django.http import Http404, HttpRequest
+from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
@@ -15,6 +16,8 @@ from rulebook.models import Edition
 from rulebook.outline import Entry
 from rulebook.reading import Reading, local_instructions
 from rulebook.roles import find_role, own_areas, own_role_ids
+
+View = Callable[..., HttpResponse]
 
 
 class NothingInForce(Http404):
@@ -42,10 +45,11 @@ def open_reading(request: HttpRequest, code: str) -> Reading:
     return reading_of(request, _shelf_among(readable, code, request), readable)
 
 
-def reading_of(request: HttpRequest, shelf: Shelf, readable: list[Shelf]) -> Reading:
+def reading_of(request: HttpRequest, shelf: Shelf, readable: list[Shelf], edition: Edition | None = None) -> Reading:
     day, pin = shelf.book.today(), {}
-    if label := request.GET.get("edition"):
+    if edition is None and (label := request.GET.get("edition")):
         edition = open_edition(request, shelf, label)
+    if edition:
         pin = {"edition": edition.label}
         if shelf.standing(edition) != "in_force":
             day = edition.valid_from or day
@@ -56,7 +60,7 @@ def reading_of(request: HttpRequest, shelf: Shelf, readable: list[Shelf]) -> Rea
         if not (in_force := shelf.in_force(day)):
             raise NothingInForce(shelf, day)
         edition = in_force
-    reading = Reading(shelf, edition, day, pin=pin, other_shelves=tuple(s for s in readable if s is not shelf))
+    reading = Reading(shelf, edition, day, pin=pin, other_shelves=tuple(s for s in readable if s.book != shelf.book))
     chosen = chosen_role_ids(request)
     # Someone whose role this book does not know is shown all of it, not just the rules for everyone.
     reading.role_ids = chosen if any(role_id in reading.roles for role_id in chosen) else ()
@@ -94,6 +98,15 @@ def chosen_role_ids(request: HttpRequest) -> tuple[int, ...]:
             request.session["roles"] = chosen
     remembered = request.session.get("roles")
     return own_role_ids(request.user) if remembered is None else tuple(remembered)
+
+
+def posted(request: HttpRequest) -> QueryDict | None:
+    return request.POST if request.method == "POST" else None
+
+
+def whole_number(typed: str | None) -> int | None:
+    """An id from a form or an address, or nothing if it cannot be one."""
+    return int(typed) if typed and typed.isascii() and typed.isdigit() and len(typed) < 19 else None
 
 
 def _shelf_among(readable: list[Shelf], code: str, request: HttpRequest) -> Shelf:

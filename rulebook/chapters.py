@@ -1,0 +1,130 @@
+"""How an edition is cut into pages, and the HTML of each, kept for the next reader."""
+
+from bisect import bisect_right
+from dataclasses import dataclass
+from functools import lru_cache
+
+from django.core.cache.backends.locmem import LocMemCache
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import get_language
+
+from rulebook.content import TITLED_KINDS
+from rulebook.digests import digest_of
+from rulebook.editions import current_stamp
+from rulebook.outline import Entry, Outline
+from rulebook.presenting import ShownRule, form_mentions, role_tags, show_rules
+from rulebook.reading import Reading, local_instructions
+
+RULES_A_PAGE = 300
+LINES_OF_CONTENTS = 400
+_pages = LocMemCache("chapters", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 400}})
+
+
+@dataclass
+class FoldedSteps:
+    """Other roles' steps, as one line that leads to the whole procedure."""
+
+    steps: list[Entry]
+    url: str
+    is_folded = True
+
+    @property
+    def roles(self) -> list[tuple[str, str]]:
+        return list(dict.fromkeys(tag for step in self.steps for tag in role_tags(step)))
+
+
+@lru_cache(maxsize=12)
+def page_starts(outline: Outline) -> list[int]:
+    """A page is a chapter. One too long for a phone is cut between its parts, never inside a procedure."""
+    starts: list[int] = []
+    for chapter in outline.chapters():
+        starts.append(chapter[0].index)
+        last = chapter[-1].index + 1
+        whole_until = 0
+        for entry in chapter[1:] if len(chapter) > RULES_A_PAGE else []:
+            if entry.index < whole_until:
+                continue
+            is_whole = entry.end - entry.index <= RULES_A_PAGE or entry.content.kind == "procedure"
+            is_full = min(entry.end, last) - starts[-1] > RULES_A_PAGE
+            if is_full and outline.entries[entry.index - 1].depth >= entry.depth:
+                starts.append(entry.index)
+            whole_until = entry.end if is_whole else 0
+    return starts
+
+
+def page_number(outline: Outline, entry: Entry) -> int:
+    return bisect_right(page_starts(outline), entry.index) - 1
+
+
+def page_entries(outline: Outline, number: int) -> list[Entry]:
+    starts = page_starts(outline)
+    if not 0 <= number < len(starts):
+        return []
+    return outline.entries[starts[number] : starts[number + 1] if number + 1 < len(starts) else None]
+
+
+def url_in_chapter(reading: Reading, entry: Entry) -> str:
+    first = reading.outline.entries[page_starts(reading.outline)[page_number(reading.outline, entry)]]
+    return reading.url(first, "chapters") + ("" if first is entry else f"#r{entry.rule_id}")
+
+
+@lru_cache(maxsize=12)
+def contents_of(outline: Outline) -> list[Entry]:
+    """The first rule of each chapter, and its headings and procedures, as deep as stays quick to scan."""
+    firsts = {chapter[0].index for chapter in outline.chapters()}
+    lines = [e for e in outline if e.index in firsts or (e.content.kind in TITLED_KINDS and not e.content.deleted)]
+    for depth in (2, 1, 0):
+        lines = [entry for entry in lines if entry.depth <= depth]
+        if len(lines) <= LINES_OF_CONTENTS:
+            break
+    return lines
+
+
+def rules_html(
+    reading: Reading, entries: list[Entry], *, editable: bool = False, with_first: bool = False
+) -> SafeString:
+    """A run of rules as this person reads them. `with_first` shows the first one whoever it is for."""
+    # Everything that the HTML depends on is in the key, so no reader can be served another's text.
+    key = digest_of(
+        [
+            current_stamp(reading.edition),
+            [entries[0].index, len(entries), editable, with_first],
+            [reading.role_ids, reading.query, reading.book.language, get_language(), str(form_mentions().stamp)],
+            [entry.rule_id for entry in local_instructions(reading.outline) if reading.applies(entry)],
+            [
+                [s.edition.stamp, s.edition.book.caution, s.entry.rule_id]
+                for f in reading.supplements.values()
+                for s in f
+            ],
+            reading.day if reading.supplements else None,
+        ]
+    )
+    if (html := _pages.get(key)) is None:
+        lines = _lines(reading, entries, with_first)
+        html = render_to_string("rulebook/rules.html", {"lines": lines, "reading": reading, "editable": editable})
+        _pages.set(key, str(html))
+    return mark_safe(html)
+
+
+def _lines(reading: Reading, entries: list[Entry], with_first: bool) -> list[ShownRule | FoldedSteps]:
+    outline = reading.outline
+    if reading.edition.is_published:  # a local instruction stands beside its rule, so not in its own place too
+        wanted = [e for e in reading.shown(entries) if not (e.content.local and reading.supplemented(e))]
+    else:
+        wanted = outline.for_roles(entries, reading.role_ids)
+    if with_first and entries[0] not in wanted[:1]:
+        wanted.insert(0, entries[0])
+    shown = {rule.entry.rule_id: rule for rule in show_rules(reading, wanted)}
+    lines: list[ShownRule | FoldedSteps] = []
+    for entry in entries:
+        parent = outline.parent(entry)
+        if entry.rule_id in shown:
+            lines.append(shown[entry.rule_id])
+        elif parent and parent.content.kind == "procedure" and not (entry.content.deleted or entry.content.local):
+            last = lines[-1] if lines else None
+            if isinstance(last, FoldedSteps) and last.steps[0].parent_id == entry.parent_id:
+                last.steps.append(entry)
+            else:
+                lines.append(FoldedSteps([entry], f"{reading.url(parent, 'procedures')}#r{entry.rule_id}"))
+    return lines

@@ -1,0 +1,118 @@
+"""From draft to approved: sending for review, comments, requested changes and approval."""
+
+from django.contrib.auth.models import User
+from django.db import transaction
+from django.utils import timezone
+
+from rulebook.access import Actor, require, require_account
+from rulebook.checks.book import Finding, check_edition
+from rulebook.editing.drafts import checked_note, lock_draft
+from rulebook.editing.versions import version_in
+from rulebook.history import save_with_history
+from rulebook.models import Comment, Edition, EditionEvent
+from rulebook.publishing import digest_edition, obstacles_to_publishing, refuse_obstacles
+from rulebook.refusals import Refused
+
+Action, State = EditionEvent.Action, Edition.State
+SELF_APPROVED = "Approved by one of its writers: this book is set not to need a second person."
+
+
+@transaction.atomic
+def submit_for_review(draft: Edition, *, by: Actor) -> None:
+    user = require(by, "rulebook.write_edition")
+    lock_draft(draft)
+    if draft.state != State.DRAFT:
+        raise Refused(f"{draft} has been sent for review already.")
+    if not draft.versions.exists():
+        raise Refused(f"{draft} changes nothing, so there is nothing to review.")
+    refuse_obstacles(obstacles_to_publishing(draft))
+    _step(draft, State.IN_REVIEW, Action.SUBMITTED, user)
+
+
+@transaction.atomic
+def request_changes(draft: Edition, note: str, *, by: Actor) -> None:
+    """Also how an approver takes an approval back."""
+    user = require(by, "rulebook.approve_edition")
+    lock_draft(draft)
+    if draft.state == State.DRAFT:
+        raise Refused(f"{draft} is with its authors already.")
+    note = checked_note(note, "changes that you ask for", needed=True)
+    draft.digest, draft.approved_by, draft.approved_at = "", None, None
+    _step(draft, State.DRAFT, Action.CHANGES_REQUESTED, user, note)
+
+
+@transaction.atomic
+def approve_edition(draft: Edition, *, by: Actor, seen_digest: str) -> None:
+    user = _approver_of(draft, by)
+    if draft.state != State.IN_REVIEW:
+        raise Refused(f"{draft} is not in review.")
+    if digest_edition(draft) != seen_digest:
+        raise Refused("The edition changed while you were reading it. Read its changes again.")
+    refuse_obstacles(obstacles_to_publishing(draft))
+    findings = check_edition(draft)
+    if errors := blocking_findings(draft, findings):
+        raise Refused(f"{draft} brings in errors, each to be fixed or accepted with a reason. {errors[0].message}")
+    standing = {finding.key for finding in findings}
+    notes = [f"Accepted: {a.message} Reason: {a.reason}" for a in draft.accepted_findings.all() if a.key in standing]
+    if was_written_by(draft, user):
+        notes.insert(0, SELF_APPROVED)
+    draft.digest, draft.approved_by, draft.approved_at = seen_digest, user, timezone.now()
+    _step(draft, State.APPROVED, Action.APPROVED, user, "\n".join(notes))
+
+
+@transaction.atomic
+def accept_findings(draft: Edition, keys: list[str], reason: str, *, by: Actor) -> None:
+    user = _approver_of(draft, by)
+    reason = checked_note(reason, "reason why the error may stand", needed=True)
+    errors = [finding for finding in blocking_findings(draft, check_edition(draft)) if finding.key in keys]
+    if not errors:
+        raise Refused("Tick an error to accept. Those that you ticked, if any, are no longer open.")
+    for error in errors:
+        draft.accepted_findings.get_or_create(
+            key=error.key, defaults={"message": error.message, "reason": reason, "by": user}
+        )
+
+
+def blocking_findings(draft: Edition, findings: list[Finding]) -> list[Finding]:
+    """Errors that the draft brings in, and that no approver has accepted."""
+    accepted = set(draft.accepted_findings.values_list("key", flat=True))
+    return [f for f in findings if f.grade == "error" and f.is_new and f.key not in accepted]
+
+
+def was_written_by(edition: Edition, user: Actor) -> bool:
+    return user is not None and edition.writers.filter(pk=user.pk or 0).exists()
+
+
+@transaction.atomic
+def comment_on_rule(draft: Edition, rule_id: int, text: str, *, by: Actor) -> Comment:
+    user = require(by, "rulebook.see_drafts")
+    lock_draft(draft)
+    if version_in(draft, rule_id) is None:
+        raise Refused(f"That rule is not in {draft}.")
+    return draft.comments.create(rule_id=rule_id, by=user, text=checked_note(text, "comment", needed=True))
+
+
+@transaction.atomic
+def answer_thread(thread: Comment, text: str, *, by: Actor, resolved: bool = False) -> None:
+    """An answer that does not resolve the thread leaves it open, or opens it again."""
+    user = require(by, "rulebook.see_drafts")
+    lock_draft(thread.edition)
+    if text := checked_note(text, "answer", needed=not resolved):
+        thread.answers.create(edition=thread.edition, rule_id=thread.rule_id, by=user, text=text)
+    thread.resolved_by = user if resolved else None
+    thread.save()
+
+
+def _approver_of(draft: Edition, by: Actor) -> User:
+    require(by, "rulebook.approve_edition")
+    user = require_account(by)
+    lock_draft(draft)
+    if draft.book.needs_second_person and was_written_by(draft, user):
+        raise Refused("Someone who did not write this edition must approve it.")
+    return user
+
+
+def _step(draft: Edition, state: str, action: str, user: User | None, note: str = "") -> None:
+    draft.state = state
+    save_with_history(draft, user, note)
+    draft.events.create(action=action, by=user, note=note, digest=draft.digest)

@@ -1,0 +1,163 @@
+"""The rule editor. Opening it and saving from it never read the whole book."""
+
+from functools import wraps
+from typing import Any, Literal
+from urllib.parse import urlencode
+
+from django.contrib import messages
+from django.core.exceptions import PermissionDenied
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect, render
+from django.urls import reverse
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from rulebook.content import Content
+from rulebook.editing import rules
+from rulebook.editing.conflicts import conflict_of
+from rulebook.editing.numbering import next_number
+from rulebook.editing.places import Place, children, one_step
+from rulebook.editing.versions import published_versions, version_in
+from rulebook.editions import outline_of
+from rulebook.models import Edition, RuleVersion
+from rulebook.presenting import show_redline
+from rulebook.refusals import Refused
+from rulebook.timeline import difference_between
+from rulebook.views.authoring.fields import RuleForm
+from rulebook.views.opening import View, open_draft, posted, whole_number
+
+Where = Literal["before", "after", "under"]
+PLACES: tuple[Where, ...] = ("before", "after", "under")
+FOLLOWED_BY = {"precondition": "purpose", "purpose": "step", "definition": "responsibility"}
+
+
+def keeps_typing(view: View) -> View:
+    """An expired sign-in or a vanished draft would throw the typing away, so hand it back instead."""
+
+    @wraps(view)
+    def guarded(request: HttpRequest, **arguments: int) -> HttpResponse:
+        try:
+            return view(request, **arguments)
+        except (PermissionDenied, Http404) as error:
+            if "text" not in request.POST:
+                raise
+            context = {"typed": request.POST, "is_gone": isinstance(error, Http404)}
+            return render(
+                request, "rulebook/authoring/not_saved.html", context, status=404 if context["is_gone"] else 403
+            )
+
+    return guarded
+
+
+@keeps_typing
+def add_rule(request: HttpRequest, edition_id: int) -> HttpResponse:
+    draft = open_draft(request, edition_id, "rulebook.write_edition")
+    place = next((Place(w, whole_number(request.GET[w])) for w in PLACES if w in request.GET), Place())
+    anchor = _open_version(draft, place.rule_id) if place.rule_id else None
+    suggested = Content(next_number(draft, place), _likely_kind(draft, place, anchor))
+    form = RuleForm(posted(request), draft.book, suggested)
+    context: dict[str, Any] = {"draft": draft, "form": form, "anchor": anchor, "where": place.where}
+    context["storage_key"] = f"{request.user.pk}:{draft.pk}:{place.where}:{place.rule_id}"
+    if form.is_valid():
+        data = form.cleaned_data
+        try:
+            rule_id = rules.add_rule(
+                draft, form.content(), place, by=request.user, reason=data["reason"], reuse_number=data["reuse_number"]
+            )
+        except Refused as refusal:
+            _explain(refusal, form, context)
+        else:
+            messages.success(request, _("The rule is added."))
+            return _back_to_editor(draft, rule_id, context["storage_key"])
+    return render(request, "rulebook/authoring/editor.html", context, status=400 if form.errors else 200)
+
+
+@keeps_typing
+def edit_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpResponse:
+    draft = open_draft(request, edition_id, "rulebook.write_edition")
+    version = _open_version(draft, rule_id)
+    form = RuleForm(posted(request), draft.book, version.content, version.token)
+    context: dict[str, Any] = {"draft": draft, "form": form, "version": version}
+    context["storage_key"] = f"{request.user.pk}:{draft.pk}:{rule_id}"
+    if form.is_valid():
+        choices = {name: form.cleaned_data[name] for name in ("seen", "reason", "reuse_number")}
+        try:
+            changed = rules.save_rule(draft, rule_id, form.content(), by=request.user, **choices)
+        except Refused as refusal:
+            _explain(refusal, form, context)
+        else:
+            messages.success(request, _("Saved.") if changed else _("Nothing was changed."))
+            return _back_to_editor(draft, rule_id, context["storage_key"])
+    context["threads"] = draft.comments.filter(rule_id=rule_id, thread=None)
+    if version.edition_id == draft.pk and not draft.is_published:
+        published = published_versions([rule_id]).get(rule_id)
+        context["conflict"] = conflict_of(version, published)
+        context["difference"] = published and difference_between(draft.book, published, version)
+    return render(request, "rulebook/authoring/editor.html", context, status=400 if form.errors else 200)
+
+
+@require_POST
+def move_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpResponse:
+    draft, typed = open_draft(request, edition_id, "rulebook.write_edition"), request.POST
+    try:
+        if step := typed.get("step"):
+            place = one_step(draft, rule_id, "up" if step == "up" else "down")
+        elif anchor := outline_of(draft).find(typed.get("anchor", "").strip()):
+            place = Place(next((w for w in PLACES if w == typed.get("where")), "after"), anchor.rule_id)
+        else:
+            raise Refused(f"{draft} has no rule “{typed.get('anchor', '')[:60]}”.")
+        rules.move_rule(draft, rule_id, place, by=request.user, reason=typed.get("reason", ""))
+        messages.success(request, _("The rule is moved."))
+    except Refused as refusal:
+        messages.error(request, str(refusal))
+    return redirect("edit_rule", draft.pk, rule_id)
+
+
+@require_POST
+def delete_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpResponse:
+    draft = open_draft(request, edition_id, "rulebook.write_edition")
+    rules.delete_rule(draft, rule_id, by=request.user, reason=request.POST.get("reason", ""))
+    messages.success(request, _("The rule is deleted. Its text stays in its history."))
+    return redirect("edit_rule", draft.pk, rule_id) if version_in(draft, rule_id) else redirect("history", rule_id)
+
+
+@require_POST
+def restore_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpResponse:
+    draft = open_draft(request, edition_id, "rulebook.write_edition")
+    rules.restore_rule(draft, rule_id, by=request.user, history_id=whole_number(request.POST.get("save")))
+    messages.success(request, _("The rule is restored."))
+    return redirect("edit_rule", draft.pk, rule_id)
+
+
+def _open_version(draft: Edition, rule_id: int) -> RuleVersion:
+    if version := version_in(draft, rule_id):
+        return version
+    raise Http404(_("That rule is not in %(draft)s.") % {"draft": draft})
+
+
+def _explain(refusal: Refused, form: RuleForm, context: dict[str, Any]) -> None:
+    form.add_error(None, str(refusal))
+    context["number_is_taken"] = isinstance(refusal, rules.NumberTaken)
+    if isinstance(refusal, rules.ChangedMeanwhile):
+        theirs = refusal.current
+        context["theirs"] = theirs
+        context["theirs_to_mine"] = show_redline(
+            theirs.text, form.cleaned_data["text"], context["draft"].book.image_url
+        )
+        context["seen"] = theirs.token  # having seen both texts, the author may save over the other
+
+
+def _back_to_editor(draft: Edition, rule_id: int, storage_key: str) -> HttpResponse:
+    """`saved` tells the page's script that it may forget the copy of the typing that it kept."""
+    return redirect(f"{reverse('edit_rule', args=[draft.pk, rule_id])}?{urlencode({'saved': storage_key})}")
+
+
+def _likely_kind(draft: Edition, place: Place, anchor: RuleVersion | None) -> str:
+    if anchor is None:
+        return "heading"
+    if place.where == "under":
+        family = children(draft, [anchor.rule_id])
+        if not family:
+            return "precondition" if anchor.kind == "procedure" else "clause"
+        anchor = family[-1]
+    return anchor.kind if place.where == "before" else FOLLOWED_BY.get(anchor.kind, anchor.kind)

@@ -1,0 +1,76 @@
+"""What the editor's script asks for while the author types."""
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_POST, require_safe
+
+from rulebook import limits
+from rulebook.content import Content, fold
+from rulebook.editing.images import add_image
+from rulebook.editions import outline_of
+from rulebook.library import shelf_of
+from rulebook.outline import Entry
+from rulebook.presenting import text_html
+from rulebook.reading import Reading
+from rulebook.refusals import Refused
+from rulebook.text.references import citing, find_references
+from rulebook.views.opening import open_draft, whole_number
+
+SUGGESTIONS = 8
+
+
+@require_POST
+def preview(request: HttpRequest, edition_id: int) -> HttpResponse:
+    draft = open_draft(request, edition_id, "rulebook.write_edition")
+    reading = Reading(shelf_of(draft.book), draft, draft.book.today(), pin={"edition": draft.label})
+    rule_id = whole_number(request.POST.get("rule")) or 0
+    try:
+        content = Content(text=request.POST.get("text", "")).tidied()
+    except Refused as refusal:
+        return render(request, "rulebook/authoring/preview.html", {"error": str(refusal)})
+    references = find_references(content.text, reading.outline)
+    context = {
+        "html": text_html(reading, Entry(rule_id, content)),
+        "broken": [found.typed for found in references if not found.target or found.target.content.deleted],
+        "citing": [(entry, reading.url(entry)) for entry in citing(reading.outline).get(rule_id, [])],
+        "language": draft.book.language,
+    }
+    return render(request, "rulebook/authoring/preview.html", context)
+
+
+@require_safe
+def suggest_references(request: HttpRequest, edition_id: int) -> JsonResponse:
+    draft = open_draft(request, edition_id, "rulebook.write_edition")
+    outline = outline_of(draft)
+    wanted = fold(request.GET.get("q", ""))
+    live = [e for e in outline if not e.content.deleted and (e.content.number or e.content.kind == "procedure")]
+    found = [entry for entry in live if fold(entry.content.number).startswith(wanted)]
+    found += [entry for entry in live if wanted in entry.content.title.casefold()]
+    found += [entry for entry in live if wanted in entry.content.text.casefold()] if len(found) < SUGGESTIONS else []
+    suggestions = [
+        {
+            "label": f"{entry.content.number} {(entry.content.title or entry.content.text)[:80]}",
+            "text": _citation(entry, outline.parent(entry), draft.book.language),
+        }
+        for entry in list(dict.fromkeys(found))[:SUGGESTIONS]
+    ]
+    return JsonResponse({"suggestions": suggestions})
+
+
+@require_POST
+def upload_image(request: HttpRequest, edition_id: int) -> JsonResponse:
+    draft = open_draft(request, edition_id, "rulebook.write_edition")
+    upload = request.FILES.get("image")
+    try:
+        image = add_image(draft.book, upload.read(limits.IMAGE_BYTES + 1) if upload else b"", by=request.user)
+    except Refused as refusal:
+        return JsonResponse({"error": str(refusal)}, status=400)
+    return JsonResponse({"address": f"image:{image.digest}"})
+
+
+def _citation(entry: Entry, parent: Entry | None, language: str) -> str:
+    """Words that the renderer will know for a reference. A bare figure needs a sign before it."""
+    content = entry.content
+    if content.kind == "procedure" and parent and parent.content.title and language.startswith("en"):
+        return f"the procedure {parent.content.title} - {content.title}"
+    return f"§ {content.number}" if content.number[:1].isdigit() else content.number

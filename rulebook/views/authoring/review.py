@@ -1,0 +1,158 @@
+"""A draft's own page: its changes, findings, comments and record, and the steps to publication."""
+
+from collections import defaultdict
+from typing import Any
+
+from django.contrib import messages
+from django.http import HttpRequest, HttpResponse
+from django.shortcuts import get_object_or_404, redirect, render
+from django.urls import reverse
+from django.utils.http import url_has_allowed_host_and_scheme
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_POST
+
+from rulebook import review
+from rulebook.checks.book import check_edition
+from rulebook.editing.conflicts import conflicts_in
+from rulebook.editing.drafts import discard_draft
+from rulebook.editions import changes_in
+from rulebook.library import shelf_of
+from rulebook.models import Comment, Edition
+from rulebook.presenting import show_changes
+from rulebook.publishing import digest_edition, obstacles_to_publishing, publish_edition, withdraw_edition
+from rulebook.reading import Reading
+from rulebook.redline.alerts import alerts
+from rulebook.refusals import Refused
+from rulebook.text.references import citing
+from rulebook.views.changes import page_of_changes
+from rulebook.views.opening import open_draft, whole_number
+
+FINDINGS_SHOWN = 200
+
+
+def draft(request: HttpRequest, edition_id: int) -> HttpResponse:
+    edition, error = open_draft(request, edition_id), ""
+    if request.method == "POST":
+        try:
+            done = _take_step(request, edition)
+        except Refused as refusal:
+            edition, error = open_draft(request, edition_id), str(refusal)
+        else:
+            messages.success(request, done)
+            return redirect("draft", edition_id) if edition.pk else redirect("drafts")
+    # Taken before the changes are read: if the draft moves meanwhile, this page's digest can approve nothing.
+    digest = edition.digest if edition.is_published else digest_edition(edition)
+    if "page" in request.GET:  # an approval covers what stood there when the approver began to read
+        digest = request.GET.get("seen", digest)
+    reading = Reading(shelf_of(edition.book), edition, edition.book.today(), pin={"edition": edition.label})
+    context = {
+        "draft": edition,
+        "reading": reading,
+        "tab": "review",
+        "error": error,
+        "digest": digest,
+        "states": Edition.State.choices,
+        "events": edition.events.select_related("by").order_by("-pk"),
+        "writers": edition.writers.all(),
+        "is_own": edition.book.needs_second_person and review.was_written_by(edition, request.user),
+        "may_withdraw": reading.standing == "future",
+        **_changes(request, reading),
+        **({} if edition.is_published else _hindrances(reading)),
+    }
+    return render(request, "rulebook/authoring/review.html", context, status=400 if error else 200)
+
+
+@require_POST
+def comment(request: HttpRequest, edition_id: int) -> HttpResponse:
+    edition, typed = open_draft(request, edition_id), request.POST
+    if thread_id := whole_number(typed.get("thread")):
+        thread = get_object_or_404(edition.comments, pk=thread_id, thread=None)
+        review.answer_thread(thread, typed.get("text", ""), by=request.user, resolved="resolve" in typed)
+    else:
+        rule_id = whole_number(typed.get("rule")) or 0
+        thread = review.comment_on_rule(edition, rule_id, typed.get("text", ""), by=request.user)
+    back = typed.get("next", "")
+    if not (back.startswith("/") and url_has_allowed_host_and_scheme(back, None)):
+        back = reverse("draft", args=[edition.pk])
+    return redirect(f"{back}#thread-{thread.pk}")
+
+
+def _take_step(request: HttpRequest, edition: Edition) -> str:
+    by, note = request.user, request.POST.get("note", "")
+    match request.POST.get("step"):
+        case "submit":
+            review.submit_for_review(edition, by=by)
+            return _("The edition is sent for review.")
+        case "request_changes":
+            review.request_changes(edition, note, by=by)
+            return _("The edition is back with its authors.")
+        case "accept":
+            review.accept_findings(edition, request.POST.getlist("finding"), note, by=by)
+            return _("Your reason is on the record.")
+        case "approve":
+            review.approve_edition(edition, by=by, seen_digest=request.POST.get("digest", ""))
+            return _("The edition is approved.")
+        case "publish":
+            publish_edition(edition, by=by)
+            return _("The edition is published.")
+        case "withdraw":
+            withdraw_edition(edition, note, by=by)
+            return _("The edition is withdrawn, and is a draft again.")
+        case "discard":
+            discard_draft(edition, by=by)
+            return _("The draft is discarded.")
+    raise Refused("Choose what to do with the edition.")
+
+
+def _changes(request: HttpRequest, reading: Reading) -> dict[str, Any]:
+    edition, outline = reading.edition, reading.outline
+    page = page_of_changes(request, changes_in(edition))
+    threads: dict[int, list[Comment]] = defaultdict(list)
+    for thread in (
+        edition.comments.filter(thread=None).select_related("by", "resolved_by").prefetch_related("answers__by")
+    ):
+        threads[thread.rule_id].append(thread)
+    open_threads = sum(thread.resolved_by is None for each in threads.values() for thread in each)
+    reasons = dict(edition.versions.exclude(reason="").values_list("rule_id", "reason"))
+    rows = [
+        {
+            "change": shown,
+            "alerts": alerts(shown.change.old_text, shown.change.new_text) if shown.change.type == "changed" else [],
+            "reason": reasons.get(shown.entry.rule_id),
+            "citing": [(entry, reading.url(entry)) for entry in citing(outline).get(shown.entry.rule_id, [])],
+            "threads": threads.pop(shown.entry.rule_id, []),
+        }
+        for shown in show_changes(reading, page)
+    ]
+    return {
+        "page": page,
+        "rows": rows,
+        "alerted": [row for row in rows if row["alerts"]],
+        "is_first": reading.shelf.before(edition) is None,
+        "open_threads": open_threads,
+        "other_threads": [
+            (entry, entry and reading.url(entry), each)
+            for rule_id, each in threads.items()
+            for entry in [outline.by_id.get(rule_id)]
+        ],
+    }
+
+
+def _hindrances(reading: Reading) -> dict[str, Any]:
+    edition = reading.edition
+    findings = check_edition(edition)
+    blocking = review.blocking_findings(edition, findings)
+    keys = {finding.key for finding in blocking}
+    others = sorted(
+        (finding for finding in findings if finding.key not in keys), key=lambda finding: not finding.is_new
+    )
+    accepted = {acceptance.key: acceptance for acceptance in edition.accepted_findings.select_related("by")}
+    return {
+        "obstacles": obstacles_to_publishing(edition),
+        "has_conflicts": bool(conflicts_in(edition)),
+        "blocking": [(finding, reading.url(finding.entry)) for finding in blocking[:FINDINGS_SHOWN]],
+        "blocking_count": len(blocking),
+        "findings": [(f, reading.url(f.entry), accepted.get(f.key)) for f in others[:FINDINGS_SHOWN]],
+        "finding_count": len(others),
+        "has_new_findings": any(finding.is_new for finding in others),
+    }

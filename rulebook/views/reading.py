@@ -1,0 +1,125 @@
+"""The library, and a book's contents, chapters and rules."""
+
+from functools import wraps
+from typing import Any
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import render
+from django.views.decorators.http import require_safe
+
+from rulebook.access import may
+from rulebook.chapters import RULES_A_PAGE, contents_of, page_entries, page_number, rules_html, url_in_chapter
+from rulebook.editions import changes_in
+from rulebook.reading import Reading
+from rulebook.text.references import citing
+from rulebook.timeline import timeline_of
+from rulebook.views.opening import NothingInForce, View, open_entry, open_reading, open_shelf, readable_shelves
+
+
+def book_page(view: View) -> View:
+    """Hands the view its Reading. On a day when no edition is in force, says so and lists those there are."""
+
+    @require_safe
+    @wraps(view)
+    def opened(request: HttpRequest, code: str, **arguments: Any) -> HttpResponse:
+        try:
+            reading = open_reading(request, code)
+        except NothingInForce as nothing:
+            context = {"shelf": nothing.shelf, "reason": str(nothing)}
+            return render(request, "rulebook/reading/nothing_in_force.html", context, status=404)
+        return view(request, reading, **arguments)
+
+    return opened
+
+
+@require_safe
+def library(request: HttpRequest) -> HttpResponse:
+    return render(request, "rulebook/reading/library.html", {"shelves": readable_shelves(request.user)})
+
+
+@book_page
+def book(request: HttpRequest, reading: Reading) -> HttpResponse:
+    outline = reading.outline
+    changes = [change for change in changes_in(reading.edition) if change.touches(reading.role_ids)]
+    context = {
+        "reading": reading,
+        "tab": "contents",
+        "lines": [(entry, url_in_chapter(reading, entry)) for entry in contents_of(outline)],
+        "change_count": len(changes),
+        "editable": _is_editable(request, reading),
+    }
+    return render(request, "rulebook/reading/contents.html", context)
+
+
+@book_page
+def chapter(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
+    outline = reading.outline
+    number = page_number(outline, open_entry(reading, address))
+    entries = page_entries(outline, number)
+    before, after = page_entries(outline, number - 1), page_entries(outline, number + 1)
+    context = {
+        "reading": reading,
+        "first": entries[0],
+        "crumbs": [(entry, url_in_chapter(reading, entry)) for entry in outline.ancestors(entries[0])],
+        "rules": rules_html(reading, entries, editable=_is_editable(request, reading)),
+        "previous": before and (before[0], reading.url(before[0], "chapters")),
+        "next": after and (after[0], reading.url(after[0], "chapters")),
+    }
+    return render(request, "rulebook/reading/chapter.html", context)
+
+
+@book_page
+def rule(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
+    outline, entry = reading.outline, open_entry(reading, address)
+    entries, number = outline.subtree(entry), entry.content.number
+    steps = timeline_of(reading.shelf, entry.rule_id)
+    later = [step for step in steps if (step.edition.sequence or 0) > (reading.edition.sequence or 1e9)]
+    supplemented = reading.supplemented(entry)
+    context = {
+        "reading": reading,
+        "entry": entry,
+        "asked_for": address if address.casefold() not in (entry.address.casefold(), entry.key) else "",
+        "crumbs": [(above, url_in_chapter(reading, above)) for above in outline.ancestors(entry)],
+        "rules": rules_html(reading, entries[:RULES_A_PAGE], editable=_is_editable(request, reading), with_first=True),
+        "is_cut": len(entries) > RULES_A_PAGE,
+        "is_for_others": not entry.is_for(reading.role_ids),
+        "does_not_apply": not reading.applies(entry),
+        "supplemented": supplemented and (supplemented, reading.url(supplemented)),
+        "chapter_url": url_in_chapter(reading, entry),
+        "procedure_url": entry.content.kind == "procedure" and reading.url(entry, "procedures"),
+        "namesakes": [(e, reading.url(e)) for e in outline.numbered(number) if e is not entry],
+        "citing": [(e, reading.url(e)) for e in citing(outline).get(entry.rule_id, [])],
+        "timeline": steps,
+        "threads": reading.edition.comments.filter(rule_id=entry.rule_id, thread=None),  # shown in drafts only
+        "next_change": later[-1] if later else None,
+    }
+    return render(request, "rulebook/reading/rule.html", context)
+
+
+@book_page
+def timeline(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
+    entry = open_entry(reading, address)
+    steps = timeline_of(reading.shelf, entry.rule_id)
+    context = {
+        "reading": reading,
+        "entry": entry,
+        "rule_url": reading.url(entry),
+        "timeline": steps,
+        "in_force_id": next((step.version.pk for step in steps if step.standing != "future"), None),
+    }
+    return render(request, "rulebook/reading/timeline.html", context)
+
+
+@require_safe
+def image(request: HttpRequest, code: str, digest: str) -> HttpResponse:
+    images = open_shelf(request, code).book.images.filter(digest=digest)
+    if not may(request.user, "rulebook.see_drafts"):
+        images = images.filter(published_in__isnull=False)
+    if not (found := images.first()):
+        raise Http404
+    headers = {"Cache-Control": "private, max-age=86400"}
+    return HttpResponse(bytes(found.data), content_type=found.content_type, headers=headers)
+
+
+def _is_editable(request: HttpRequest, reading: Reading) -> bool:
+    return not reading.edition.is_published and may(request.user, "rulebook.write_edition")
