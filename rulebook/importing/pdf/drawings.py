@@ -1,0 +1,112 @@
+"""What a page draws besides text: rules, bullets, pictures and the shapes of diagrams."""
+
+from collections.abc import Iterator
+from ctypes import c_float, c_int
+from dataclasses import dataclass, field
+from itertools import pairwise
+from typing import Any
+
+import pypdfium2.raw as pdfium
+from pypdfium2 import PdfMatrix
+
+from rulebook.importing.pdf.glyphs import Frame
+from rulebook.importing.pdf.lines import Box
+
+THICKEST_RULE = 2.5
+MOST_SEGMENTS = 60  # a longer path is no table's border
+Point = tuple[float, float]
+
+
+@dataclass(slots=True)
+class Drawings:
+    rules: list[Box] = field(default_factory=list)  # straight across or down
+    dots: list[Box] = field(default_factory=list)
+    shapes: list[Box] = field(default_factory=list)  # curved or slanting
+    paths: list[Box] = field(default_factory=list)  # all of the above, and shaded areas
+    pictures: list[Box] = field(default_factory=list)
+
+
+def read_drawings(page: Any, frame: Frame) -> Drawings:
+    found = Drawings()
+    drawn = (pdfium.FPDFPage_GetObject(page.raw, at) for at in range(pdfium.FPDFPage_CountObjects(page.raw)))
+    for kind, handle, outer in _objects(drawn, PdfMatrix()):
+        left, low, right, high = corners = [c_float() for _ in range(4)]
+        pdfium.FPDFPageObj_GetBounds(handle, *corners)
+        box = frame.around([outer.on_point(left.value, low.value), outer.on_point(right.value, high.value)])
+        if kind == pdfium.FPDF_PAGEOBJ_IMAGE:
+            found.pictures.append(box)
+        else:
+            _add_path(found, handle, box, _matrix(handle).multiply(outer), frame)
+    return found
+
+
+def _objects(handles: Iterator[Any], outer: PdfMatrix) -> Iterator[tuple[int, Any, PdfMatrix]]:
+    for handle in handles:
+        kind = pdfium.FPDFPageObj_GetType(handle)
+        if kind == pdfium.FPDF_PAGEOBJ_FORM:
+            inner = [pdfium.FPDFFormObj_GetObject(handle, at) for at in range(pdfium.FPDFFormObj_CountObjects(handle))]
+            yield from _objects(iter(inner), _matrix(handle).multiply(outer))
+        elif kind in (pdfium.FPDF_PAGEOBJ_PATH, pdfium.FPDF_PAGEOBJ_IMAGE):
+            yield kind, handle, outer
+
+
+def _matrix(handle: Any) -> PdfMatrix:
+    matrix = pdfium.FS_MATRIX()
+    pdfium.FPDFPageObj_GetMatrix(handle, matrix)
+    return PdfMatrix.from_raw(matrix)
+
+
+def _add_path(found: Drawings, handle: Any, box: Box, matrix: PdfMatrix, frame: Frame) -> None:
+    filled, stroked = c_int(), c_int()
+    pdfium.FPDFPath_GetDrawMode(handle, filled, stroked)
+    found.paths.append(box)
+    if 2 < box.width < 7 and abs(box.width - box.height) < 0.5:
+        found.dots.append(box)
+        return
+    outlines, is_curved = _outlines(handle, matrix, frame)
+    sides = [_between(a, b) for outline in outlines for a, b in pairwise(outline)]
+    straight = [side for side in sides if min(side.width, side.height) < 0.5]
+    if is_curved or any(min(side.width, side.height) > THICKEST_RULE for side in sides):
+        found.shapes.append(box)
+    elif stroked.value:
+        found.rules += straight
+    else:
+        areas = [_between(min(outline), max(outline)) for outline in map(_corners, outlines)]
+        found.rules += [area for area in areas if min(area.width, area.height) < THICKEST_RULE]
+        if len(areas) == 2:
+            found.rules += _frame_sides(*sorted(areas, key=lambda area: area.width + area.height))
+
+
+def _outlines(handle: Any, matrix: PdfMatrix, frame: Frame) -> tuple[list[list[Point]], bool]:
+    outlines: list[list[Point]] = []
+    x, y = c_float(), c_float()
+    for at in range(pdfium.FPDFPath_CountSegments(handle)):
+        segment = pdfium.FPDFPath_GetPathSegment(handle, at)
+        kind = pdfium.FPDFPathSegment_GetType(segment)
+        if kind == pdfium.FPDF_SEGMENT_BEZIERTO or (outlines and len(outlines[-1]) > MOST_SEGMENTS):
+            return [], True
+        pdfium.FPDFPathSegment_GetPoint(segment, x, y)
+        if kind == pdfium.FPDF_SEGMENT_MOVETO or not outlines:
+            outlines.append([])
+        outlines[-1].append(frame.point(*matrix.on_point(x.value, y.value)))
+    return outlines, False
+
+
+def _corners(outline: list[Point]) -> list[Point]:
+    xs, ys = zip(*outline, strict=True)
+    return [(min(xs), min(ys)), (max(xs), max(ys))]
+
+
+def _between(a: Point, b: Point) -> Box:
+    return Box(min(a[0], b[0]), min(a[1], b[1]), max(a[0], b[0]), max(a[1], b[1]))
+
+
+def _frame_sides(inner: Box, outer: Box) -> list[Box]:
+    """A border may be drawn as the area between two rectangles."""
+    sides = (
+        outer._replace(right=inner.left),
+        outer._replace(left=inner.right),
+        outer._replace(bottom=inner.top),
+        outer._replace(top=inner.bottom),
+    )
+    return [side for side in sides if 0.05 < min(side.width, side.height) < THICKEST_RULE]

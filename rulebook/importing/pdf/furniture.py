@@ -1,0 +1,144 @@
+"""What is printed on the pages but is not the text: running headers, page numbers and the contents list."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+
+from rulebook.content import fold
+from rulebook.importing.blocks import Document, Remark
+from rulebook.importing.pdf.lines import Line, Sheet
+from rulebook.importing.vocabulary import CONTENTS
+from rulebook.importing.wording import ends_sentence
+
+BAND = 0.14  # of the page's height, at its top and its bottom
+PAGE_NUMBER = re.compile(
+    r"(?:(?:page|pag\.?|pagina|side|seite|p\.) )?[-–—]? ?(?:\d{1,4}|[ivx]{1,5})(?: ?(?:/|of|di|af|von|de|sur) ?\d{1,4})? ?[-–—]?",
+    re.IGNORECASE,
+)
+FIGURES = re.compile(r"(?<![\d.])\d{1,4}(?!\.?\d)")
+LEADER = re.compile(r"(?:[.·…_] ?){3}\s*(\d{1,4}|[ivx]{1,5})\Z")
+
+
+def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document) -> None:
+    """A height at which most pages repeat themselves belongs to the header or footer, whatever stands there."""
+    slots: dict[tuple[bool, int], list[Line]] = defaultdict(list)
+    for sheet in sheets:
+        for is_top in (True, False):
+            for line in _outlying(sheet, is_top, body_size):
+                height = round(line.base if is_top else sheet.height - line.base)
+                near = next((each for each in (height - 1, height + 1) if (is_top, each) in slots), height)
+                slots[is_top, near].append(line)
+    dropped: set[Line] = set()
+    for (is_top, _), lines in slots.items():
+        dropped.update(_running(lines, len(sheets), is_top))
+    pages: dict[str, list[Line]] = defaultdict(list)
+    for sheet in sheets:
+        for line in (line for line in sheet.lines if line in dropped):
+            pages[FIGURES.sub("#", line.words)].append(line)
+        sheet.lines = [line for line in sheet.lines if line not in dropped]
+    for lines in pages.values():
+        place = f"page {lines[0].page}" if len(lines) == 1 else f"pages {lines[0].page}–{lines[-1].page}"
+        words = "\n".join(dict.fromkeys(line.words for line in lines))
+        document.remarks.append(Remark("info", place, "A running header, footer or page number makes no rules.", words))
+
+
+def _outlying(sheet: Sheet, is_top: bool, body_size: float) -> list[Line]:
+    """The lines near the edge that a clear space parts from the rest."""
+    lines = sheet.lines if is_top else sheet.lines[::-1]
+    count = 0
+    for at, line in enumerate(lines[:5]):
+        if (line.bottom if is_top else sheet.height - line.base) > BAND * sheet.height:
+            break
+        inner = lines[at + 1] if at + 1 < len(lines) else None
+        upper, lower = (line, inner) if is_top else (inner, line)
+        if not (upper and lower) or lower.base - upper.bottom > (0.5 if lower.solid else 1.6) * body_size:
+            count = at + 1
+    return lines[:count]
+
+
+def _running(lines: list[Line], pages: int, is_top: bool) -> list[Line]:
+    signs = {line: [set(_signs(part, line.page)) for part in _parts(line)] for line in lines}
+    repeated = [
+        line
+        for at, line in enumerate(lines)
+        if _repeats(
+            line,
+            signs[line],
+            [sign for other in lines[max(at - 2, 0) : at + 3] if other is not line for sign in signs[other]],
+        )
+    ]
+    if len(repeated) * 2 > len(lines) and len(repeated) >= min(max(2, pages // 3), 8):
+        sizes = {line.size for line in repeated if line.stretches}
+        return [
+            line
+            for line in lines
+            if line in repeated or (line.stretches and line.size in sizes and not ends_sentence(line.words))
+        ]
+    return [
+        line
+        for line in lines
+        if PAGE_NUMBER.fullmatch(line.words)
+        and (not line.words.isdecimal() or (int(line.words) <= pages and not is_top))
+    ]
+
+
+def _parts(line: Line) -> list[str]:
+    return [stretch.words for stretch in line.stretches] or [line.words or repr(line.solid)]
+
+
+def _signs(words: str, page: int) -> Iterator[tuple[str, int | None]]:
+    """The words as they are, and with each figure in turn taken for the page's number."""
+    yield words, None
+    for figure in FIGURES.finditer(words):
+        yield f"{words[: figure.start()]}#{words[figure.end() :]}", int(figure[0]) - page
+
+
+def _repeats(line: Line, own: list[set[tuple[str, int | None]]], nearby: list[set[tuple[str, int | None]]]) -> bool:
+    if ends_sentence(line.words) and line.words[:1].isdecimal():  # a numbered rule, however like its neighbours
+        return False
+    seen = set().union(*nearby)
+    parts = list(zip(_parts(line), own, strict=True))
+    same = sum(len(words) for words, signs in parts if signs & seen)
+    is_paged = any(
+        PAGE_NUMBER.fullmatch(words) and any(offset is not None and abs(offset) < 50 for _, offset in signs & seen)
+        for words, signs in parts
+    )
+    return is_paged or same * 2 > sum(len(words) for words, _ in parts)
+
+
+def without_contents(lines: list[Line], last_page: int, document: Document) -> list[Line]:
+    kept: list[Line] = []
+    at = 0
+    while at < len(lines):
+        is_titled = fold(lines[at].words).rstrip(":") in CONTENTS
+        end = _end_of_contents(lines, at + is_titled, is_titled, last_page)
+        if end > at + 1:
+            words = "\n".join(re.sub(r"(?:[.·…_] ?){3,}", " ", line.words) for line in lines[at:end])
+            document.remarks.append(
+                Remark("info", f"page {lines[at].page}", "The contents list makes no rules.", words)
+            )
+        else:
+            kept.append(lines[at])
+        at = max(end, at + 1)
+    return kept
+
+
+def _end_of_contents(lines: list[Line], start: int, is_titled: bool, last_page: int) -> int:
+    """Its entries end in page numbers that never fall. With no title it needs leaders, and headings that come again."""
+    end, reached = start, 0
+    for at in range(start, len(lines)):
+        line = lines[at]
+        leader = LEADER.search(line.words[-20:])
+        page = leader[1] if leader else line.stretches[-1].words if is_titled and len(line.stretches) > 1 else ""
+        if (leader and not page.isdecimal()) or (page.isdecimal() and reached <= int(page) <= last_page + 50):
+            end, reached = at + 1, int(page) if page.isdecimal() else reached
+        elif at - end >= (2 if is_titled or end > start else 0) or line.solid or ends_sentence(line.words):
+            break
+    if is_titled or end == start:
+        return end
+    later = {_letters(line.words) for line in lines[end:]}
+    return end if 2 * sum(_letters(line.words) in later for line in lines[start:end]) > end - start > 1 else start
+
+
+def _letters(words: str) -> str:
+    return "".join(filter(str.isalpha, words)).casefold()

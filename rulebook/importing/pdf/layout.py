@@ -1,0 +1,147 @@
+"""A PDF's paragraphs as blocks: headings by their type, items by their markers, and tables joined across pages."""
+
+from dataclasses import replace
+
+from rulebook.content import KINDS, fold
+from rulebook.importing.blocks import Block, Document, Remark
+from rulebook.importing.grids import Cell, merged_cells, table_blocks
+from rulebook.importing.markup import inline_markdown, prose_markdown, title_markdown
+from rulebook.importing.pdf.hyphens import Joiner
+from rulebook.importing.pdf.lines import Grid, Line
+from rulebook.importing.pdf.margins import Margin
+from rulebook.importing.pdf.paragraphs import MARKER, Setting, paragraphs_of
+from rulebook.importing.rule_numbers import split_number
+from rulebook.importing.vocabulary import CAPTION, CHANGE_BOX, LABELS
+from rulebook.importing.wording import ends_sentence, starts_small
+from rulebook.text.runs import Run, words_in
+
+LONGEST_HEADING = 200
+
+
+class Layout:
+    def __init__(self, setting: Setting, joiner: Joiner, margins: dict[Line, Margin], document: Document) -> None:
+        self.setting, self.joiner, self.margins, self.document = setting, joiner, margins, document
+
+    def blocks(self, lines: list[Line]) -> list[Block]:
+        paragraphs = paragraphs_of(_tables_joined(lines), self.setting, self.margins)
+        sizes = sorted({lines[0].size for lines in paragraphs if self._is_heading(lines)}, reverse=True)
+        blocks: list[Block] = []
+        indents: list[float] = []
+        for paragraph in paragraphs:
+            margin = self.margins.get(paragraph[0])
+            if self._is_heading(paragraph):
+                rank = sizes.index(paragraph[0].size) + 1
+                own = [Block("heading", _place(paragraph[0]), title_markdown(self.joiner.join(paragraph)), level=rank)]
+            else:
+                own = self._body(paragraph, indents)
+            blocks += self._with_margin(own, margin, _place(paragraph[0])) if margin else own
+        return blocks
+
+    def _is_heading(self, lines: list[Line]) -> bool:
+        first, words = lines[0], " ".join(line.words for line in lines)
+        if not first.stretches or len(words) > LONGEST_HEADING or CHANGE_BOX.match(words) or CAPTION.match(words):
+            return False
+        if first.size > 1.12 * self.setting.size:
+            return any(map(str.isalnum, words)) and not (words.endswith(".") and len(words.split()) > 6)
+        is_numbered = first in self.margins or split_number(words)
+        is_title = not ends_sentence(words.rstrip("?")) and not starts_small(words) and any(map(str.isalpha, words))
+        is_set_off = all(line.is_bold for line in lines) and first.size >= 0.98 * self.setting.size
+        return is_title and is_set_off and bool(is_numbered or not MARKER.match(words))
+
+    def _body(self, lines: list[Line], indents: list[float]) -> list[Block]:
+        first, place = lines[0], _place(lines[0])
+        if isinstance(first.solid, Grid):
+            return self._table(first.solid, place)
+        if first.solid:
+            return [Block("paragraph", place, inline_markdown([first.solid]))]
+        if not first.stretches:
+            return []
+        runs = self.joiner.join(lines)
+        marker = MARKER.match(words_in(runs))
+        while indents and first.left < indents[-1] + 0.7 * first.size:
+            indents.pop()
+        if not marker:
+            return [Block("paragraph", place, prose_markdown(runs))]
+        indents.append(first.left)
+        text = prose_markdown(_after(runs, marker.end()))
+        return [Block("item", place, text, marker["label"] or "-", len(indents) - 1)]
+
+    def _table(self, grid: Grid, place: str) -> list[Block]:
+        rows = [
+            [self._cell(cell, right) for cell, right in zip(row, grid.borders[1:], strict=True)] for row in grid.rows
+        ]
+        blocks = table_blocks(rows, place)
+        if grid.has_merged_cells and blocks and blocks[0].rows:
+            self.document.remarks.append(merged_cells(place, " ".join(blocks[0].rows[0])))
+        return blocks
+
+    def _cell(self, lines: list[Line], right: float) -> Cell:
+        indents: list[float] = []
+        paragraphs = paragraphs_of(lines, replace(self.setting, right=right - self.setting.size / 2))
+        return [block for paragraph in paragraphs for block in self._body(paragraph, indents)]
+
+    def _with_margin(self, blocks: list[Block], margin: Margin, place: str) -> list[Block]:
+        """A row of number, roles and text, as a table of rules has them. A heading only takes the number."""
+        is_heading = bool(blocks) and blocks[0].kind == "heading"
+        kinds = [label for label in margin.labels if fold(label) in KINDS or fold(label) in LABELS]
+        labels = [label for label in margin.labels if label not in kinds]
+        if not labels and not is_heading and kinds and fold(kinds[0]) in LABELS:
+            labels = [kinds.pop(0)]
+        for kind in kinds:
+            self.document.remarks.append(
+                Remark("info", place, "A label that only says what kind of rule this is.", kind)
+            )
+        cell = inline_markdown([Run(", ".join(label.strip(", ") for label in labels))])
+        if is_heading and not cell:
+            return [replace(blocks[0], marker=margin.number)]
+        text = blocks.pop(0).text if blocks and blocks[0].kind in ("paragraph", "heading") else ""
+        if not margin.number:
+            return [Block("paragraph", place, f"**{cell}** {text}".strip() if cell else text), *blocks]
+        if not cell:
+            return [Block("paragraph", place, text, margin.number), *blocks]
+        return [Block("table", place, rows=[[margin.number, cell, text]]), *blocks]
+
+
+def _tables_joined(lines: list[Line]) -> list[Line]:
+    """A table that ends a page goes on in one with the same columns that begins the next."""
+    whole: list[Line] = []
+    page = 0
+    for line in lines:
+        above, grid = whole[-1].solid if whole else None, line.solid
+        if isinstance(above, Grid) and isinstance(grid, Grid) and line.page > page and _has_same_columns(above, grid):
+            _extend(above, grid)
+        else:
+            whole.append(line)
+        page = line.page
+    return whole
+
+
+def _has_same_columns(one: Grid, other: Grid) -> bool:
+    if len(one.borders) != len(other.borders):
+        return False
+    offsets = [a - b for a, b in zip(one.borders[:-1], other.borders[:-1], strict=True)]
+    return max(offsets) - min(offsets) < 4
+
+
+def _extend(grid: Grid, more: Grid) -> None:
+    def words(row: list[list[Line]]) -> list[str]:
+        return [" ".join(line.words for line in cell) for cell in row]
+
+    rows = more.rows[words(more.rows[0]) == words(grid.rows[0]) :]  # the header, repeated
+    if rows and not rows[0][0] and any(map(starts_small, words(rows[0]))):  # a row that the page's end cut in two
+        for cell, rest in zip(grid.rows[-1], rows.pop(0), strict=True):
+            cell += rest
+    grid.rows += rows
+    grid.has_merged_cells |= more.has_merged_cells
+
+
+def _after(runs: list[Run], length: int) -> list[Run]:
+    kept = []
+    for run in runs:
+        kept.append(run._replace(text=run.text[length:]))
+        length = max(length - len(run.text), 0)
+    return kept
+
+
+def _place(line: Line) -> str:
+    return f"page {line.page}"

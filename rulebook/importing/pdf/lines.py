@@ -1,0 +1,178 @@
+"""A page's words with their places. Distances are in points, from the top left corner as the page is read."""
+
+from collections import Counter
+from collections.abc import Iterable
+from dataclasses import dataclass, field
+from typing import NamedTuple
+
+from rulebook.text.runs import Run, joined, words_in
+
+
+class Box(NamedTuple):
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+    @property
+    def width(self) -> float:
+        return self.right - self.left
+
+    @property
+    def height(self) -> float:
+        return self.bottom - self.top
+
+    def holds(self, x: float, y: float) -> bool:
+        return self.left <= x <= self.right and self.top <= y <= self.bottom
+
+    def touches(self, other: "Box", reach: float = 0) -> bool:
+        across = self.left - reach <= other.right and other.left <= self.right + reach
+        return across and self.top - reach <= other.bottom and other.top <= self.bottom + reach
+
+    def around(self, other: "Box") -> "Box":
+        return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
+
+
+@dataclass(slots=True)
+class Glyph:
+    text: str
+    left: float
+    right: float
+    base: float
+    size: float
+    styles: tuple[str, ...]
+    after_space: bool = False
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, self.base - 0.3 * self.size
+
+
+@dataclass(slots=True)
+class Stretch:
+    """Words with no more than a space between them."""
+
+    runs: tuple[Run, ...]
+    left: float
+    right: float
+    base: float
+    size: float
+    first_word_right: float
+    second_word_left: float
+
+    @property
+    def words(self) -> str:
+        return words_in(self.runs)
+
+
+@dataclass(slots=True, eq=False)
+class Line:
+    """What stands side by side on a page: words, or else one table or picture."""
+
+    page: int
+    base: float  # the top of a table or picture
+    stretches: list[Stretch] = field(default_factory=list)
+    solid: "Grid | Run | None" = None
+    bottom: float = 0
+    shift: float = 0  # how far its column, or the text of a left-hand page, stands from the first
+
+    @property
+    def left(self) -> float:
+        return self.stretches[0].left - self.shift
+
+    @property
+    def right(self) -> float:
+        return self.stretches[-1].right - self.shift
+
+    @property
+    def size(self) -> float:
+        return max(self.stretches, key=lambda stretch: stretch.right - stretch.left).size
+
+    @property
+    def runs(self) -> list[Run]:
+        return [run for stretch in self.stretches for run in (Run(" "), *stretch.runs)][1:]
+
+    @property
+    def words(self) -> str:
+        if isinstance(self.solid, Grid):
+            return " ".join(line.words for row in self.solid.rows for cell in row for line in cell)
+        return " ".join(stretch.words for stretch in self.stretches)
+
+    @property
+    def is_bold(self) -> bool:
+        return all("strong" in run.styles for run in self.runs if any(map(str.isalpha, run.text)))
+
+
+@dataclass(slots=True)
+class Grid:
+    rows: list[list[list[Line]]]
+    borders: list[float]  # from the left of the first column to the right of the last
+    has_merged_cells: bool = False
+
+
+@dataclass(slots=True)
+class Sheet:
+    number: int
+    width: float
+    height: float
+    lines: list[Line]
+
+
+def lines_of(glyphs: Iterable[Glyph], page: int) -> list[Line]:
+    return in_lines(map(_stretch, _chains(glyphs)), page)
+
+
+def in_lines(stretches: Iterable[Stretch], page: int) -> list[Line]:
+    lines: list[Line] = []
+    for stretch in sorted(stretches, key=lambda stretch: stretch.base):
+        if not lines or stretch.base - lines[-1].base > 0.5 * max(stretch.size, lines[-1].stretches[0].size):
+            lines.append(Line(page, stretch.base))
+        lines[-1].stretches.append(stretch)
+    for line in lines:
+        line.stretches.sort(key=lambda stretch: stretch.left)
+        line.stretches = _touching_joined(line.stretches)
+        line.base = line.bottom = max(line.stretches, key=lambda stretch: stretch.right - stretch.left).base
+    return lines
+
+
+def _chains(glyphs: Iterable[Glyph]) -> list[list[Glyph]]:
+    chains: list[list[Glyph]] = []
+    for glyph in glyphs:
+        last = chains[-1][-1] if chains else None
+        size = max(glyph.size, last.size) if last else 0
+        if last and abs(glyph.base - last.base) < 0.55 * size and -size < glyph.left - last.right < 0.7 * size:
+            chains[-1].append(glyph)
+        else:
+            chains.append([glyph])
+    return chains
+
+
+def _stretch(glyphs: list[Glyph]) -> Stretch:
+    size = Counter(glyph.size for glyph in glyphs).most_common(1)[0][0]
+    if len(glyphs) < 6:
+        size = max(glyph.size for glyph in glyphs)
+    base = next(glyph.base for glyph in glyphs if glyph.size == size)
+    runs, first_gap, last = [], None, glyphs[0]
+    for glyph in glyphs:
+        gap = glyph.left - last.right
+        if glyph is not last and (gap > 0.22 * size or (glyph.after_space and gap > 0.05 * size)):
+            runs.append(Run(" ", last.styles))
+            first_gap = first_gap or (last.right, glyph.left)
+        styles = glyph.styles
+        if glyph.size < 0.9 * size and abs(glyph.base - base) > 0.1 * size:
+            styles = tuple(sorted((*styles, "sup" if glyph.base < base else "sub")))
+        runs.append(Run(glyph.text, styles))
+        last = glyph
+    return Stretch(joined(runs), glyphs[0].left, last.right, base, size, *(first_gap or (last.right, last.right)))
+
+
+def _touching_joined(stretches: list[Stretch]) -> list[Stretch]:
+    """Some writers draw the parts of one word out of order."""
+    whole = stretches[:1]
+    for stretch in stretches[1:]:
+        last = whole[-1]
+        if abs(stretch.left - last.right) < 0.12 * last.size and stretch.size == last.size:
+            last.runs, last.right = joined((*last.runs, *stretch.runs)), stretch.right
+        else:
+            whole.append(stretch)
+    return whole

@@ -1,0 +1,106 @@
+"""Layouts that print a rule's number and roles in the margin, beside each other or one above the other."""
+
+from dataclasses import dataclass, field, replace
+
+from rulebook.content import fold
+from rulebook.importing.pdf.columns import text_edge
+from rulebook.importing.pdf.lines import Line, Stretch
+from rulebook.importing.rule_numbers import split_number
+
+NARROWEST = 42  # a number that hangs less far from its text belongs to a list
+
+
+@dataclass(slots=True)
+class Margin:
+    """What stands beside the first lines of a rule."""
+
+    number: str = ""
+    notes: list[Stretch] = field(default_factory=list)
+    room: float = 0  # for a line of notes
+    labels: list[str] = field(default_factory=list)  # the notes, with wrapped lines joined
+
+
+def take_margins(lines: list[Line]) -> tuple[list[Line], dict[Line, Margin]]:
+    """The lines without their margins, and the margin of each line that opens a rule."""
+    edge = text_edge(lines)
+    split = [(line, *_split(line, edge)) for line in lines]
+    numbered = sum(1 for _, outer, _ in split if outer and _number(outer[0]))
+    inside = sum(1 for _, _, inner in split if inner and inner[0].left >= edge - 60)
+    crossing = sum(1 for line, outer, inner in split if inner and not outer and line.left < edge - NARROWEST)
+    if not numbered or crossing * 2 > inside:
+        return lines, {}
+    kept: list[Line] = []
+    margins: dict[Line, Margin] = {}
+    margin, last, is_waiting = Margin(), None, False
+    for line, outer, inner in split:
+        number = _number(outer[0]) if outer else ""
+        is_below = bool(outer and last) and _is_just_below(outer[0], last, margin)
+        if outer and not (number or is_below) and (not inner or _runs_on(kept, line, edge)):
+            outer, inner = [], line.stretches  # a side heading, or the end of a paragraph that runs the full width
+        if number or (outer and not is_below):
+            if is_waiting:
+                kept.append(opener := Line(line.page, line.base))
+                margins[opener] = margin
+            margin, is_waiting = Margin(number), True
+        if outer:
+            margin.notes += outer[bool(number) :]
+            margin.room = edge + line.shift - outer[-1].left
+            last = outer[-1]
+        if inner or line.solid:
+            kept.append(replace(line, stretches=inner))
+            if is_waiting:
+                margins[kept[-1]], is_waiting = margin, False
+    if is_waiting:
+        kept.append(Line(lines[-1].page, lines[-1].base))
+        margins[kept[-1]] = margin
+    _join_wrapped(list(margins.values()), fold(" ".join(line.words for line in kept)))
+    return kept, margins
+
+
+def _split(line: Line, edge: float) -> tuple[list[Stretch], list[Stretch]]:
+    if not line.stretches or line.left > edge - NARROWEST / 2:
+        return [], line.stretches
+    outer = [stretch for stretch in line.stretches if stretch.right - line.shift < edge - 1]
+    inner = line.stretches[len(outer) :]
+    is_listed = outer and line.left > edge - NARROWEST and _number(outer[0])[-1:] in ("", ".", ")")
+    if is_listed or (inner and inner[0].left - line.shift < edge - 0.8 * inner[0].size):
+        return [], line.stretches
+    return outer, inner
+
+
+def _number(stretch: Stretch) -> str:
+    number = split_number(stretch.words)
+    return stretch.words if number and not number.rest else ""
+
+
+def _is_just_below(stretch: Stretch, above: Stretch | None, margin: Margin) -> bool:
+    assert above
+    is_alike = stretch.size <= 1.1 * above.size and (not margin.notes or abs(stretch.left - margin.notes[-1].left) < 12)
+    return is_alike and 0 < stretch.base - above.base < 1.75 * above.size
+
+
+def _runs_on(kept: list[Line], line: Line, edge: float) -> bool:
+    return bool(kept and kept[-1].stretches) and kept[-1].left < edge - NARROWEST and line.words[0].islower()
+
+
+def _join_wrapped(margins: list[Margin], text: str) -> None:
+    """Whether two lines are one name or two: by the book's own use of them, or else by whether both had room on one."""
+    alone = {fold(margin.notes[0].words) for margin in margins if len(margin.notes) == 1}
+    in_text: dict[str, bool] = {}
+    for margin in margins:
+        for at, note in enumerate(margin.notes):
+            above = margin.notes[at - 1]
+            if not at or (above.size, above.runs[0].styles) != (note.size, note.runs[0].styles):
+                margin.labels.append(note.words)
+                continue
+            whole = fold(f"{above.words} {note.words}")
+            if whole not in in_text:
+                in_text[whole] = whole in text
+            had_room = above.right - above.left + note.first_word_right - note.left + 2.1 * note.size < margin.room
+            is_known = fold(above.words) in alone or fold(note.words) in alone
+            if above.words[-1] == "-":
+                margin.labels[-1] += note.words
+            elif note.base == above.base or note.words[0].islower() or in_text[whole] or not (had_room or is_known):
+                margin.labels[-1] += f" {note.words}"
+            else:
+                margin.labels.append(note.words)

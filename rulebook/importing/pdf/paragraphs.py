@@ -1,0 +1,124 @@
+"""Decides where a paragraph ends, from the space between lines, their lengths and how they begin."""
+
+import re
+from collections import Counter
+from collections.abc import Collection
+from dataclasses import dataclass
+from itertools import pairwise
+
+from rulebook.importing.pdf.columns import right_edge
+from rulebook.importing.pdf.lines import Line
+from rulebook.importing.rule_numbers import split_number
+from rulebook.importing.vocabulary import CHANGE_BOX
+from rulebook.importing.wording import ends_sentence, starts_small
+from rulebook.text.blocks import LABEL
+
+BULLETS = "•◦▪▫■□●○‣⁃∙·➢❑"
+MARKER = re.compile(rf"(?:[{BULLETS}] ?|[-–—*] |(?P<label>{LABEL}[.)]|\({LABEL}\)) )(?=\S)")
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    """How the body of a document is set."""
+
+    size: float
+    pitch: float  # from line to line within a paragraph, in ems
+    right: float
+
+
+def body_size(lines: list[Line]) -> float:
+    sizes: Counter[float] = Counter()
+    for stretch in (stretch for line in lines for stretch in line.stretches):
+        sizes[stretch.size] += len(stretch.words)
+    return sizes.most_common(1)[0][0] if sizes else 10
+
+
+def setting_of(lines: list[Line], page_width: float) -> Setting:
+    size = body_size(lines)
+    text = [line for line in lines if line.stretches]
+    pitches = Counter(
+        round((line.base - before.base) / line.size, 2)
+        for before, line in pairwise(text)
+        if before.size == line.size and line.words[0].islower() and 0.9 < (line.base - before.base) / line.size < 2.5
+        if not ends_sentence(before.words) and not MARKER.match(line.words)
+    )
+    right = right_edge(text) if pitches else max(right_edge(text), 0.8 * page_width)
+    return Setting(size, pitches.most_common(1)[0][0] if pitches else 1.25, right)
+
+
+def paragraphs_of(lines: list[Line], setting: Setting, openers: Collection[Line] = ()) -> list[list[Line]]:
+    paragraphs: list[list[Line]] = []
+    notes: list[list[Line]] = []  # footnotes wait for the end of the paragraph that they interrupt
+    for line, is_footnote in zip(lines, _footnotes(lines, setting), strict=True):
+        found = notes if is_footnote and line not in openers else paragraphs
+        if found and line not in openers and _continues(found[-1], line, setting):
+            found[-1].append(line)
+            continue
+        if found is paragraphs:
+            paragraphs += notes
+            notes.clear()
+        found.append([line])
+    return paragraphs + notes
+
+
+def text_left(line: Line) -> float:
+    """Where the words after a number or bullet begin."""
+    first = line.stretches[0]
+    is_alone = " " not in first.words and len(line.stretches) > 1
+    return (line.stretches[1].left if is_alone else first.second_word_left) - line.shift
+
+
+def _footnotes(lines: list[Line], setting: Setting) -> list[bool]:
+    """Small print at the foot of a page, from the first line of it that opens with a raised mark."""
+    flags = [False] * len(lines)
+    for end in (at for at in range(1, len(lines)) if lines[at].page != lines[at - 1].page):
+        at = end - 1
+        while at > 0 and lines[at].stretches and lines[at].size < 0.95 * setting.size:
+            if "sup" in lines[at].stretches[0].runs[0].styles:
+                flags[at:end] = [True] * (end - at)
+            at -= 1
+    return flags
+
+
+def _continues(paragraph: list[Line], line: Line, setting: Setting) -> bool:
+    before = paragraph[-1]
+    if not (before.stretches and line.stretches) or abs(before.size - line.size) > 0.06 * line.size:
+        return False
+    words, last, size = line.words, before.words, line.size
+    is_overleaf = line.page != before.page or line.base < before.base
+    if not is_overleaf and line.base - before.base > (setting.pitch + 0.2) * size:
+        return False
+    if words[0] in BULLETS or CHANGE_BOX.match(words) or CHANGE_BOX.fullmatch(last):
+        return False
+    first = line.stretches[0]
+    spare = setting.right - before.right - (first.first_word_right - first.left)  # had the next word gone on that line
+    is_full, is_ended = spare < 1.5 * size, ends_sentence(last)
+    is_aligned = abs(line.left - before.left) < 0.4 * size
+    hangs = len(paragraph) == 1 and abs(line.left - text_left(before)) < 0.4 * size
+    if MARKER.match(words) or split_number(words):
+        is_sibling = not hangs and abs(line.left - paragraph[0].left) < size and _opens_alike(paragraph[0].words, words)
+        is_tabbed = len(line.stretches) > 1 and " " not in first.words
+        if is_sibling or is_tabbed or not (is_aligned or hangs) or (is_ended and not _is_quantity(words)):
+            return False
+        return is_full or (spare < 4 * size and not is_ended)
+    if before.is_bold != line.is_bold and not starts_small(words) and (is_ended or not is_full):
+        return False
+    if is_overleaf:
+        return (starts_small(words) and not last.endswith((".", ":"))) or (is_full and not is_ended)
+    if not (is_aligned or hangs) and line.left > before.left and is_ended:  # a first line, indented
+        return False
+    if len(paragraph) > 1 and line.left < before.left - size and not starts_small(words) and size <= setting.size:
+        return False
+    return is_full or (not is_ended and (starts_small(words) or spare < 4 * size or size > 1.1 * setting.size))
+
+
+def _opens_alike(one: str, other: str) -> bool:
+    if (a := MARKER.match(one)) and (b := MARKER.match(other)):
+        return a[0].strip()[-1] == b[0].strip()[-1]
+    first, second = split_number(one), split_number(other)
+    return bool(first and second and first.scheme == second.scheme and second.rest[:1].isupper())
+
+
+def _is_quantity(words: str) -> bool:
+    number = split_number(words)
+    return bool(number and not number.closer and starts_small(number.rest))

@@ -1,0 +1,50 @@
+"""Reads a PDF that has a text layer."""
+
+from collections.abc import Callable
+
+from rulebook.importing.blocks import Document, Remark
+from rulebook.importing.pdf.columns import in_reading_order
+from rulebook.importing.pdf.furniture import drop_running_lines, without_contents
+from rulebook.importing.pdf.hyphens import Joiner
+from rulebook.importing.pdf.layout import Layout
+from rulebook.importing.pdf.lines import Line
+from rulebook.importing.pdf.margins import take_margins
+from rulebook.importing.pdf.paragraphs import body_size, setting_of
+from rulebook.importing.pdf.tables import with_spaced_tables
+from rulebook.importing.rule_numbers import split_number
+from rulebook.importing.wording import bare
+
+
+def read_pdf(data: bytes, progress: Callable[[int, int, str], None] | None = None) -> Document:
+    from rulebook.importing.pdf.sheets import read_sheets  # PDFium is slow to load
+
+    document = Document()
+    sheets = read_sheets(data, document, progress)
+    drop_running_lines(sheets, body_size([line for sheet in sheets for line in sheet.lines]), document)
+    lines, margins = take_margins(without_contents(in_reading_order(sheets), len(sheets), document))
+    setting = setting_of(lines, sheets[0].width)
+    layout = Layout(setting, Joiner(lines, document), margins, document)
+    document.blocks = layout.blocks(_with_tables(lines, set(margins)))
+    _take_title(document)
+    return document
+
+
+def _with_tables(lines: list[Line], openers: set[Line]) -> list[Line]:
+    """No table runs from one rule into the next."""
+    starts = [0, *(at + 1 for at, line in enumerate(lines) if line in openers)]
+    found: list[Line] = []
+    for start, after in zip(starts, [*starts[1:], len(lines) + 1], strict=True):
+        found += with_spaced_tables(lines[start : after - 1]) + lines[after - 1 : after]
+    return found
+
+
+def _take_title(document: Document) -> None:
+    """The largest type in the document, used once, on its first page."""
+    largest = [block for block in document.blocks if block.kind == "heading" and block.level == 1]
+    if len(largest) != 1 or not any(block.level > 1 for block in document.blocks if block.kind == "heading"):
+        return
+    title = largest[0]
+    if title.place == "page 1" and not (title.marker or split_number(title.text)):
+        document.title = bare(title.text)
+        document.blocks.remove(title)
+        document.remarks.append(Remark("info", title.place, "This is the document's title.", document.title))
