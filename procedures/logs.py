@@ -1,0 +1,95 @@
+"""A walk-through as a timed log, on screen and as a PDF."""
+
+from dataclasses import dataclass, field
+from datetime import date, datetime, timedelta
+
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.safestring import SafeString, mark_safe
+
+from forms.mentions import form_mentions
+from forms.models import IssuedForm
+from procedures.flows import full_name
+from procedures.issued import forms_issued
+from procedures.models import Mark, Walk
+from procedures.progress import Action, Progress
+from procedures.walking import progress_of, replacement_of
+from rulebook.content import IMAGE_ADDRESS
+from rulebook.library import shelves
+from rulebook.models import Edition
+from rulebook.outline import Entry
+from rulebook.presenting import role_tags
+from rulebook.printing.renderer import render_pdf
+from rulebook.reading import Reading, Supplement
+from rulebook.text.render import render_text
+
+
+@dataclass
+class LogLine:
+    at: datetime
+    depth: int
+    mark: Mark | None = None
+    step: Entry | None = None
+    subject: str = ""  # the procedure entered or left, or the form opened
+    roles: list[tuple[str, str]] = field(default_factory=list)
+    html: SafeString | None = None
+    supplements: list[tuple[Supplement, SafeString]] = field(default_factory=list)
+    form: IssuedForm | None = None
+
+
+class Log:
+    def __init__(self, walk: Walk, *, on_paper: bool = False) -> None:
+        self.walk, self.on_paper = walk, on_paper
+        self.images: dict[str, bytes] = {}
+        self._readings: dict[date, Reading] = {}
+        progress = progress_of(walk)
+        self.unmarked = list(dict.fromkeys(progress.unmarked))
+        self.issued = forms_issued(walk, progress)
+        self.replacement = replacement_of(walk)
+        self.is_in_force = self._reading_at(walk.started_at).standing == "in_force"
+        self.duration = timedelta(seconds=int(((walk.ended_at or timezone.now()) - walk.started_at).total_seconds()))
+        lines = [self._line(progress, mark, depth) for mark, depth in progress.log]
+        lines += [LogLine(each.form.issued_at, each.depth, form=each.form) for each in self.issued]
+        self.lines = sorted(lines, key=lambda line: line.at)
+
+    def _line(self, progress: Progress, mark: Mark, depth: int) -> LogLine:
+        step = progress.outline.by_id[mark.step_id]
+        line = LogLine(mark.at, depth, mark, step)
+        if mark.called_id:
+            line.subject = full_name(progress.outline.by_id[mark.called_id])
+        elif mark.form_code:
+            line.subject = form_mentions().titles.get(mark.form_code, mark.form_code)
+        elif mark.action != Action.REOPENED:
+            line.roles, line.html = role_tags(step), self._html(self.walk.edition, step)
+            beside = self._reading_at(mark.at).supplements.get(step.rule_id, [])
+            line.supplements = [(each, self._html(each.edition, each.entry)) for each in beside]
+        return line
+
+    def _reading_at(self, moment: datetime) -> Reading:
+        day = moment.astimezone(self.walk.zone).date()
+        if day not in self._readings:
+            self._readings[day] = reading_of_walk(self.walk, day)
+        return self._readings[day]
+
+    def _html(self, edition: Edition, entry: Entry) -> SafeString:
+        text, book = entry.content.text, edition.book
+        if not self.on_paper:
+            return mark_safe(render_text(text, image_url=book.image_url))
+        for image in book.images.filter(digest__in=IMAGE_ADDRESS.findall(text)):
+            self.images[image.digest] = bytes(image.data)
+        return mark_safe(render_text(text, image_url=lambda digest: f"image:{digest}"))
+
+
+def reading_of_walk(walk: Walk, day: date) -> Reading:
+    """Every role of the walk's own edition, with the local instructions of that day for the walker's areas."""
+    every = shelves()  # a walk is seen only by people who are signed in, and they read every published book
+    shelf = next(shelf for shelf in every if shelf.book == walk.edition.book)
+    others = tuple(other for other in every if other is not shelf)
+    pin = {"edition": walk.edition.label}
+    return Reading(shelf, walk.edition, day, areas=frozenset(walk.areas), pin=pin, other_shelves=others)
+
+
+def log_as_pdf(walk: Walk) -> bytes:
+    log = Log(walk, on_paper=True)
+    html = render_to_string("procedures/print/log.html", {"log": log, "walk": walk})
+    return render_pdf(html, images=log.images, stylesheets=["css/text.css", "css/print/walk.css"], pdf_tags=True)

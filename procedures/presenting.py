@@ -1,0 +1,86 @@
+"""A procedure's rules and diagram, made ready for the templates."""
+
+from dataclasses import dataclass, replace
+
+from django.urls import reverse
+from django.utils.translation import gettext as _
+
+from forms.mentions import form_mentions
+from procedures.flows import calls_in, steps_of
+from procedures.swimlane import Onward, Sheet, Step, draw_swimlane
+from rulebook.outline import Entry
+from rulebook.presenting import ShownRule, show_rules
+from rulebook.reading import Reading
+from rulebook.text.render import plain_text
+
+
+@dataclass
+class Line:
+    rule: ShownRule
+    is_step: bool
+    is_own: bool  # never without a role's view
+    is_folded: bool
+    calls: list[Entry]
+    missing_calls: list[str]
+    forms: list[tuple[str, str]]  # code and name
+
+    @property
+    def entry(self) -> Entry:
+        return self.rule.entry
+
+    @property
+    def opening(self) -> str:
+        words = " ".join(f"{self.entry.content.title} {plain_text(self.entry.content.text)}".split())
+        return words if len(words) <= 200 else f"{words[:200].rpartition(' ')[0]} …"
+
+
+def lines_of(reading: Reading, procedure: Entry) -> list[Line]:
+    """The procedure's own rule and all under it. Each step keeps its local instructions, whoever they are for."""
+    outline, mentions = reading.outline, form_mentions()
+    steps = set(steps_of(outline, procedure))
+    entries = [
+        entry
+        for entry in outline.subtree(procedure)
+        if entry is procedure or not entry.content.local or (reading.applies(entry) and not reading.supplemented(entry))
+    ]
+    lines = []
+    for rule in show_rules(replace(reading, role_ids=()), entries):
+        entry, calls = rule.entry, calls_in(outline, rule.entry)
+        is_for_reader = entry.is_for(reading.role_ids)
+        # A local instruction for the reader must not be hidden in the fold of somebody else's step.
+        adds_for_reader = entry.rule_id in reading.supplements
+        line = Line(
+            rule,
+            is_step=entry in steps,
+            is_own=entry in steps and is_for_reader and bool(reading.role_ids),
+            is_folded=entry in steps and not is_for_reader and not adds_for_reader,
+            calls=[call for call in calls if isinstance(call, Entry)],
+            missing_calls=[call for call in calls if isinstance(call, str)],
+            forms=[(code, mentions.titles[code]) for code in mentions.codes_in(entry.content.text)],
+        )
+        lines.append(line)
+    return lines
+
+
+def onward_from(reading: Reading, line: Line) -> list[Onward]:
+    return [
+        *(Onward("call", e.content.title or e.content.name, reading.url(e, "procedures")) for e in line.calls),
+        *(Onward("missing", name, "") for name in line.missing_calls),
+        *(Onward("form", name, reverse("form", args=[code])) for code, name in line.forms),
+    ]
+
+
+def swimlane_of(reading: Reading, lines: list[Line]) -> list[Sheet]:
+    steps = [
+        Step(
+            line.entry.content.number,
+            line.opening,
+            f"#r{line.entry.rule_id}",
+            line.rule.roles if line.entry.role_ids else [],
+            onward_from(reading, line),
+            line.is_own,
+        )
+        for line in lines
+        if line.is_step
+    ]
+    return draw_swimlane(steps, _("Everyone"))
