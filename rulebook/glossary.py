@@ -9,7 +9,9 @@ from functools import lru_cache
 from rulebook.content import fold
 from rulebook.outline import Entry, Outline
 from rulebook.phrases import Phrases, unaccented, words_of
+from rulebook.text.blocks import parse_text
 from rulebook.text.links import Link, Linker
+from rulebook.text.runs import words_in
 
 LONGEST_NAME = 80
 SHORT_FORMS = r"abbreviations?|acronyms?|abbreviazioni|acronimi|sigl[ae]|abkürzung(?:en)?|forkortelser?|abréviations?"
@@ -22,7 +24,6 @@ MEANING_COLUMN = re.compile(
 )
 OPENING_NAME = re.compile(r"\*\*([^*\n]{1,80}?)[.:]?\*\*|[“\"‘']([^”\"’'\n]{1,80})[”\"’']\s*(?:means\b|is\b|:)")
 WITH_SHORT_FORM = re.compile(r"(.+?) \((\w*[A-Z]\w*[A-Z]\w*)\)")
-TABLE = re.compile(r"^(.*\|.*)\n[ :|]*-[ :|-]*\n((?:.*\|.*\n?)*)", re.MULTILINE)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -127,10 +128,14 @@ def _table_terms(entry: Entry, parent: Entry | None) -> Iterator[Term]:
         yield from (Term(row[0], entry, meaning=row[1]) for row in rows if row[1:] and row[1] and _is_a_name(row[0]))
 
 
-def _tables_in(text: str) -> Iterator[list[list[str]]]:
-    for table in TABLE.finditer(text):
-        rows = [table[1], *table[2].splitlines()]
-        yield [[cell.strip(" *") for cell in row.strip().strip("|").split("|")] for row in rows]
+def _tables_in(text: str) -> list[list[list[str]]]:
+    tables: list[list[list[str]]] = []
+    for block in parse_text(text):
+        if block.opens_table:
+            tables.append([])
+        if block.is_row:
+            tables[-1].append([" ".join(words_in(cell).split()) for cell in block.cells])
+    return tables
 
 
 def _is_a_name(title: str) -> bool:
