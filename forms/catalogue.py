@@ -19,10 +19,16 @@ class NoSuchForm(Refused):
     pass
 
 
-@dataclass(frozen=True)
+@dataclass(frozen=True, eq=False)
 class Version:
     definition: Definition
     wording: Wording | None = None
+
+    def __eq__(self, other: object) -> bool:
+        return isinstance(other, Version) and self.stamp == other.stamp
+
+    def __hash__(self) -> int:
+        return hash(self.stamp)
 
     @cached_property
     def form(self) -> Form:

@@ -1,7 +1,7 @@
 """Issues a form: checks it, gives it the post's next number, and ends what it replaces."""
 
 import secrets
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import date, datetime
 
 from django.db import transaction
@@ -14,7 +14,7 @@ from forms.engine.checking import check, field_name
 from forms.engine.conditions import Values
 from forms.engine.definition import Form
 from forms.engine.keys import typed_fields
-from forms.engine.problems import FormRefused, Problem
+from forms.engine.problems import Problem
 from forms.engine.values import train_key
 from forms.events import add_event, name_of
 from forms.models import IssuedForm, Post
@@ -41,8 +41,12 @@ def issue_form(
     at_standstill: bool = False,
     origin: str = "",
     seen_stamp: str = "",
+    seen_held: Collection[str] | None = None,
 ) -> IssuedForm:
-    """A second request with the same `key` gets the first one's form. `seen_stamp` is the version that was shown."""
+    """A second request with the same `key` gets the first one's form.
+
+    A screen says what it showed: `seen_stamp` is the form's version, `seen_held` the numbers that the train held.
+    """
     user = require(by, "forms.issue_form")
     issuing_post = locked_post(post)
     now = issuing_post.now()
@@ -62,6 +66,11 @@ def issue_form(
     train = str(values.get(form.roles.get("train", ""), ""))
     held = _locked_holdings(train)
     effects = effects_of(form, values, held)
+    # An order to stand still, given a moment ago by another post, must not be lifted by someone who never saw it.
+    if seen_held is not None and (
+        unseen := [e for e in effects if e.code in form.revokes and e.number not in seen_held]
+    ):
+        raise Refused(_("The train holds %s, which this revokes. Read it, then issue again.") % unseen[0])
     if named := revoked_by(form, values, held):
         values[form.roles["revokes"]] = named.number
 
@@ -86,7 +95,7 @@ def issue_form(
         issued_at=now,
         issued_by=user,
         issuer_name=name_of(user),
-        at_standstill=at_standstill,
+        at_standstill=at_standstill and form.kind == "instruction",
         origin=one_line(origin)[:100],
         request_key=key,
         request_digest=digest,

@@ -3,6 +3,7 @@
 import re
 from zoneinfo import available_timezones
 
+from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
@@ -14,9 +15,10 @@ from rulebook.history import save_with_history
 from rulebook.refusals import Refused
 
 
-def post_permission() -> str:
+def require_post_keeper(by: Actor) -> User | None:
     """Any issuer may name the very first post, so that a new installation can issue at once."""
-    return "forms.change_wording" if Post.objects.exists() else "forms.issue_form"
+    is_first = may(by, "forms.issue_form") and not Post.objects.exists()
+    return require(by, "forms.issue_form" if is_first else "forms.change_wording")
 
 
 @transaction.atomic
@@ -31,8 +33,7 @@ def save_post(
     is_new: bool = False,
 ) -> Post:
     """Adds the post, or changes the one with this code. A code never changes: it is part of the post's numbers."""
-    is_administrator = may(by, "forms.change_wording")
-    user = require(by, "forms.change_wording" if is_administrator else post_permission())
+    user = require_post_keeper(by)
     code, name = code.strip().upper(), one_line(name)
     if not re.fullmatch(r"[A-Z][A-Z0-9]{0,11}", code):
         raise Refused(_("A post’s code is up to 12 letters (A–Z) and digits, and begins with a letter."))
@@ -42,7 +43,7 @@ def save_post(
         raise Refused(_("“%s” is not a time zone. Write it like Europe/Copenhagen.") % time_zone[:64])
     post = Post(code=code) if is_new else Post.objects.filter(code=code).first() or Post(code=code)
     post.name, post.time_zone, post.is_open = name, time_zone, is_open
-    post.asks_standstill = asks_standstill or not is_administrator
+    post.asks_standstill = asks_standstill or not may(by, "forms.change_wording")
     try:
         return save_with_history(post, user)
     except IntegrityError as error:

@@ -129,6 +129,10 @@ class Form:
         """The key of the blank that has each role."""
         return {blank.role: key for key, blank in self.blanks.items() if blank.role}
 
+    @property
+    def notes(self) -> list[tuple[str, str]]:
+        return sorted(self.texts("note").items(), key=lambda note: (len(note[0]), note[0]))
+
     def texts(self, family: str) -> dict[str, str]:
         """`texts("note")` gives the notes by their numbers."""
         prefix = f"{family}."

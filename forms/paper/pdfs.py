@@ -1,0 +1,98 @@
+"""Forms as PDFs: one sheet, a pad, the Book of forms, and the register's log."""
+
+from collections.abc import Mapping, Sequence
+from datetime import date
+from functools import lru_cache
+from io import BytesIO
+from typing import Any
+
+from django.db.models import QuerySet
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.translation import get_language
+from django.utils.translation import gettext as _
+
+from forms.catalogue import Version
+from forms.engine.checking import check
+from forms.engine.speech import ALPHABET, spell
+from forms.models import IssuedForm
+from forms.paper.sheets import Sheet, blank_sheet, draft_sheet, issued_sheet
+from rulebook.printing.renderer import laid_out, render_pdf
+from rulebook.refusals import Refused
+
+STYLES = ("css/form_sheet.css", "css/form_pages.css")
+MOST_SQUEEZE = 3
+MOST_IN_PAD = 100
+MOST_IN_LOG = 1_000
+
+
+def sheet_pdf(sheet: Sheet) -> bytes:
+    return _fitted("forms/print/single.html", [sheet], {})
+
+
+def issued_pdf(issued: IssuedForm, hides_unused: bool = False) -> bytes:
+    return sheet_pdf(issued_sheet(issued, hides_unused))
+
+
+def draft_pdf(version: Version, data: Mapping[str, object]) -> bytes:
+    """Checked like any other, and marked as not issued."""
+    return sheet_pdf(draft_sheet(version, check(version.form, data, "draft").accepted()))
+
+
+@lru_cache(maxsize=48)
+def blank_pdf(version: Version, is_fillable: bool = False) -> bytes:
+    return _fitted("forms/print/single.html", [blank_sheet(version)], {"fillable": is_fillable}, pdf_forms=is_fillable)
+
+
+def pad_pdf(version: Version, copies: int) -> bytes:
+    from pypdf import PdfReader, PdfWriter
+
+    if not 1 <= copies <= MOST_IN_PAD:
+        raise Refused(_("A pad has 1 to %d forms.") % MOST_IN_PAD)
+    blank, pad, file = PdfReader(BytesIO(blank_pdf(version))), PdfWriter(), BytesIO()
+    for page in list(blank.pages) * copies:
+        pad.add_page(page)
+    pad.add_metadata({"/Title": version.title})
+    pad.write(file)
+    return file.getvalue()
+
+
+def book_pdf(versions: Sequence[Version], day: date) -> bytes:
+    return _book_pdf(tuple(versions), day, get_language())
+
+
+@lru_cache(maxsize=2)
+def _book_pdf(versions: tuple[Version, ...], day: date, language: str) -> bytes:
+    letters = list(ALPHABET.items())
+    context = {
+        "day": day,
+        "alphabet": list(zip(letters[:13], letters[13:], strict=True)),
+        "digits": [(digit, spell(digit), spell(digit, "it")) for digit in "0123456789.+/-"],
+    }
+    return _fitted("forms/print/book.html", [blank_sheet(version) for version in versions], context)
+
+
+def log_pdf(forms: QuerySet[IssuedForm], title: str, search: str) -> bytes:
+    if forms.count() > MOST_IN_LOG:
+        raise Refused(_("A PDF log holds at most %d entries. Narrow the search, or export it as CSV.") % MOST_IN_LOG)
+    context = {"forms": forms, "title": title, "search": search, "now": timezone.now()}
+    return render_pdf(render_to_string("forms/print/log.html", context), stylesheets=STYLES)
+
+
+def _fitted(template: str, sheets: list[Sheet], context: dict[str, Any], **options: Any) -> bytes:
+    """Sets a side in smaller type until it keeps to one page. Beyond the smallest it runs on; nothing is cut."""
+    while True:
+        html = render_to_string(template, context | {"sheets": sheets})
+        with laid_out(html, stylesheets=STYLES, **options) as document:
+            pages = {anchor: number for number, page in enumerate(document.pages) for anchor in page.anchors}
+            overfull = [
+                (sheet, side)
+                for sheet in sheets
+                for side, steps in sheet.squeeze.items()
+                if steps < MOST_SQUEEZE
+                and pages.get(f"{side}_{sheet.form.code}") != pages.get(f"{side}_{sheet.form.code}_end")
+            ]
+            if not overfull:
+                return document.write_pdf(**options)
+        for sheet, side in overfull:
+            sheet.squeeze[side] += 1

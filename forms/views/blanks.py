@@ -1,0 +1,112 @@
+"""The book of forms, each form's page, and blanks to print."""
+
+from dataclasses import dataclass
+from datetime import date
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import render
+from django.urls import reverse
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.http import require_safe
+
+from forms.catalogue import list_forms
+from forms.mentions import form_mentions, rules_calling
+from forms.models import Definition
+from forms.paper import pdfs
+from forms.paper.sheets import blank_sheet
+from forms.views.opening import asked_day, download, open_form
+from rulebook.digests import digest_of
+from rulebook.outline import Entry
+from rulebook.reading import Reading
+from rulebook.refusals import Refused
+from rulebook.views.opening import readable_shelves
+
+
+@dataclass(frozen=True)
+class Call:
+    entry: Entry
+    url: str
+    heading: str
+
+
+@require_safe
+def book(request: HttpRequest) -> HttpResponse:
+    versions = list_forms(by=request.user)
+    coming = Definition.objects.exclude(code__in=[version.code for version in versions]).order_by("valid_from")
+    return render(
+        request, "forms/blanks/book.html", {"versions": versions, "coming": coming.defer("content", "source")}
+    )
+
+
+@require_safe
+def form_page(request: HttpRequest, code: str) -> HttpResponse:
+    today = timezone.localdate()
+    first = Definition.objects.filter(code=code).order_by("valid_from").values_list("valid_from", flat=True).first()
+    day = asked_day(request) or max(today, first or today)
+    version = open_form(request, code, day)
+    context = {
+        "version": version,
+        "sheet": blank_sheet(version),
+        "day": None if day == today else day,
+        "calls": _calls(request, version.code, day),
+        "most_in_pad": pdfs.MOST_IN_PAD,
+    }
+    return render(request, "forms/blanks/form.html", context)
+
+
+def _calls(request: HttpRequest, code: str, day: date) -> list[tuple[Reading, list[Call]]]:
+    """The rules that mention the form, in the editions in force of the books that this person may read."""
+    mentions, found = form_mentions(), []
+    for shelf in readable_shelves(request.user):
+        is_today = day == timezone.localdate()
+        if edition := shelf.in_force(None if is_today else day):
+            reading = Reading(shelf, edition, shelf.book.today() if is_today else day)
+            reading.pin = {} if is_today else {"on": day.isoformat()}
+            entries = filter(reading.applies, rules_calling(reading.outline, mentions).get(code, []))
+            if calls := [Call(entry, reading.url(entry), _heading(reading, entry)) for entry in entries]:
+                found.append((reading, calls))
+    return found
+
+
+def _heading(reading: Reading, entry: Entry) -> str:
+    titles = (each.content.title for each in reversed([*reading.outline.ancestors(entry), entry]))
+    return next(filter(None, titles), "")
+
+
+@require_safe
+def blank(request: HttpRequest, code: str, is_fillable: bool = False) -> HttpResponse:
+    version = open_form(request, code, asked_day(request))
+    return download(
+        pdfs.blank_pdf(version, is_fillable), f"{version.code}-{'fillable' if is_fillable else 'blank'}", "pdf"
+    )
+
+
+@require_safe
+def pad(request: HttpRequest, code: str) -> HttpResponse:
+    version, typed = open_form(request, code, asked_day(request)), request.GET.get("copies", "25").strip()
+    if not typed.isdecimal() or len(typed) > 6:
+        raise Refused(_("Give the number of forms in the pad, like 25."))
+    return download(pdfs.pad_pdf(version, int(typed)), f"{version.code}-pad", "pdf")
+
+
+@require_safe
+def book_pdf(request: HttpRequest) -> HttpResponse:
+    day = timezone.localdate()
+    return download(pdfs.book_pdf(list_forms(day, by=request.user), day), f"book-of-forms-{day}", "pdf")
+
+
+@require_safe
+def offline_list(request: HttpRequest) -> JsonResponse:
+    """The blanks that a phone keeps for when it has no signal."""
+    versions = list_forms(by=request.user)
+    forms = [
+        {
+            "code": v.code,
+            "title": v.title,
+            "page": reverse("form", args=[v.code]),
+            "url": reverse("form_blank", args=[v.code]),
+        }
+        for v in versions
+    ]
+    return JsonResponse({"stamp": digest_of([version.stamp for version in versions]), "forms": forms})

@@ -1,0 +1,155 @@
+"""The screen on which a form is filled in: to issue it, to print it unissued, or to keep a driver's copy."""
+
+from dataclasses import dataclass
+from typing import Any
+from urllib.parse import urlencode
+from uuid import uuid4
+
+from django.http import HttpRequest, HttpResponse, JsonResponse
+from django.shortcuts import redirect, render
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.translation import gettext as _
+from django.views.decorators.cache import never_cache
+from django.views.decorators.http import require_POST
+
+from forms.catalogue import Version
+from forms.copies import keep_copy
+from forms.effects import effects_of, revocable
+from forms.engine.checking import Filling, Purpose, check
+from forms.engine.problems import FormRefused, Problem
+from forms.issuing import defaults, issue_form, needs_standstill
+from forms.models import Post
+from forms.paper.pdfs import draft_pdf
+from forms.posts import usual_post
+from forms.register import held_by
+from forms.resending import KeyUsed
+from forms.views.opening import download, open_form, way_back
+from forms.views.screen import PREFILLED, first_data, screen_parts, typed_data
+from rulebook.access import may, require_account
+from rulebook.refusals import Refused
+
+
+@dataclass(frozen=True)
+class Desk:
+    """Who fills in which form, where and what for."""
+
+    version: Version
+    purpose: Purpose
+    posts: list[Post]
+    post: Post | None
+    prefilled: dict[str, str]  # by key
+
+
+def _open_desk(request: HttpRequest, code: str, is_copy: bool) -> Desk:
+    user = require_account(request.user)
+    purpose: Purpose = "copy" if is_copy else "issue" if may(user, "forms.issue_form") else "draft"
+    posts = list(Post.objects.filter(is_open=True)) if purpose == "issue" else []
+    if "_post" in request.POST:
+        post = next((each for each in posts if each.code == request.POST["_post"]), None)
+    else:
+        post = usual_post(posts, user) if posts else None
+    now = post.now() if post else timezone.localtime()
+    version = open_form(request, code, now.date())
+    by_role = defaults(post or Post(), user, now)
+    if purpose != "issue":
+        by_role = {"date": by_role["date"]}
+    prefilled = {key: by_role[role] for role, key in version.form.roles.items() if role in by_role}
+    return Desk(version, purpose, posts, post, prefilled)
+
+
+@never_cache
+def fill(request: HttpRequest, code: str, is_copy: bool = False) -> HttpResponse:
+    desk = _open_desk(request, code, is_copy)
+    form = desk.version.form
+    if is_copy and not form.is_read_back:
+        raise Refused(_("%s is not dictated to a driver.") % form.title)
+    if request.method != "POST":
+        return _screen(request, desk, desk.prefilled | first_data(form, request.GET), [], uuid4().hex)
+    key = request.POST.get("_key", "")
+    try:
+        return _submit(request, desk, key)
+    except FormRefused as refusal:
+        problems = refusal.problems
+    except KeyUsed as refusal:
+        problems, key = [Problem((), f"{refusal} {_('To make another, send it again.')}")], uuid4().hex
+    except Refused as refusal:
+        problems = [Problem((), str(refusal))]
+    return _screen(request, desk, typed_data(form, request.POST), problems, key)
+
+
+def _submit(request: HttpRequest, desk: Desk, key: str) -> HttpResponse:
+    version, sent, back = desk.version, request.POST, way_back(request)
+    query = f"?{urlencode({'next': back})}" if back else ""
+    if "_preview" in sent:
+        return download(draft_pdf(version, typed_data(version.form, sent)), f"{version.code}-not-issued", "pdf")
+    if desk.purpose == "copy":
+        copy = keep_copy(version.code, typed_data(version.form, sent), by=request.user, key=key)
+        return redirect(copy.get_absolute_url() + query)
+    issued = issue_form(
+        version.code,
+        typed_data(version.form, sent, keeps_prefilled=False),
+        post=sent.get("_post", ""),
+        by=request.user,
+        key=key,
+        at_standstill=bool(sent.get("_standstill")),
+        origin=request.GET.get("origin", ""),
+        seen_stamp=sent.get("_seen", ""),
+        seen_held=sent.get("_held", "").split() if "_held" in sent else None,
+    )
+    return redirect(issued.get_absolute_url() + query)
+
+
+def _screen(request: HttpRequest, desk: Desk, data: dict[str, str], problems: list[Problem], key: str) -> HttpResponse:
+    form = desk.version.form
+    context = {
+        "desk": desk,
+        "form": form,
+        "parts": screen_parts(form, data, desk.purpose, problems),
+        "problems": problems,
+        "invalid": {key for problem in problems for key in problem.keys},
+        "key": key,
+        "prefilled": {PREFILLED + k: request.POST.get(PREFILLED + k, text) for k, text in desk.prefilled.items()},
+        "asks_standstill": desk.purpose == "issue" and needs_standstill(form, desk.post),
+        "at_standstill": bool(request.POST.get("_standstill")),
+        "next": way_back(request),
+        **_holdings(desk, check(form, data, desk.purpose)),
+    }
+    return render(request, "forms/filling/fill.html", context, status=400 if problems else 200)
+
+
+def _holdings(desk: Desk, filling: Filling) -> dict[str, Any]:
+    """What the train holds, and what issuing would do to it. A revocation that cannot stand joins the problems."""
+    form = desk.version.form
+    train = str(filling.values.get(form.roles.get("train", ""), "")) if desk.purpose == "issue" else ""
+    held = list(held_by(train))
+    try:
+        effects = effects_of(form, filling.values, held) if train else {}
+    except FormRefused as refusal:
+        effects = {}
+        filling.problems += refusal.problems
+    return {
+        "train": train,
+        "held": [(each, effects.get(each)) for each in held],
+        "revocable": {each.number: f"{each.number} · {each.title}" for each in revocable(held)},
+    }
+
+
+@require_POST
+def check_typing(request: HttpRequest, code: str, is_copy: bool = False) -> JsonResponse:
+    """The screen asks as the signaller types, so that the constraints exist once, on the server."""
+    desk = _open_desk(request, code, is_copy)
+    form = desk.version.form
+    filling = check(form, typed_data(form, request.POST), desk.purpose)
+    holdings = _holdings(desk, filling)
+    return JsonResponse(
+        {
+            "problems": [{"keys": p.keys, "message": p.message, "omission": p.is_omission} for p in filling.problems],
+            "closed": filling.closed,
+            "computed": {key: filling.values.get(key, "") for key, blank in form.blanks.items() if blank.formulas},
+            "prefilled": desk.prefilled,
+            "standstill": needs_standstill(form, desk.post),
+            "revocable": list(holdings["revocable"].items()),
+            "held": render_to_string("forms/filling/held.html", holdings),
+        }
+    )

@@ -1,0 +1,45 @@
+"""How the pages of forms begin and end: fetch it and check access; hand over a file."""
+
+import re
+from datetime import date
+
+from django.http import Http404, HttpRequest, HttpResponse
+from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
+
+from forms.catalogue import NoSuchForm, Version, find_form
+from forms.models import IssuedForm
+from forms.register import NoSuchEntry, find_issued
+from rulebook.dates import parse_date
+
+TYPES = {"pdf": "application/pdf", "csv": "text/csv; charset=utf-8", "yaml": "text/plain; charset=utf-8"}
+
+
+def asked_day(request: HttpRequest, name: str = "on") -> date | None:
+    typed = request.GET.get(name, "").strip()
+    return parse_date(typed) if typed else None
+
+
+def open_form(request: HttpRequest, code: str, day: date | None = None) -> Version:
+    try:
+        return find_form(code, day, by=request.user)
+    except NoSuchForm as refusal:
+        raise Http404(str(refusal)) from refusal
+
+
+def open_issued(request: HttpRequest, pk: int) -> IssuedForm:
+    try:
+        return find_issued(pk, by=request.user)
+    except NoSuchEntry as refusal:
+        raise Http404(str(refusal)) from refusal
+
+
+def way_back(request: HttpRequest) -> str:
+    """`next`, if it is a page of this site."""
+    target = request.GET.get("next", "")
+    return target if target.startswith("/") and url_has_allowed_host_and_scheme(target, None) else ""
+
+
+def download(content: bytes | str, name: str, extension: str) -> HttpResponse:
+    filename = f"{re.sub(r'[^A-Za-z0-9-]+', '-', name)}.{extension}"
+    headers = {"Content-Disposition": content_disposition_header(True, filename)}
+    return HttpResponse(content, content_type=TYPES[extension], headers=headers)

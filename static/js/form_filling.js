@@ -1,0 +1,122 @@
+// The filling screen: opens blanks, moves by keyboard, and shows what the server finds as the signaller types.
+(() => {
+  const form = document.querySelector(".filling");
+  const TYPING_PAUSE = 400;
+  const CLOCK_INTERVAL = 20000;
+  const CONTROLS = "input:not([type=hidden]), select, textarea";
+  const field = (key) => document.getElementById(`field-${key}`);
+  const prefill = (name) => form.elements[`_was:${name}`];
+  const isPrefilled = (control) => control.value && prefill(control.name)?.value === control.value;
+  const finish = form.querySelector(".filling-bar .primary");
+  const standstill = field("_standstill");
+  let timer, latest = 0;
+
+  // A shut blank is disabled: it is not sent, and keeps what was typed in case it opens again.
+  function openAndShut() {
+    for (const line of form.querySelectorAll(".line")) {
+      const tick = line.querySelector(".line-tick input");
+      const isShut = Boolean(tick && !tick.checked);
+      line.classList.toggle("shut", isShut);
+      for (const control of line.querySelectorAll(CONTROLS)) {
+        control.disabled = "closed" in line.dataset || (isShut && control !== tick);
+      }
+    }
+  }
+
+  function showProblems(problems) {
+    const shown = problems.filter((problem) => !problem.omission || "refused" in form.dataset);
+    for (const line of form.querySelectorAll(".line")) {
+      const messages = shown.filter((problem) => line.contains(field(problem.keys[0]))).map((problem) => problem.message);
+      const box = line.querySelector(".field-error");
+      if (box.textContent === messages.join("")) continue; // or a screen reader would say it again
+      box.replaceChildren(...messages.map((textContent) => Object.assign(document.createElement("p"), { textContent })));
+    }
+    for (const control of form.querySelectorAll(`.line :is(${CONTROLS})`)) {
+      control.setAttribute("aria-invalid", shown.some((problem) => problem.keys.includes(control.name)));
+    }
+  }
+
+  function showRevocable(select, revocable) {
+    const chosen = select.value;
+    const offered = new Map(revocable);
+    if (chosen && !offered.has(chosen)) offered.set(chosen, chosen);
+    if ([...offered.keys()].join() === [...select.options].slice(1).map((option) => option.value).join()) return;
+    select.replaceChildren(select.options[0], ...[...offered].map(([value, label]) => new Option(label, value)));
+    select.value = chosen;
+  }
+
+  function show(answer) {
+    const sent = String(new URLSearchParams(new FormData(form)));
+    for (const line of form.querySelectorAll(".line")) line.toggleAttribute("data-closed", answer.closed.includes(line.dataset.item));
+    openAndShut();
+    // What has just opened or closed changes what is sent, so this answer's findings are out of date.
+    if (sent !== String(new URLSearchParams(new FormData(form)))) return check();
+    for (const output of form.querySelectorAll("output")) output.value = answer.computed[output.dataset.key];
+    for (const [key, text] of Object.entries(answer.prefilled)) {
+      if (field(key).value === prefill(key).value && field(key).value !== text) field(key).value = prefill(key).value = text;
+    }
+    for (const select of form.querySelectorAll("[data-revocable]")) showRevocable(select, answer.revocable);
+    const held = form.querySelector("[data-held]");
+    if (held && held.shownHtml !== answer.held) held.innerHTML = held.shownHtml = answer.held;
+    if (standstill) standstill.parentElement.hidden = !answer.standstill;
+    showProblems(answer.problems);
+  }
+
+  async function check() {
+    clearTimeout(timer);
+    const turn = ++latest;
+    const answer = await fetch(form.dataset.check, { method: "POST", body: new URLSearchParams(new FormData(form)) })
+      .then((response) => response.json())
+      .catch(() => null);
+    if (turn !== latest) return;
+    form.querySelector("[data-unchecked]").hidden = Boolean(answer);
+    timer = setTimeout(check, CLOCK_INTERVAL); // keeps the time, and what the train holds, up to date
+    if (answer) show(answer);
+  }
+
+  // Enter never issues by accident: it passes on, over what is already filled in.
+  function stops() {
+    const all = form.querySelectorAll(`.filling-title select, .lines :is(${CONTROLS}, summary), .filling-bar :is(input, .primary)`);
+    return [...all].filter((control) => !control.disabled && control.checkVisibility());
+  }
+
+  function focusAfter(current) {
+    const all = stops();
+    all.slice(all.indexOf(current) + 1).find((control) => !isPrefilled(control))?.focus();
+  }
+
+  form.addEventListener("keydown", (event) => {
+    if (event.key !== "Enter" || event.isComposing) return;
+    if (event.ctrlKey || event.metaKey) {
+      event.preventDefault();
+      if (standstill?.checkVisibility() && !standstill.checked) standstill.focus();
+      else form.requestSubmit(finish);
+    } else if (event.target.matches("input, select, summary")) {
+      event.preventDefault();
+      focusAfter(event.target);
+    } else if (event.repeat) {
+      event.preventDefault();
+    }
+  });
+
+  form.addEventListener("input", () => {
+    clearTimeout(timer);
+    timer = setTimeout(check, TYPING_PAUSE);
+  });
+
+  form.addEventListener("change", (event) => {
+    openAndShut();
+    if (event.target.matches(".line-tick :checked")) event.target.closest(".line").querySelector(`.line-body :is(${CONTROLS})`)?.focus();
+    check();
+  });
+
+  form.addEventListener("click", (event) => {
+    if (event.target.matches(".tickable .sentence, .spare-hint")) event.target.closest(".line").querySelector(".line-tick input").click();
+  });
+
+  openAndShut();
+  const invalid = stops().find((control) => control.getAttribute("aria-invalid") === "true");
+  const empty = stops().find((control) => !control.value || control.type === "checkbox");
+  (invalid ?? empty)?.focus();
+  timer = setTimeout(check, CLOCK_INTERVAL);
+})();
