@@ -18,7 +18,12 @@ def escape_text(plain: str, *, in_cell: bool = False) -> str:
     is_misread = MARKUP.search(plain) and (
         "\\" in plain or parse_inline(plain) != (Run(SPACES.sub(" ", plain)),)  # what follows may be escaped too
     )
-    escaped = SPECIAL.sub(r"\\\g<0>", plain) if is_misread else plain
+    escaped = escape_markup(plain) if is_misread else plain
     if in_cell:
         return re.sub(r"\n+", "<br>", escaped.strip().replace("|", r"\|"))
     return LINE_START.sub(r"\g<0>\\", escaped)
+
+
+def escape_markup(plain: str) -> str:
+    """Escapes whatever could be markup, for words that will stand next to other markup."""
+    return SPECIAL.sub(r"\\\g<0>", plain)

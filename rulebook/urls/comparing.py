@@ -1,3 +1,8 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from rulebook.views import comparing
+
+urlpatterns = [
+    path("books/<str:code>/compare/download", comparing.comparison_download, name="comparison_download"),
+    path("books/<str:code>/notice", comparing.notice, name="notice"),
+]

@@ -7,7 +7,7 @@ from django.core.management.base import CommandError
 
 from rulebook.checks.book import check_edition
 from rulebook.checks.findings import Finding
-from rulebook.library import find_book, find_edition
+from rulebook.library import edition_in_force, find_book, find_edition
 from rulebook.management.base import PlainCommand
 from rulebook.models import Book, Edition
 
@@ -19,14 +19,14 @@ class Command(PlainCommand):
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("code", metavar="CODE")
-        parser.add_argument("--edition", metavar="LABEL", help="default: the newest, which may be a draft")
+        parser.add_argument("--edition", metavar="LABEL", help="default: the one in force; if none is, the newest")
         parser.add_argument("--format", choices=("text", "json"), default="text")
         parser.add_argument("--strict", action="store_true", help=f"exit with {FOUND_ERRORS} if there are errors")
         parser.add_argument("-o", "--output", metavar="FILE")
 
     def handle(self, *args: Any, **options: Any) -> None:
         book = find_book(options["code"])
-        edition = find_edition(book, options["edition"] or _newest_label(book))
+        edition = find_edition(book, options["edition"] or (None if edition_in_force(book) else _newest_label(book)))
         findings = check_edition(edition)
         self.deliver((_as_json if options["format"] == "json" else _as_text)(edition, findings), options["output"])
         if options["strict"] and any(finding.grade == "error" for finding in findings):

@@ -1,0 +1,140 @@
+"""An amending act as a list of instructions, each with the wording that it brings."""
+
+import re
+from dataclasses import dataclass, field
+from datetime import date
+from typing import Literal
+
+from rulebook.content import tidy_text
+from rulebook.dates import parse_date
+from rulebook.notices.grammar import DATE, Sentence, parse_sentence
+from rulebook.notices.phrasing import PHRASINGS
+from rulebook.text.inline import parse_inline
+from rulebook.text.runs import words_in
+
+MARKER = re.compile(r"\s*(?:#{1,6} +)?(?P<bullet>[-*•] +)?(?:\(?(?P<item>\d{1,6}|[a-z])\\?[.)] +)?")
+EDITIONS = re.compile(r"(?:Edition|L'edizione) [“«](?P<new>.*?)[”»] (?:amends|modifica) \S+ [“«](?P<old>.*?)[”»]\.")
+VALID_FROM = re.compile(rf"(?:apply from|si applicano dal) ({DATE})")
+IN_QUOTES = re.compile(r"«((?:[^«»]|«[^«»]*»)+)»[.;]?|“((?:[^“”]|“[^“”]*”)+)”[.;]?|‘([^‘]+)’[.;]?|\"([^\"]+)\"[.;]?")
+LONGEST_SENTENCE = 3000
+OPENING = 20_000  # characters in which an act shows what it is
+LONGEST_PREAMBLE = 40  # lines
+
+
+@dataclass(frozen=True, slots=True)
+class Note:
+    """A line for the import report. `source` holds the words that it is about."""
+
+    grade: Literal["warning", "info"]
+    line: int
+    message: str
+    source: str = ""
+
+
+@dataclass(slots=True)
+class Instruction:
+    line: int
+    words: str
+    sentence: Sentence
+    item: str = ""  # its number in the act
+    lines: list[str] = field(default_factory=list)  # those that follow it
+    wording: str = ""
+
+    @property
+    def source(self) -> str:
+        return "\n".join([self.words, *self.lines]).strip()
+
+
+@dataclass(slots=True)
+class Act:
+    instructions: list[Instruction]  # with the sentences that only say which rule the next ones are about
+    notes: list[Note]
+    is_own: bool  # written by Lineside, so it counts paragraphs as we do and names every rule that it touches
+    amends: str = ""  # edition labels
+    label: str = ""
+    valid_from: date | None = None
+
+
+def is_amending_act(text: str) -> bool:
+    opening = tidy_text(text[:OPENING])
+    lines = [line for line in opening.split("\n") if line.strip()]
+    if _is_own(lines):
+        return True
+    act = read_act("\n".join(lines))
+    understood = [instruction for instruction in act.instructions if instruction.sentence.verb]
+    if not understood or understood[0].line > LONGEST_PREAMBLE:
+        return False
+    # A rulebook may well say "Rule 5 is deleted", but it does not go on to give new wording.
+    gives_wording = any(i.sentence.verb in ("scope", "replace", "insert") and i.words[-1] == ":" for i in understood)
+    return gives_wording or len(understood) > len(lines) / 2
+
+
+def read_act(text: str) -> Act:
+    lines = tidy_text(text).split("\n")
+    first_line = len(text) - len(text.lstrip("\n")) + 1
+    preamble: list[str] = []
+    instructions: list[Instruction] = []
+    for number, line in enumerate(lines, first_line):
+        if instruction := _instruction(number, line):
+            instructions.append(instruction)
+        else:
+            (instructions[-1].lines if instructions else preamble).append(line)
+    act = Act(instructions, [], _is_own(preamble))
+    if opening := "\n".join(preamble).strip():
+        act.notes.append(Note("info", first_line, "The opening of the act amends nothing.", opening))
+    if act.is_own:
+        words = words_in(parse_inline(opening))
+        if editions := EDITIONS.search(words):
+            act.amends, act.label = editions["old"], editions["new"]
+        act.valid_from = parse_date(found[1]) if (found := VALID_FROM.search(words)) else None
+    for instruction in instructions:
+        _take_wording(instruction, act)
+    return act
+
+
+def _is_own(lines: list[str]) -> bool:
+    marks = [phrasing.sentences[name] for phrasing in PHRASINGS for name in ("convention", "nothing")]
+    return any(line.startswith(tuple(marks)) for line in lines[:10])
+
+
+def _instruction(number: int, line: str) -> Instruction | None:
+    if not line or line[0] == ">":
+        return None
+    marker = MARKER.match(line)
+    assert marker
+    typed = line[marker.end() :]
+    head, colon, wording = typed.partition(": ")
+    readings = [(typed, "")] if len(typed) <= LONGEST_SENTENCE else []
+    if colon and len(head) <= LONGEST_SENTENCE and "**" not in wording:
+        readings.append((f"{head}:", wording))
+    unclear = None
+    for source, rest in readings:
+        runs = parse_inline(source)
+        words = words_in(runs).strip()
+        stands_out = bool(marker["bullet"]) and all("strong" in run.styles for run in runs if run.text.strip(" :.;"))
+        straight = re.sub(r"(?i)(?<![“«])\b(l|all|dell|nell|un|e)’(?![^“«]*[”»])", r"\1'", words)
+        if sentence := parse_sentence(straight.rstrip(" :.;"), stands_out=stands_out):
+            instruction = Instruction(number, words, sentence, marker["item"] or "", [rest] if rest else [])
+            if sentence.verb:
+                return instruction
+            unclear = unclear or instruction
+    return unclear
+
+
+def _take_wording(instruction: Instruction, act: Act) -> None:
+    """The wording is what is quoted; where nothing is, all that stands before the next instruction."""
+    following = "\n".join(instruction.lines).strip("\n")
+    if instruction.sentence.verb not in ("replace", "insert"):
+        rest = following if instruction.sentence.verb else ""
+    elif following.startswith(">") and (act.is_own or following.startswith("> ")):
+        lines = following.split("\n")
+        end = max(at for at, line in enumerate(lines) if line.startswith(">")) + 1
+        instruction.wording = "\n".join(re.sub("^> ?", "", line) for line in lines[:end])
+        rest = "\n".join(lines[end:])
+    elif (quoted := IN_QUOTES.match(following)) and following[quoted.end() :][:1] in ("", "\n"):
+        instruction.wording, rest = quoted[quoted.lastindex or 0], following[quoted.end() :]
+    else:
+        instruction.wording, rest = re.sub(r"\n{3,}", "\n\n", following), ""
+    if rest.strip():
+        message = "This text is neither an instruction nor its wording, and was left out."
+        act.notes.append(Note("warning", instruction.line, message, rest.strip()))
