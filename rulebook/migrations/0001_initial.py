@@ -138,58 +138,6 @@ class Migration(migrations.Migration):
             },
         ),
         migrations.CreateModel(
-            name="Acknowledgement",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("digest", models.CharField(max_length=64)),
-                ("published_at", models.DateTimeField()),
-                ("at", models.DateTimeField()),
-                ("roles", models.JSONField(blank=True, default=list)),
-                ("areas", models.JSONField(blank=True, default=list)),
-                (
-                    "user",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="acknowledgements",
-                        to=settings.AUTH_USER_MODEL,
-                    ),
-                ),
-                (
-                    "edition",
-                    models.ForeignKey(
-                        db_index=False,
-                        on_delete=django.db.models.deletion.PROTECT,
-                        related_name="acknowledgements",
-                        to="rulebook.edition",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
-            name="AcceptedFinding",
-            fields=[
-                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
-                ("key", models.CharField(max_length=64)),
-                ("message", models.TextField()),
-                ("reason", models.TextField()),
-                ("at", models.DateTimeField(default=django.utils.timezone.now)),
-                (
-                    "by",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
-                    ),
-                ),
-                (
-                    "edition",
-                    models.ForeignKey(
-                        on_delete=django.db.models.deletion.CASCADE,
-                        related_name="accepted_findings",
-                        to="rulebook.edition",
-                    ),
-                ),
-            ],
-        ),
-        migrations.CreateModel(
             name="EditionEvent",
             fields=[
                 ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
@@ -396,8 +344,12 @@ class Migration(migrations.Migration):
                         on_delete=django.db.models.deletion.PROTECT, related_name="images", to="rulebook.book"
                     ),
                 ),
-                ("published_in", models.ManyToManyField(related_name="images", to="rulebook.edition")),
             ],
+        ),
+        migrations.AddField(
+            model_name="edition",
+            name="images",
+            field=models.ManyToManyField(blank=True, related_name="published_in", to="rulebook.image"),
         ),
         migrations.CreateModel(
             name="Job",
@@ -769,6 +721,72 @@ class Migration(migrations.Migration):
                 "verbose_name_plural": "staff",
             },
         ),
+        migrations.CreateModel(
+            name="Acknowledgement",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("digest", models.CharField(max_length=64)),
+                ("published_at", models.DateTimeField()),
+                ("at", models.DateTimeField()),
+                ("roles", models.JSONField(blank=True, default=list)),
+                ("areas", models.JSONField(blank=True, default=list)),
+                (
+                    "user",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="acknowledgements",
+                        to=settings.AUTH_USER_MODEL,
+                    ),
+                ),
+                (
+                    "edition",
+                    models.ForeignKey(
+                        db_index=False,
+                        on_delete=django.db.models.deletion.PROTECT,
+                        related_name="acknowledgements",
+                        to="rulebook.edition",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [
+                    models.UniqueConstraint(
+                        fields=("edition", "published_at", "user"), name="one_acknowledgement_a_person"
+                    )
+                ],
+            },
+        ),
+        migrations.CreateModel(
+            name="AcceptedFinding",
+            fields=[
+                ("id", models.BigAutoField(auto_created=True, primary_key=True, serialize=False, verbose_name="ID")),
+                ("key", models.CharField(max_length=64)),
+                ("message", models.TextField()),
+                ("reason", models.TextField()),
+                ("at", models.DateTimeField(default=django.utils.timezone.now)),
+                (
+                    "by",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.PROTECT, related_name="+", to=settings.AUTH_USER_MODEL
+                    ),
+                ),
+                (
+                    "edition",
+                    models.ForeignKey(
+                        on_delete=django.db.models.deletion.CASCADE,
+                        related_name="accepted_findings",
+                        to="rulebook.edition",
+                    ),
+                ),
+            ],
+            options={
+                "constraints": [models.UniqueConstraint(fields=("edition", "key"), name="one_acceptance_a_finding")],
+            },
+        ),
+        migrations.AddConstraint(
+            model_name="image",
+            constraint=models.UniqueConstraint(fields=("book", "digest"), name="one_image_a_digest"),
+        ),
         migrations.AddConstraint(
             model_name="edition",
             constraint=models.UniqueConstraint(
@@ -789,20 +807,6 @@ class Migration(migrations.Migration):
                 ),
                 name="published_editions_are_dated_and_in_sequence",
             ),
-        ),
-        migrations.AddConstraint(
-            model_name="acknowledgement",
-            constraint=models.UniqueConstraint(
-                fields=("edition", "published_at", "user"), name="one_acknowledgement_a_person"
-            ),
-        ),
-        migrations.AddConstraint(
-            model_name="acceptedfinding",
-            constraint=models.UniqueConstraint(fields=("edition", "key"), name="one_acceptance_a_finding"),
-        ),
-        migrations.AddConstraint(
-            model_name="image",
-            constraint=models.UniqueConstraint(fields=("book", "digest"), name="one_image_a_digest"),
         ),
         migrations.AddConstraint(
             model_name="rule",
