@@ -81,6 +81,16 @@ def contents_of(outline: Outline) -> list[Entry]:
     return lines
 
 
+@lru_cache(maxsize=400)
+def headings_html(outline: Outline, number: int) -> SafeString:
+    """Links to the headings of one page, to stand beside it."""
+    entries = page_entries(outline, number)
+    titled = [entry for entry in entries[1:] if entry.content.kind in TITLED_KINDS and not entry.content.deleted]
+    top = min((entry.depth for entry in titled), default=0)
+    lines = [(entry, entry.depth - top) for entry in titled if entry.depth <= top + 1]
+    return render_to_string("rulebook/reading/headings.html", {"lines": lines})
+
+
 def rules_html(
     reading: Reading, entries: list[Entry], *, editable: bool = False, with_first: bool = False
 ) -> SafeString:

@@ -80,7 +80,7 @@ class Margin:
 @dataclass
 class ShownChange(Margin):
     change: Change
-    date: date | None
+    day: date | None
     html: SafeString
     old_html: SafeString | None  # set for side by side, where `html` is the new side
     notes: list[tuple[date, SafeString]]

@@ -35,6 +35,8 @@ def locate(draft: Edition, rule_id: int, place: Place) -> tuple[int | None, str]
         raise Refused(f"That would nest rules more than {limits.DEPTH} deep.")
     family = children(draft, [parent_id])
     positions = sorted(sibling.position for sibling in family if sibling.rule_id != rule_id)
+    low: str | None
+    high: str | None
     if anchor and place.where == "before":
         low, high = max((p for p in positions if p < anchor.position), default=None), anchor.position
     elif anchor and place.where == "after":

@@ -55,7 +55,6 @@ class Image(Permanent):
     digest = models.CharField(max_length=64)
     content_type = models.CharField(max_length=20)
     data = models.BinaryField()
-    published_in = models.ManyToManyField("Edition", related_name="images")
 
     class Meta:
         constraints = [models.UniqueConstraint(fields=["book", "digest"], name="one_image_a_digest")]

@@ -8,7 +8,7 @@ from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from rulebook.models.books import Book
+from rulebook.models.books import Book, Image
 from rulebook.models.permanence import Permanent
 
 
@@ -39,6 +39,7 @@ class Edition(Permanent):
     digest = models.CharField(max_length=64, blank=True)  # of what was approved, and then published
     stamp = models.CharField(max_length=24, default=new_stamp)  # new whenever it would read differently: a cache key
     writers = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+", blank=True)
+    images = models.ManyToManyField(Image, related_name="published_in", blank=True)  # set on publication
     approved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, blank=True)
     approved_at = models.DateTimeField(null=True, blank=True)
     published_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, blank=True)

@@ -8,7 +8,15 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from rulebook.access import may
-from rulebook.chapters import RULES_A_PAGE, contents_of, page_entries, page_number, rules_html, url_in_chapter
+from rulebook.chapters import (
+    RULES_A_PAGE,
+    contents_of,
+    headings_html,
+    page_entries,
+    page_number,
+    rules_html,
+    url_in_chapter,
+)
 from rulebook.editions import changes_in
 from rulebook.reading import Reading
 from rulebook.text.references import citing
@@ -62,6 +70,7 @@ def chapter(request: HttpRequest, reading: Reading, address: str) -> HttpRespons
         "first": entries[0],
         "crumbs": [(entry, url_in_chapter(reading, entry)) for entry in outline.ancestors(entries[0])],
         "rules": rules_html(reading, entries, editable=_is_editable(request, reading)),
+        "headings": headings_html(outline, number),
         "previous": before and (before[0], reading.url(before[0], "chapters")),
         "next": after and (after[0], reading.url(after[0], "chapters")),
     }

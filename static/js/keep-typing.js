@@ -8,9 +8,9 @@
     history.replaceState(null, "", address); // or a reload would forget newer typing too
   }
 
-  const form = document.querySelector("form[data-keep]");
+  const form = document.querySelector("form[data-typing]");
   if (!form) return;
-  const key = storageKey(form.dataset.keep);
+  const key = storageKey(form.dataset.typing);
   const one = (selector) => form.querySelector(selector);
   // `seen` is kept too: typing restored over a newer save must still be refused as a clash.
   const typed = () => JSON.stringify([...new FormData(form)].filter(([name]) => name !== "csrfmiddlewaretoken"));

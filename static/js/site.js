@@ -3,7 +3,23 @@ const root = document.documentElement;
 root.classList.add("js");
 if (localStorage.theme) root.dataset.theme = localStorage.theme;
 
+// Editions change at midnight, and a page left open in a cab must not go on saying "In force".
+function reloadWhenTheDayTurns(timeZone) {
+  const today = () => new Date().toLocaleDateString("en", { timeZone });
+  const opened = today();
+  const check = () => { if (today() !== opened) location.reload(); };
+  setInterval(check, 30_000);
+  document.addEventListener("visibilitychange", check);
+}
+
 document.addEventListener("DOMContentLoaded", () => {
+  if (matchMedia("(max-width: 44rem)").matches) {
+    for (const details of document.querySelectorAll("[data-closed-on-phones]")) details.open = false;
+  }
+  const tab = document.querySelector(".tabs [aria-current]");
+  if (tab) tab.parentElement.scrollLeft = tab.offsetLeft - tab.parentElement.clientWidth / 2;
+  const timeZone = document.querySelector("[data-today-in]")?.dataset.todayIn;
+  if (timeZone) reloadWhenTheDayTurns(timeZone);
   for (const button of document.querySelectorAll("[data-theme-switch]")) {
     button.hidden = false;
     button.addEventListener("click", () => {

@@ -32,7 +32,7 @@ def visit(chromium, live_server):
         context = chromium.new_context(base_url=live_server.url, viewport=PHONE if phone else None, **options)
         contexts.append(context)
         page = context.new_page()
-        page.on("pageerror", lambda error: errors.append(error))
+        page.on("pageerror", lambda error: errors.append(error.stack))
         if user:
             page.goto("/accounts/login/")
             page.fill("[name=username]", user.username)

@@ -8,7 +8,7 @@ from playwright.sync_api import expect
 
 from rulebook.editions import outline_of
 from rulebook.importing.books import import_book
-from tests.books import draft, rule_id
+from tests.books import draft, publish, rule_id
 
 pytestmark = pytest.mark.browser
 
@@ -60,6 +60,7 @@ def test_a_speed_in_the_orf_changes_on_its_day(visit, samples, author, approver,
     expect(second.get_by_text("The edition is published.")).to_be_visible()
 
     cab.goto("/books/ORF/rules/OR.DEF.147")
+    cab.get_by_text("Driver, today").click()
     for day, speed, boxes in (("2099-02-28", "40 km/h", 0), ("2099-03-01", "25 km/h", 1)):
         cab.get_by_label("As in force on").fill(day)
         press(cab, "Show")
@@ -144,3 +145,15 @@ def test_the_toolbar_writes_what_the_preview_shows(visit, book, author):
     expect(preview.locator("img")).to_have_js_property("naturalWidth", 8)
     expect(preview.locator("strong")).to_have_text("Stop")
     expect(preview.get_by_role("link")).to_have_text("OR.DEF.1")
+
+
+def test_a_page_left_open_over_midnight_moves_to_the_new_edition(visit, book, driver, set_clock):
+    publish(book, "2099-03-01", {"OR.DEF.1": "Run at 25 km/h."})
+    set_clock("2099-02-28T23:58")
+    page = visit(driver)
+    page.clock.install(time="2099-02-28T23:58:00Z")
+    page.goto("/books/RB/rules/OR.DEF.1")
+    expect(page.locator("#rule-text .body > .text")).to_have_text("Run at 40 km/h.")
+    set_clock("2099-03-01T00:01")
+    page.clock.fast_forward("03:00")
+    expect(page.locator("#rule-text .body > .text")).to_have_text("Run at 25 km/h.")

@@ -94,17 +94,15 @@ def roles(request: HttpRequest) -> HttpResponse:
             if "area" in typed:
                 add_area(typed["area"], by=request.user)
             else:
-                role = Role.objects.filter(pk=whole_number(typed.get("role"))).first() or Role()
+                role = Role.objects.filter(pk=whole_number(typed.get("role")) or 0).first() or Role()
                 save_role(role, typed.get("name", ""), typed.get("aliases", "").split(","), by=request.user)
         except Refused as refusal:
             error = str(refusal)
         else:
             messages.success(request, _("Saved."))
             return redirect("roles")
-    rows = [
-        {"id": pk, "name": name, "aliases": ", ".join(aliases)}
-        for pk, name, aliases in [*Role.objects.values_list("pk", "name", "aliases"), (0, "", [])]
-    ]
+    listed = [*Role.objects.all(), Role(pk=0)]
+    rows = [{"id": each.pk, "name": each.name, "aliases": ", ".join(each.aliases)} for each in listed]
     for row in rows:
         if error and typed.get("role") == str(row["id"]):
             row.update(name=typed.get("name", ""), aliases=typed.get("aliases", ""))

@@ -78,7 +78,7 @@ class RuleForm(forms.Form):
     title = forms.CharField(label=_("Title"), max_length=limits.TITLE_CHARACTERS, required=False)
     roles = forms.MultipleChoiceField(label=_("For the roles"), widget=forms.CheckboxSelectMultiple, required=False)
     new_role = forms.CharField(label=_("A role that is not listed"), max_length=limits.NAME_CHARACTERS, required=False)
-    text = forms.CharField(label=_("Text"), widget=forms.Textarea(attrs={"rows": 12}), required=False, strip=False)
+    text = forms.CharField(label=_("Text"), widget=forms.Textarea(attrs={"rows": 8}), required=False, strip=False)
     reason = forms.CharField(label=_("Reason for the change"), max_length=2000, required=False)
     reuse_number = forms.BooleanField(label=_("Use this number all the same"), required=False)
     local_book = forms.ChoiceField(label=_("In the book"), required=False)
