@@ -1,0 +1,101 @@
+"""Rules as blocks for the page. Nothing here may depend on which edition a rule is printed in."""
+
+import re
+from collections.abc import Collection, Iterable
+from dataclasses import dataclass
+from typing import Any
+
+from django.template.loader import get_template
+from django.utils.safestring import SafeString, mark_safe
+
+from rulebook.content import TITLED_KINDS
+from rulebook.library import shelf_of
+from rulebook.models import Edition, Role
+from rulebook.outline import Entry
+from rulebook.printing.margins import MOST_LINES, margin_lines
+from rulebook.printing.sections import Block
+from rulebook.printing.tables import fit_tables
+from rulebook.reading import Reading
+from rulebook.text.links import Link
+from rulebook.text.references import reference_linker
+from rulebook.text.render import render_text
+
+KEPT_WHOLE = 900  # characters: a longer rule may run over a page
+# A line may otherwise end in "25 km/" or "OR.DEF.". Tags are matched only to be passed over.
+UNBREAKABLE = re.compile(r"<[^>]*>|\b((?:\d{1,4} ?)?km/h|(?:[A-Z]{1,5}\.){1,3}\d{1,5})\b")
+
+
+def reading_for(edition: Edition, role_ids: Collection[int] = ()) -> Reading:
+    """As on screen, an edition that is not in force is read as on its first day."""
+    shelf = shelf_of(edition.book)
+    is_today = shelf.standing(edition) == "in_force" or not edition.valid_from
+    day = edition.valid_from if edition.valid_from and not is_today else shelf.book.today()
+    return Reading(shelf, edition, day, tuple(sorted(role_ids)))
+
+
+def role_names(reading: Reading) -> list[str]:
+    """A role that the edition has no rule for is still named: what is printed for it is not the whole book."""
+    return [reading.roles.get(role.pk, role.name) for role in Role.objects.filter(pk__in=reading.role_ids)]
+
+
+def place_of(entry: Entry) -> str:
+    return f"r{entry.rule_id}"
+
+
+def image_address(digest: str) -> str:
+    return f"image:{digest}"
+
+
+def _kept_together(found: re.Match[str]) -> str:
+    return f'<span class="together">{found[1]}</span>' if found[1] else found[0]
+
+
+@dataclass
+class Compositor:
+    """Sets the rules of one document. References become links where they lead to a rule in `printed`."""
+
+    reading: Reading
+    paper: str
+    printed: Collection[int]
+
+    def __post_init__(self) -> None:
+        self._references = reference_linker(self.reading.outline, self._address)
+        self._rule, self._folded = (get_template(f"rulebook/print/{name}.html") for name in ("rule", "folded"))
+
+    def block(self, entry: Entry, top: int = 0, **more: Any) -> Block:
+        """`top` is the depth of the document's first heading."""
+        content = entry.content
+        is_heading = content.kind in TITLED_KINDS and bool(content.title or content.number) and not content.local
+        level = max(entry.depth - top, 0) + 1 if is_heading else 0
+        lines = margin_lines(entry, level)
+        context = {
+            "margin": lines,
+            "lines": len(lines) if len(lines) <= MOST_LINES else 0,
+            "content": content,
+            "place": place_of(entry),
+            "level": min(level, 6),
+            "text": self.text(content.text),
+            "is_long": len(content.text) > KEPT_WHOLE or content.text.count("\n") > 12 or "boxes" in more,
+            "is_dormant": content.local and not content.local.applies_on(self.reading.day),
+        }
+        html = self._rule.render(context | more)
+        return Block(
+            html, place_of(entry), 0 if content.deleted and level > 1 else level, content.number, content.title
+        )
+
+    def folded(self, steps: list[Entry]) -> Block:
+        """Says that other roles act here, so that one role's steps are never taken for the whole procedure."""
+        roles = dict.fromkeys(name for step in steps for name in step.content.roles)
+        return Block(self._folded.render({"roles": roles, "count": len(steps)}))
+
+    def text(self, text: str) -> SafeString:
+        return self.fitted(render_text(text, linkers=[self._links], image_url=image_address) if text else "")
+
+    def fitted(self, html: str) -> SafeString:
+        return mark_safe(fit_tables(UNBREAKABLE.sub(_kept_together, html), self.paper))
+
+    def _links(self, words: str) -> Iterable[Link]:
+        return [link for link in self._references(words) if link.href]
+
+    def _address(self, entry: Entry) -> str:
+        return f"#{place_of(entry)}" if entry.rule_id in self.printed else ""

@@ -1,0 +1,79 @@
+"""How a document's text is divided: into sections, each with its own page numbers, and those into parts."""
+
+import re
+import statistics
+import zlib
+from collections import Counter
+from collections.abc import Iterator, Sequence
+from dataclasses import dataclass
+from itertools import accumulate, count, product
+from string import ascii_uppercase
+
+from rulebook.content import TITLED_KINDS
+from rulebook.outline import Entry, Outline
+
+PART_CHARACTERS = 160_000  # of HTML: about 400 rules, which take under 100 MB to lay out
+MANY_CHAPTERS, PAGE_CHARACTERS = 30, 2_000
+CHAPTER_NUMBER = re.compile(r"(?:\w+\.? )?([0-9]{1,3}|[A-Z][0-9]{0,2}|[IVXL]{2,6})(?:\.0?)?")  # 3, G1, Part IV
+
+
+@dataclass(frozen=True, slots=True)
+class Block:
+    """A rule, or anything else that a part may end before. A heading has a level, from 1."""
+
+    html: str
+    place: str = ""  # the data-place of its element, which links and bookmarks lead to
+    level: int = 0
+    number: str = ""
+    title: str = ""
+
+    @property
+    def name(self) -> str:
+        return f"{self.number} {self.title}".strip()
+
+
+@dataclass(frozen=True)
+class Section:
+    prefix: str  # "3" numbers its pages 3-1, 3-2…; "" numbers them 1, 2…
+    blocks: list[Block]
+
+    def label(self, page: int) -> str:
+        return f"{self.prefix}-{page}" if self.prefix else str(page)
+
+
+def numbered_chapters(outline: Outline) -> list[tuple[str, list[Entry]]]:
+    """Each chapter with the prefix of its page numbers. Hundreds of tiny chapters run on as one, to save the paper."""
+    chapters = outline.chapters()
+    sizes = [sum(len(entry.content.text) for entry in chapter) for chapter in chapters]
+    if len(chapters) < 2 or (len(chapters) > MANY_CHAPTERS and statistics.median(sizes) < PAGE_CHARACTERS):
+        return [("", outline.entries)]
+    numbers = [_short_number(chapter[0]) for chapter in chapters]
+    uses = Counter(numbers)
+    numbers = [number if uses[number] == 1 else "" for number in numbers]
+    # Beside chapters with numbers of their own, a figure would look like one of those.
+    spare = (name for name in (_letters() if any(numbers) else map(str, count(1))) if name not in numbers)
+    return [(number or next(spare), chapter) for number, chapter in zip(numbers, chapters, strict=True)]
+
+
+def cut_into_parts(blocks: Sequence[Block]) -> list[Sequence[Block]]:
+    """Cuts at the highest heading near the middle. Ties go by a digest, so a small change seldom moves a cut."""
+    ends = list(accumulate(len(block.html) for block in blocks))
+    if len(blocks) < 2 or ends[-1] <= PART_CHARACTERS:
+        return [blocks]
+
+    def awkwardness(at: int) -> tuple[bool, bool, int, int]:
+        block, is_central = blocks[at], ends[-1] / 4 <= ends[at - 1] <= ends[-1] * 3 / 4
+        follows_its_heading = 0 < blocks[at - 1].level < (block.level or 99)
+        return not is_central, follows_its_heading, block.level or 99, zlib.crc32((block.place or block.html).encode())
+
+    cut = min(range(1, len(blocks)), key=awkwardness)
+    return [*cut_into_parts(blocks[:cut]), *cut_into_parts(blocks[cut:])]
+
+
+def _short_number(first: Entry) -> str:
+    found = CHAPTER_NUMBER.fullmatch(first.content.number)
+    return found[1] if found and first.content.kind in TITLED_KINDS else ""
+
+
+def _letters() -> Iterator[str]:
+    return ("".join(letters) for length in count(1) for letters in product(ascii_uppercase, repeat=length))
