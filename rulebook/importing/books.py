@@ -14,7 +14,8 @@ from rulebook.access import Actor, require
 from rulebook.content import IMAGE_ADDRESS, fold, one_line
 from rulebook.editing.books import LANGUAGE, create_book
 from rulebook.editing.drafts import describe_draft, start_draft
-from rulebook.editions import outline_of
+from rulebook.editions import current_stamp, outline_of
+from rulebook.importing.acts import carry_out_act
 from rulebook.importing.blocks import Remark
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.planning import Plan, plan_import
@@ -94,7 +95,14 @@ def read_manuscript(
 ) -> Manuscript:
     require(by, "rulebook.write_edition")
     progress(0, 0, "Reading the file")
-    manuscript = read_source(data, filename, (_book(code) or Book()).today(), encoding, progress)
+    book = _book(code)
+    manuscript = read_source(data, filename, (book or Book()).today(), encoding, progress)
+    if manuscript.act:
+        base = _base(book)
+        carry_out_act(manuscript, code, outline_of(base) if base else Outline([]), str(base))
+        manuscript.amends = current_stamp(base) if base else ""
+        if book and book.editions.filter(label__iexact=manuscript.label).exists():
+            manuscript.label = ""
     vet(manuscript, filename)
     return manuscript
 
@@ -112,8 +120,10 @@ def preview_import(
             raise Refused(f"{book} has a published edition {draft} already. Choose another label.")
         draft, wanted = None, next(free for n in count(2) if fold(free := f"{wanted[:54]}-{n}") not in editions)
     wanted = wanted or next(str(n) for n in count(len(editions) + 1) if str(n) not in editions)
-    # While nothing is published, a second draft shares the first one's rules, so that both cannot end up in the book.
-    base = draft or (book and shelf_of(book).latest()) or next(reversed(editions.values()), None)
+    base = draft or _base(book)
+    if manuscript.amends and manuscript.amends != (base and current_stamp(base)):
+        advice = "Choose a label that no draft has." if draft else "Import the file again."
+        raise Refused(f"The amending act was read against another state of {book} than {base}. {advice}")
     spellings = {name: spelling for name, (_, spelling) in role_spellings().items()}
     spellings |= {fold(name): role for name, role in (roles or {}).items()}
     plan = plan_import(manuscript, outline_of(base) if base else Outline([]), code, spellings)
@@ -158,6 +168,11 @@ def save_manuscript(
 
 def _book(code: str) -> Book | None:
     return Book.objects.filter(code__iexact=one_line(code)).first()
+
+
+def _base(book: Book | None) -> Edition | None:
+    """While nothing is published, a second draft shares the first one's rules, so the book never gets both sets."""
+    return book and (shelf_of(book).latest() or book.editions.order_by("pk").last())
 
 
 def _settings(manuscript: Manuscript, filename: str) -> dict[str, Any]:

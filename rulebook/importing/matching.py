@@ -30,6 +30,7 @@ def match_rules(rules: list[Found], outline: Outline, *, trust_keys: bool) -> di
     matching.by(lambda content, parent: content.number and (fold(content.number), content.deleted))
     matching.by(lambda content, parent: fold(content.number))
     matching.by(lambda content, parent: _wording(content) and (parent, _wording(content)))
+    matching.by_division()
     matching.by(lambda content, parent: not (content.number or content.deleted) and (parent, content.kind))
     return matching.matches
 
@@ -45,6 +46,13 @@ class Matching:
         self.old = dict.fromkeys(outline)
         self.old_numbers = {entry.content.number for entry in outline if not entry.content.deleted}
         self.new_numbers = {rule.content.number for rule in rules if not rule.content.deleted}
+        self.outline = outline
+        self.new_families: dict[Found | None, set[str]] = defaultdict(set)  # the numbers under each parent
+        self.old_families: dict[int | None, set[str]] = defaultdict(set)
+        for rule in rules if outline.entries else ():
+            self.new_families[rule.parent].add("" if rule.content.deleted else rule.content.number)
+        for entry in outline:
+            self.old_families[entry.parent_id].add("" if entry.content.deleted else entry.content.number)
 
     def pair(self, rule: Found, entry: Entry) -> None:
         if rule in self.new and entry in self.old:
@@ -85,33 +93,56 @@ class Matching:
                 self.pair(rule, entry)
 
     def by_likeness(self) -> None:
+        """The best pairs first."""
         new = [rule for rule in self.new if _wording(rule.content)]
         old = [entry for entry in self.old if _wording(entry.content)]
         texts = [_wording(entry.content)[:COMPARED_CHARACTERS] for entry in old]
-        numbered = {entry.content.number: entry for entry in reversed(old) if entry.content.number}
+        in_place: dict[object, Entry] = {entry.content.number or entry.parent_id: entry for entry in reversed(old)}
         scored: list[tuple[float, Found, Entry]] = []
         for index, rule in enumerate(new if old else ()):
             text, start = _wording(rule.content)[:COMPARED_CHARACTERS], max(index * len(old) // len(new) - NEAR, 0)
-            if (same := numbered.get(rule.content.number)) and (score := _likeness(_wording(same.content), text)) >= 50:
-                scored.append((score + SAME_NUMBER_BONUS, rule, same))
-                if score + SAME_NUMBER_BONUS >= 100:
+            same = in_place.get(rule.content.number or self._parent(rule))
+            if same and (score := _likeness(_wording(same.content), text) + SAME_NUMBER_BONUS) >= ALIKE:
+                scored.append((score, rule, same))
+                if score >= 100:
                     continue
             near = process.extract(
                 text, texts[start : start + 2 * NEAR], scorer=fuzz.ratio, score_cutoff=ALIKE, limit=3
             )
             scored += [
-                (score + (old[start + at].parent_id == self._parent(rule)), rule, old[start + at])
-                for _, score, at in near
-                if self._may_have_moved(rule.content, old[start + at].content)
+                (score, rule, old[start + at]) for _, score, at in near if self._may_have_moved(rule, old[start + at])
             ]
         for _, rule, entry in sorted(scored, key=lambda scoring: -scoring[0]):
             self.pair(rule, entry)
 
-    def _may_have_moved(self, new: Content, old: Content) -> bool:
-        """Rulebooks repeat themselves: one number gone and another come is a deletion and an addition."""
+    def by_division(self) -> None:
+        """A section that has lost its own text to its subsections: the texts keep their order."""
+        texts = [rule for rule in self.new if not rule.content.number and rule.content.text]
+        with_own_text, below = {self._parent(rule) for rule in texts}, defaultdict(list)
+        for rule in texts:
+            below[self._parent(rule.parent) if rule.parent else None].append(rule)
+        for entry in list(self.old):
+            section = self.outline.parent(entry)
+            is_text = entry.content.text and not entry.content.number
+            if section and is_text and section.rule_id in below and section.rule_id not in with_own_text:
+                old = [
+                    e
+                    for e in self.outline.subtree(section)
+                    if e in self.old and e.content.text and not e.content.number
+                ]
+                new = below.pop(section.rule_id)
+                for rule, former in zip(new if len(new) >= len(old) else (), old, strict=False):
+                    self.pair(rule, former)
+
+    def _may_have_moved(self, rule: Found, entry: Entry) -> bool:
+        """Rulebooks repeat themselves, so likeness alone is no proof: numbers must have shifted around it."""
+        new, old = rule.content, entry.content
         if bool(new.title) != bool(old.title):
             return False
-        return not (new.number and old.number) or old.number in self.new_numbers or new.number in self.old_numbers
+        if not (new.number and old.number):
+            return True
+        is_reused = old.number in self.new_numbers or new.number in self.old_numbers
+        return is_reused and self.new_families[rule.parent] != self.old_families[entry.parent_id]
 
     def _parent(self, rule: Found) -> object:
         if rule.parent is None:

@@ -11,12 +11,14 @@ from rulebook.files.containers import container_of
 from rulebook.files.decoding import decode_and_tell
 from rulebook.importing.blocks import Document
 from rulebook.importing.manuscript import Manuscript
+from rulebook.importing.markup import blocks_as_markdown
 from rulebook.importing.recognising.rules import recognise_rules
 from rulebook.importing.stated.from_json import manuscript_from, read_json
 from rulebook.importing.stated.from_markdown import MARK, read_exported_markdown
 from rulebook.importing.stated.from_table import read_rule_table
 from rulebook.importing.stated.front_matter import take_front_matter
 from rulebook.importing.typed.reader import read_typed
+from rulebook.notices.reading import is_amending_act
 from rulebook.refusals import Refused
 
 Progress = Callable[[int, int, str], None]
@@ -34,9 +36,10 @@ def read_source(data: bytes, filename: str, today: date, encoding: str | None, p
     container, ending = container_of(data, filename), PurePath(filename).suffix.lower()
     _refuse_mislabelled(filename, ending, container)
     manuscript, guessed, document = Manuscript(), "", None
+    is_laid_out = container != "text" or ending in (".html", ".htm", ".xhtml") or WEB_PAGE.match(data)
     if container == "xlsx" or ending in (".csv", ".tsv", ".tab"):
         manuscript, guessed = read_rule_table(data, filename, encoding)
-    elif container != "text" or ending in (".html", ".htm", ".xhtml") or WEB_PAGE.match(data):
+    elif is_laid_out:
         document = _laid_out(data, container, encoding, progress)
     else:
         text, guessed = decode_and_tell(data, encoding)
@@ -44,12 +47,18 @@ def read_source(data: bytes, filename: str, today: date, encoding: str | None, p
             manuscript = read_json(text)
         elif MARK.search(text := take_front_matter(_take_pictures(text, manuscript), manuscript)):
             read_exported_markdown(text, manuscript)
+        elif is_amending_act(text):
+            manuscript.act = text
         else:
             document = read_typed(text, is_markdown=ending in (".md", ".markdown") or bool(manuscript.images))
     if document and document.stated:
         manuscript = manuscript_from(document.stated)
         manuscript.remarks += document.remarks
         manuscript.images |= document.images
+    elif document and is_laid_out and is_amending_act(blocks_as_markdown(document.blocks[:200])):
+        manuscript = Manuscript(
+            remarks=document.remarks, images=document.images, act=blocks_as_markdown(document.blocks)
+        )
     elif document:
         progress(0, 0, "Finding the rules")
         recognise_rules(document, manuscript, today)
@@ -64,12 +73,10 @@ def _refuse_mislabelled(filename: str, ending: str, container: str) -> None:
     if ending in (".doc", ".xls", ".rtf", ".odt", ".ods") and container == "text":
         raise Refused(f"{filename} is not in a format that Lineside reads. Open it and save it as .docx or .xlsx.")
     if ENDINGS.get(ending, container) != container:
-        advice = f"Rename it to end in .{container}"
+        truth = f"{NAMES[container]}. Rename it to end in .{container}."
         if container == "text":
-            advice = "If it is text, rename it to end in .md, .txt, .csv or .html; if not, it is damaged: save it again"
-        raise Refused(
-            f"{filename} is named as {NAMES[ENDINGS[ending]]}, but is {'not one' if container == 'text' else NAMES[container]}. {advice}."
-        )
+            truth = "not one. If it is text, rename it to end in .md, .txt, .csv or .html; otherwise save it again."
+        raise Refused(f"{filename} is named as {NAMES[ENDINGS[ending]]}, but is {truth}")
 
 
 def _laid_out(data: bytes, container: str, encoding: str | None, progress: Progress) -> Document:

@@ -26,6 +26,8 @@ def vet(manuscript: Manuscript, filename: str) -> None:
         with at(rule.place):
             _tidy(rule)
         content = rule.content
+        if manuscript.act:  # most of its rules are the book's own
+            continue
         if not (content.text or content.title or content.deleted or content.kind in TITLED_KINDS or rule in parents):
             manuscript.warn(
                 rule.place, f"{content.number or 'This rule'} has no text.", " ".join([content.number, *content.roles])

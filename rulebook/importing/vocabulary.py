@@ -36,8 +36,8 @@ CONTENTS = _words(
     "inhaltsverzeichnis|sommaire|table des matières|inhoud|inhoudsopgave|tartalom|tartalomjegyzék|índice"
 )
 UNITS = re.compile(
-    r"(?:(?i:km/h|km|kph|mph|m/s|mm|cm|kg|bar|kv|hz|metres?|meters?|metri|miles?|yards?|tonnes?|seconds?|minutes?|"
-    r"minuti|minuten|hours?|percent)|[mtsh]|[VW](?= [a-z]| [AD]C|\Z)|kN|MHz)(?![\w-])|[%°‰]"
+    r"(?:(?i:km/h|km|kph|mph|m/s|mm|cm|kg|kv|hz)|bar|metres?|meters?|metri|miles?|yards?|tonnes?|seconds?|minutes?|"
+    r"minuti|minuten|hours?|percent|[mtsh]|[VW](?= [a-z]| [AD]C|\Z)|kN|MHz)(?![\w-])|[%°‰]"
 )
 MODALS = r"must|shall|may|should|will|deve|devono|può|skal|må|muss|müssen|darf|hat|doit|peut|moet|debe"
 CHANGE_BOX = re.compile(

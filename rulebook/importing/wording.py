@@ -3,11 +3,12 @@
 import re
 from collections import Counter
 
-from rulebook.content import fold
+from rulebook.content import SYMBOLS, fold
 from rulebook.importing.vocabulary import CAPTION, COMMON_WORDS, DELETED
 
 EMPHASIS = re.compile(r"(?<![\w\\*])(\*{1,3}|_{1,2})(?=[^\s*_])(.{1,600}?)(?<=[^\s\\])\1(?![\w*])")
 ESCAPED = re.compile(r"\\([!-/:-@\[-`{-~])")
+SYMBOL = re.compile(rf"\\?\[({'|'.join(SYMBOLS)})\\?\]\s+")
 ROLE_SEPARATOR = re.compile(r"\s*[,;|\n]\s*|\s+/\s+|(?<=[a-zà-ÿ]{2})/(?=[A-Z])")
 LANGUAGES = {code: frozenset(words.split()) for code, words in COMMON_WORDS.items()}
 
@@ -25,7 +26,7 @@ def opening(markdown: str) -> str:
 
 
 def starts_small(markdown: str) -> bool:
-    return opening(markdown)[:1].islower()
+    return opening(markdown)[:1].islower() and not SYMBOL.match(markdown)
 
 
 def ends_sentence(markdown: str) -> bool:

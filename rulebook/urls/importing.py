@@ -1,3 +1,9 @@
-from django.urls import URLPattern
+from django.urls import path
 
-urlpatterns: list[URLPattern] = []
+from rulebook.views import importing
+
+urlpatterns = [
+    path("import/", importing.upload, name="import"),
+    path("import/<uuid:pending_id>/", importing.preview, name="import_preview"),
+    path("import/<uuid:pending_id>/discard", importing.discard, name="import_discard"),
+]

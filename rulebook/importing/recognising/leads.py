@@ -110,7 +110,11 @@ def _lead(passage: Passage) -> Lead | None:
         lead = Lead("cell", split_roles(bare(passage.cell.replace("<br>", ",").replace("\n", ","))), passage.body)
     elif (found := BOLD.match(text)) and (body := _without(passage, found.end())):
         lead = Lead("bold", split_roles(found[1]), body) if not starts_small(text[found.end() :]) else None
-    elif looks_like_title(text) and not (len(passage.body) == 1 and re.search(" [A-Z][a-z]* [a-z]+ [a-z]", text)):
+    elif (
+        looks_like_title(text)
+        and ": " not in text
+        and not (len(passage.body) == 1 and re.search(" [A-Z][a-z]* [a-z]+ [a-z]", text))
+    ):
         lead = Lead("line" if passage.body[1:] else "alone", split_roles(bare(text)), passage.body[1:])
     elif found := COLON.match(text):
         lead = Lead("colon", split_roles(found[1]), _without(passage, found.end()))

@@ -50,7 +50,9 @@ def read_local_instruction(blocks: list[Block], manuscript: Manuscript, today: d
         target["book"], target["number"], _areas(text), starts_on or today, until and parse_date(until["day"])
     )
     short = next((i for i, line in enumerate(lines[:HEAD_LINES]) if ends_sentence(line)), HEAD_LINES)
-    titles = [line for line in lines[:short] if looks_like_title(line, 20) and not re.search(r":|^\w+ \S*\d", line)]
+    titles = [
+        line for line in lines[:short] if looks_like_title(line, 20) and not re.search(r":|^\w+ \S*\d|\d{4}", line)
+    ]
     title = max(
         (line for line in titles if line not in target.string[target.start() :].split("\n")[:1]), key=len, default=""
     )

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from rulebook import limits
 from rulebook.importing.recognising.passages import Passage
-from rulebook.importing.rule_numbers import division_rank, parts_of
+from rulebook.importing.rule_numbers import division_rank, follows, parts_of
 
 # The ranks of headings that the document does not mark. Marked ones have 1 to 12.
 UNNUMBERED, DIVISION, ARTICLE, INNERMOST = 20, 21, 30, 40
@@ -95,7 +95,8 @@ def _is_peer(top: Open, passage: Passage, parts: tuple[str, ...]) -> bool:
     is_chapter = [n.scheme == "whole" and len(n.text) < 3 for n in (above, number)]
     if number.scheme == "decimal":
         return above.scheme == "decimal" or (is_chapter[0] and top.parts[0] != parts[0])
-    return is_chapter[1] and passage.kind == "heading" and above.scheme == "decimal"
+    is_next_chapter = is_chapter[0] and follows(above.text, number.text)
+    return is_chapter[1] and passage.kind == "heading" and (above.scheme == "decimal" or is_next_chapter)
 
 
 def _close_before_side_heading(stack: list[Open], following: list[Passage]) -> None:

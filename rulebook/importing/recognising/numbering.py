@@ -11,10 +11,11 @@ from rulebook.importing.blocks import Block
 from rulebook.importing.recognising.pieces import Piece
 from rulebook.importing.rule_numbers import Number, follows, parts_of, split_number
 from rulebook.importing.vocabulary import CHANGE_BOX, LABELS, UNITS
-from rulebook.importing.wording import bare, looks_like_title, opening, starts_small
+from rulebook.importing.wording import bare, looks_like_title, starts_small
 
 DATE = re.compile(r"\d{1,2}\.\d{1,2}\.(?:19|20)\d\d|(?:19|20)\d\d\.\d\d\.\d\d")
 YEAR = re.compile(r"19\d\d|20\d\d")
+RUNS_ON = re.compile(r"[,;=&/+]|[<>] |\([^()]{1,80}\),? [a-z]")
 PLAIN = ("whole", "bracketed")
 Numbered = list[tuple[Piece, Number]]
 
@@ -25,6 +26,7 @@ def settle_numbers(pieces: list[Piece]) -> list[Piece]:
     _drop_prose(pieces)
     _drop_citations(_numbered(pieces))
     _drop_lone_codes(_numbered(pieces))
+    _drop_subitems(_numbered(pieces))
     kept = {piece for piece, number in _numbered(pieces) if number.scheme not in PLAIN}
     kept |= _serial_numbers(pieces)
     kept |= _chapter_numbers(pieces, kept)
@@ -49,22 +51,33 @@ def _article_and_first_paragraph(piece: Piece) -> list[Piece]:
 
 
 def _drop_prose(pieces: list[Piece]) -> None:
-    """A sentence may begin with a number: "40 km/h is…", "Rule 12 applies…", "30.11.2021"."""
     before = ""
     for piece, number in _numbered(pieces):
         is_next = bool(before) and number.scheme not in PLAIN and follows(before, number.text)
-        is_listed = number.scheme == "bracketed" or number.closer == ")" or (number.scheme == "whole" and number.closer)
-        first_word = fold(opening(number.rest)[:12]).split(" ")[0]
-        is_date = DATE.fullmatch(number.text) or (
-            number.scheme == "whole" and first_word in MONTHS and re.search(r"\d{4}", number.rest[:18])
-        )
-        is_amount = number.scheme in ("whole", "decimal") and not is_listed and UNITS.match(number.rest)
-        runs_on = starts_small(number.rest) or number.rest[:1] in tuple(",;=<>&/+")
-        is_marked = piece.block.kind == "heading" or piece.block.text.startswith(f"**{number.text}**")
-        if (is_date and not (is_next or piece.block.marker)) or (not piece.is_certain and (is_amount or (runs_on and not (is_next or is_listed or is_marked)))):
+        is_date = _is_date(number) and not (is_next or piece.block.marker)
+        if is_date or (not piece.is_certain and _begins_sentence(piece, number, is_next)):
             piece.number = None
         elif number.scheme not in PLAIN:
             before = number.text
+
+
+def _is_date(number: Number) -> bool:
+    month = re.match(r"(\w+),? \d{4}", number.rest) if number.scheme == "whole" else None
+    return bool(DATE.fullmatch(number.text) or (month and month[1].lower() in MONTHS))
+
+
+def _begins_sentence(piece: Piece, number: Number, is_next: bool) -> bool:
+    """As in "40 km/h is…", "Rule 12 (Shunting) applies…" and "Annex A 4.1 lists…"."""
+    if number.scheme == "bracketed" or number.closer == ")" or (number.scheme == "whole" and number.closer):
+        return False
+    if number.scheme in ("whole", "decimal") and UNITS.match(number.rest):
+        return True
+    if piece.block.kind == "heading" or piece.block.text.startswith(f"**{number.text}**") or not number.rest:
+        return False
+    if number.scheme == "division":
+        return not looks_like_title(number.rest, 20)
+    runs_on = starts_small(number.rest) or RUNS_ON.match(number.rest)
+    return bool(runs_on) and not is_next
 
 
 def _drop_citations(numbered: Numbered) -> None:
@@ -94,6 +107,15 @@ def _drop_lone_codes(numbered: Numbered) -> None:
         )
         is_family = families[_family(number.text)] >= max(2, len(others) // 4)
         if not (is_marked or is_dotted or is_family or number.text[:-1] in wholes):
+            piece.number = None
+
+
+def _drop_subitems(numbered: Numbered) -> None:
+    """Among many lists of 1. 2. 3., a stray 1.1 and 1.2 are items too."""
+    decimals = [piece for piece, number in numbered if number.scheme == "decimal"]
+    items = sum(number.scheme == "whole" and piece.block.kind == "item" for piece, number in numbered)
+    if len(decimals) * 20 < items and all(piece.block.kind == "item" and piece.block.level for piece in decimals):
+        for piece in decimals:
             piece.number = None
 
 
@@ -211,6 +233,7 @@ def _outside_lists(candidates: list[Piece], pieces: list[Piece]) -> Numbered:
     eligible, run, count = set(candidates), Numbered(), 0
     for before, piece in pairwise([None, *pieces]):
         number = piece.number if piece else None
+        count = 0 if piece and piece.block.kind == "heading" else count
         if not piece or not number or piece not in eligible or piece.block.level or number.scheme not in PLAIN:
             continue
         last = before.block.text.rstrip("* ") if before else ""

@@ -8,7 +8,7 @@ from datetime import date
 from django.utils.text import slugify
 
 from rulebook import limits
-from rulebook.content import SYMBOLS, ChangeMark, Content, fold
+from rulebook.content import ChangeMark, Content, fold
 from rulebook.importing.blocks import Block, Document
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.markup import blocks_as_markdown
@@ -22,9 +22,8 @@ from rulebook.importing.recognising.numbering import settle_numbers
 from rulebook.importing.recognising.passages import Passage, passages_of
 from rulebook.importing.recognising.pieces import pieces_of
 from rulebook.importing.vocabulary import NOTES
-from rulebook.importing.wording import is_deleted, opening
+from rulebook.importing.wording import SYMBOL, is_deleted, language_of, opening
 
-SYMBOL = re.compile(rf"\\?\[({'|'.join(SYMBOLS)})\\?\]\s+")
 STRUCK = re.compile(r" ?~~.+?~~")
 
 
@@ -32,7 +31,9 @@ def recognise_rules(document: Document, manuscript: Manuscript, today: date) -> 
     manuscript.remarks += document.remarks
     manuscript.images |= document.images
     manuscript.unstated = {"symbol", "local"}
-    stated = {"title": document.title[:300], "language": document.language}
+    # The language that a file declares is often just its template's.
+    language = language_of(" ".join(block.text for block in document.blocks[:2000])) or document.language
+    stated = {"title": document.title[:300], "language": language}
     manuscript.book = {name: value for name, value in stated.items() if value} | manuscript.book
     blocks = without_contents(document.blocks, manuscript)
     pieces = settle_numbers(pieces_of(blocks, manuscript))
@@ -100,7 +101,7 @@ def _rules_of(passage: Passage, parent: Found | None, manuscript: Manuscript) ->
 
 
 def _text_under(heading: Found | None, blocks: list[Block]) -> Found:
-    name = slugify(heading.content.name.replace(".", " "))[:50].strip("-") if heading else "opening"
+    name = slugify((heading.content.number or heading.content.title).replace(".", " "))[:50] if heading else "opening"
     return Found(Content(text=blocks_as_markdown(blocks)), blocks[0].place, heading, f"~{name or 'heading'}-text")
 
 

@@ -24,7 +24,8 @@ YES = frozenset({"1", "x", "y", "yes", "true", "deleted", "sì", "si", "vero", "
 NO = frozenset({"", "0", "n", "no", "false", "falso", "nej", "nein", "falsch", "falsk", "non", "faux"})
 MONTH = "(?:jan|gen|feb|mar|mär|mrz|apr|ma[yigj]|jun|giu|jul|lug|aug|ago|se[pt]|o[ckt]t|nov|de[cz]|dic)"
 MADE_A_DATE = re.compile(
-    rf"\d\d?[-. ]+{MONTH}\.?(?:[- ]\d{{2,4}})?|{MONTH}[-. ]\d\d|(?:19|20)\d\d-\d\d-\d\d(?:[ T][\d:]+)?|\d\d?([/.])\d\d?\1(?:19|20)\d\d",
+    rf"\d\d?[-. ]+{MONTH}\.?(?:[- ]\d{{2,4}})?|{MONTH}[-. ]\d\d|(?:19|20)\d\d-\d\d-\d\d(?:[ T][\d:]+)?|"
+    r"\d\d?([/.])\d\d?\1(?:19|20)\d\d",
     re.IGNORECASE,
 )
 AS_TEXT = "Format the column as text and type the number again."

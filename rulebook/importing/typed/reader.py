@@ -7,7 +7,7 @@ from itertools import pairwise
 from rulebook.importing.blocks import Block, Document, Remark
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.typed.tags import BLOCK_TAG, BlockTags, without_inline_tags
-from rulebook.importing.typed.wrapping import carries_on, is_unfinished, wrap_width
+from rulebook.importing.typed.wrapping import carries_on, expects_number, wrap_width
 from rulebook.importing.vocabulary import CHANGE_BOX
 from rulebook.importing.wording import ends_sentence, starts_small
 from rulebook.text.escaping import escape_text
@@ -50,7 +50,7 @@ class Reading:
         self.blocks = self.document.blocks
         self.open: Block | None = None  # the block that the next line may add to
         self.before = ""  # the line before
-        self.indents: list[int] = []  # of the items that are open
+        self.indents: list[int] = []  # how far a line must be indented to stand inside each open item
         self.width = 0
         self.tables: dict[int, list[Block]] = {}  # those written in HTML, by line
 
@@ -144,14 +144,15 @@ class Reading:
         last = self.before.strip()
         is_full = 0 < self.width * 0.9 < len(self.before) + len(marker)
         in_paragraph = self.open is not None and self.open.kind == "paragraph" and not ends_sentence(last)
-        return in_paragraph and marker[0].isdecimal() and marker[-1] == "." and (is_full or is_unfinished(last))
+        return in_paragraph and marker[0].isdecimal() and marker[-1] == "." and (is_full or expects_number(last))
 
     def _begin(self, block: Block, indent: int) -> None:
-        while self.indents and indent < self.indents[-1] + 2:
+        while self.indents and indent < self.indents[-1]:
             self.indents.pop()
         block.level = len(self.indents)
         if block.kind == "item":
-            self.indents.append(indent)
+            # One space is a slip between list items, but under a bulleted rule it is meant.
+            self.indents.append(indent + (1 if block.marker == "-" and split_number(block.text) else 2))
         self.blocks.append(block)
         self.open = block
 

@@ -16,6 +16,7 @@ TYPED_MARKER = re.compile(r"[-–•]\s*(?=\D)|\d+[.)]\s+|[a-z]\)\s+")
 
 
 def without_inline_tags(text: str) -> str:
+    text = re.sub(r"<br ?/>", "<br>", text)
     for _ in range(4 if "<" in text else 0):  # tags inside tags
         text = INLINE_TAG.sub(_inline, text)
     return ENTITY.sub(_entity, text) if "&" in text else text

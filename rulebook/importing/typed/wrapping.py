@@ -7,8 +7,8 @@ from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.vocabulary import CHANGE_BOX, UNITS
 from rulebook.importing.wording import LANGUAGES, ends_sentence, is_deleted, looks_like_title, starts_small
 
-# No sentence ends on one of these, so whatever follows belongs to it: a number after it is a reference.
-UNFINISHED = frozenset().union(*LANGUAGES.values()) | {
+UNFINISHED = frozenset().union(*LANGUAGES.values())  # no sentence ends on one of these
+BEFORE_A_REFERENCE = UNFINISHED | {
     *("see", "under", "than", "rule", "rules", "section", "sections", "clause", "chapter", "paragraph", "procedure"),
     *("step", "table", "figure", "version", "vedi", "punto", "siehe", "se"),
 }
@@ -28,20 +28,23 @@ def carries_on(before: str, line: str, width: int, is_markdown: bool) -> bool:
     if CHANGE_BOX.match(text) or CHANGE_BOX.fullmatch(last) or is_deleted(text):
         return False
     is_full = 0 < width * 0.9 < len(before) + len(text.split()[0]) and len(before) < width * 1.3
-    if is_unfinished(last):
-        return True
     number, number_before = split_number(text), split_number(last)
+    is_wrapped = is_full or not number or len(last) > 40 or not (number_before and looks_like_title(number_before.rest))
+    if is_wrapped and (expects_number(last) if number else last.rsplit(" ", 1)[-1] in UNFINISHED):
+        return True
     if number and not starts_small(number.rest) and not UNITS.match(number.rest):
         return is_full and not ends_sentence(last) and number.scheme == "whole" and not number_before
     if starts_small(text):
         return True
     if number_before and not number_before.rest:
         return False
+    if is_markdown and last.count("**") % 2:
+        return True
     if is_full:
         return not last.endswith(":")
     is_title = looks_like_title(number_before.rest if number_before else last, 6)
     return is_markdown and not is_title and not looks_like_title(text, 3)
 
 
-def is_unfinished(line: str) -> bool:
-    return line.rsplit(" ", 1)[-1] in UNFINISHED or bool(ABBREVIATED.search(line[-10:]))
+def expects_number(line: str) -> bool:
+    return line.rsplit(" ", 1)[-1] in BEFORE_A_REFERENCE or bool(ABBREVIATED.search(line[-10:]))

@@ -78,7 +78,7 @@ class Command(PlainCommand):
                 return [*lines, *preview.questions, f"Dry run: nothing was saved. It would be {_outcome(imported)}."]
         return [
             *lines,
-            f"{'Imported as' if imported.is_written else 'No changes: the file says the same as'} {_outcome(imported)}.",
+            f"{'Imported as' if imported.is_written else 'Nothing saved: it changes nothing in'} {_outcome(imported)}.",
         ]
 
     def _ask(self, question: str) -> None:

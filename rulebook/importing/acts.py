@@ -1,0 +1,43 @@
+"""An amending act, as the book that results from it."""
+
+from dataclasses import replace
+
+from rulebook.content import fold
+from rulebook.importing.blocks import Remark
+from rulebook.importing.manuscript import Found, Manuscript
+from rulebook.importing.markup import blocks_as_markdown
+from rulebook.importing.typed.reader import read_typed
+from rulebook.notices.applying import apply_act
+from rulebook.outline import Outline
+from rulebook.refusals import Refused
+
+
+def carry_out_act(manuscript: Manuscript, code: str, old: Outline, old_label: str) -> None:
+    amendment = apply_act(manuscript.act, old, as_rule_text=_as_rule_text)
+    count = len(amendment.instructions)
+    if not old.entries:
+        listed = "".join(f"\n  line {each.line}: {each.words}" for each in amendment.instructions[:50])
+        raise Refused(
+            f"This is an amending act with {count} instruction{'s' * (count != 1)}, and there is no book {code} for it "
+            f"to amend. Import the book first, then the act under the same code.{listed}"
+        )
+    outline = Outline([*map(replace, old), *amendment.entries])
+    found: dict[int | None, Found] = {}
+    for entry in outline:
+        parent = outline.parent(entry)
+        found[entry.rule_id] = Found(entry.content, "the book", parent and found[parent.rule_id], entry.key)
+    manuscript.rules, manuscript.exported_from = list(found.values()), code
+    manuscript.label, manuscript.valid_from = amendment.label, amendment.valid_from
+    manuscript.remarks += [Remark(n.grade, f"line {n.line}", n.message, n.source) for n in amendment.remarks]
+    for instruction in amendment.applied:
+        manuscript.note(f"line {instruction.line}", "This instruction was carried out.", instruction.words)
+    tell = manuscript.note if len(amendment.applied) == count else manuscript.warn
+    tell("the file", f"It is an amending act. Instructions: {count}; carried out: {len(amendment.applied)}.")
+    if amendment.amends and fold(amendment.amends) != fold(old_label):
+        manuscript.warn(
+            "the file", f"It was written to amend edition {amendment.amends}, not {old_label}. Check every change."
+        )
+
+
+def _as_rule_text(wording: str) -> str:
+    return blocks_as_markdown(read_typed(wording, is_markdown=True).blocks)

@@ -1,0 +1,61 @@
+import pytest
+
+from rulebook.editions import changes_in, outline_of
+from rulebook.exporting.formats import export_edition
+from rulebook.importing.books import read_manuscript, save_manuscript
+from rulebook.library import edition_in_force
+from rulebook.notices.editions import notice_of
+from rulebook.refusals import Refused
+from tests.books import publish
+from tests.importing.reading import bring
+
+pytestmark = pytest.mark.django_db
+BASE = "Art. 1 (Segnali)\n\n1. Il rosso ferma.\n\nIl giallo rallenta.\n\n2. Il verde autorizza.\n"
+ACT = """All'art. 1 delle Norme sono apportate le seguenti modifiche:
+
+- **L'ultimo capoverso del comma 1 è così sostituito:**
+
+Il giallo impone 30 km/h.
+
+- **Il comma 9 è così sostituito:**
+
+9. Il blu vieta la manovra.
+"""
+
+
+def test_an_act_amends_what_is_clear_and_lists_the_rest():
+    bring(BASE)
+    imported = bring(ACT, publish=False)
+    assert [(c.entry.address, c.new_text) for c in changes_in(imported.edition)] == [
+        ("Art. 1.1", "Il rosso ferma.\n\nIl giallo impone 30 km/h.")
+    ]
+    assert [r.place for r in imported.preview.remarks if "not carried out" in r.message] == ["line 7"]
+
+
+def test_an_act_without_its_book_is_refused():
+    with pytest.raises(Refused, match="amending act with 2 instructions, and there is no book NB"):
+        bring(ACT)
+
+
+def test_an_act_read_before_the_book_changed_is_not_saved():
+    book = bring(BASE).edition.book
+    manuscript = read_manuscript(ACT.encode(), "act.md", code="NB", by=None)
+    publish(book, "2090-01-01", {"Art. 1.2": "Il verde libera."})
+    with pytest.raises(Refused, match="Import the file again"):
+        save_manuscript(manuscript, "act.md", code="NB", by=None)
+
+
+def test_our_own_notice_brings_another_copy_up_to_date(book):
+    old = edition_in_force(book)
+    bring(export_edition(old, "json").encode(), "book.json")
+    new = publish(
+        book, "2090-01-01", {"103": "Radio the box.", "104": None, "106": {"text": "Wave.", "roles": ("Guard",)}}
+    )
+    copy = bring(notice_of(old, new).markdown.encode()).edition
+    assert [entry.content for entry in outline_of(copy)] == [entry.content for entry in outline_of(new)]
+    assert (copy.label, copy.valid_from) == (new.label, new.valid_from)
+
+
+def test_the_sample_act_has_nine_instructions(samples):
+    with pytest.raises(Refused, match="amending act with 9 instructions"):
+        bring((samples / "m40-amendment.md").read_bytes())
