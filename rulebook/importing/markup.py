@@ -87,8 +87,10 @@ def blocks_as_markdown(blocks: Iterable[Block]) -> str:
         is_item = block.kind == "item"
         if block.kind == "table":
             text = table_as_markdown(block.rows)
+        elif block.kind == "heading":
+            text = f"### {block.marker} {block.text}" if block.marker else f"### {block.text}"
         else:
-            text = "  " * (block.level if is_item else 0) + f"{block.marker} {block.text}".strip()
+            text = "  " * block.level + f"{block.marker} {block.text}".strip()
         written += ("\n" if is_item and after_item else "\n\n") + text
         after_item = is_item
     return written.strip("\n")

@@ -14,6 +14,7 @@ from rulebook.importing.pdf.lines import Box
 
 THICKEST_RULE = 2.5
 MOST_SEGMENTS = 60  # a longer path is no table's border
+LARGE = 100
 Point = tuple[float, float]
 
 
@@ -33,6 +34,8 @@ def read_drawings(page: Any, frame: Frame) -> Drawings:
         left, low, right, high = corners = [c_float() for _ in range(4)]
         pdfium.FPDFPageObj_GetBounds(handle, *corners)
         box = frame.around([outer.on_point(left.value, low.value), outer.on_point(right.value, high.value)])
+        if max(box.width, box.height) > LARGE:
+            box = _clipped(box, handle, outer, frame)
         if kind == pdfium.FPDF_PAGEOBJ_IMAGE:
             found.pictures.append(box)
         else:
@@ -48,6 +51,19 @@ def _objects(handles: Iterator[Any], outer: PdfMatrix) -> Iterator[tuple[int, An
             yield from _objects(iter(inner), _matrix(handle).multiply(outer))
         elif kind in (pdfium.FPDF_PAGEOBJ_PATH, pdfium.FPDF_PAGEOBJ_IMAGE):
             yield kind, handle, outer
+
+
+def _clipped(box: Box, handle: Any, outer: PdfMatrix, frame: Frame) -> Box:
+    """A drawing may reach far beyond the part of it that shows."""
+    clip, x, y = pdfium.FPDFPageObj_GetClipPath(handle), c_float(), c_float()
+    for path in range(pdfium.FPDFClipPath_CountPaths(clip) if clip else 0):
+        points = []
+        for at in range(pdfium.FPDFClipPath_CountPathSegments(clip, path)):
+            pdfium.FPDFPathSegment_GetPoint(pdfium.FPDFClipPath_GetPathSegment(clip, path, at), x, y)
+            points.append(outer.on_point(x.value, y.value))
+        if points and box.touches(shown := frame.around(points)):
+            box = Box(*map(max, box[:2], shown[:2]), *map(min, box[2:], shown[2:]))
+    return box
 
 
 def _matrix(handle: Any) -> PdfMatrix:

@@ -15,7 +15,7 @@ from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.wording import bare
 
 
-def read_pdf(data: bytes, progress: Callable[[int, int, str], None] | None = None) -> Document:
+def read_pdf(data: bytes, progress: Callable[[int, int], None] | None = None) -> Document:
     from rulebook.importing.pdf.sheets import read_sheets  # PDFium is slow to load
 
     document = Document()

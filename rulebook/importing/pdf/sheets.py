@@ -20,7 +20,7 @@ from rulebook.importing.pictures import keep_picture
 from rulebook.importing.symbols import UNKNOWN
 from rulebook.refusals import Refused
 
-Progress = Callable[[int, int, str], None]
+Progress = Callable[[int, int], None]
 DAMAGED = "The PDF is damaged or cut short. Save or download it again."
 RUN_OCR = "Run OCR on it, for example with OCRmyPDF or Acrobat's “Recognise text”, and import the result."
 PAGES_AT_A_TIME = 100  # PDFium keeps all that it has parsed until the file is closed
@@ -43,7 +43,7 @@ def read_sheets(data: bytes, document: Document, progress: Progress | None) -> l
             for index in range(start, min(start + PAGES_AT_A_TIME, count)):
                 sheets.append(_sheet(pdf, index + 1, document, unread))
                 if progress:
-                    progress(index + 1, count, "Reading pages")
+                    progress(index + 1, count)
     if not any(line.words for sheet in sheets if sheet.number not in unread for line in sheet.lines):
         if unread:
             raise Refused(f"The PDF is a scan, or its text cannot be copied. {RUN_OCR}")

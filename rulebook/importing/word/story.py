@@ -146,6 +146,9 @@ class Story:
             table.has_header |= not table.rows and is_on(value(row, "trPr/tblHeader"))
             cells: list[list[Piece]] = [[] for _ in range(min(number(row, "trPr/gridBefore") or 0, MOST_COLUMNS))]
             for cell in _within(row, "tc"):
+                if value(cell, "tcPr/cellDel") is not None:
+                    self._warn(row_place, WARNINGS["tracked"], f"deleted “{all_text(cell).strip()}”")
+                    continue
                 span = min(number(cell, "tcPr/gridSpan") or 1, MOST_COLUMNS)
                 table.has_merged_cells |= span > 1 or value(cell, "tcPr/vMerge") is not None
                 cells += [list(self._pieces(cell, row_place)), *([] for _ in range(span - 1))]

@@ -1,0 +1,1 @@
+<memo xmlns="{{ memo_name }}">{{ memo }}</memo>
