@@ -64,7 +64,8 @@ def apply_act(text: str, outline: Outline, *, as_rule_text: Callable[[str], str]
 class _Clerk:
     def __init__(self, act: Act, outline: Outline) -> None:
         self.act, self.outline = act, outline
-        self.targets, self.revision = Targets(outline), Revision(outline)
+        self.targets = Targets(outline, (i.sentence.parts.get("target", "") for i in act.instructions))
+        self.revision = Revision(outline)
         self.scope: Entry | None = None  # the rule that the instructions are about, until another is named
         self.created_by_item: dict[str, Entry] = {}
         self.created_by_number: dict[str, Entry] = {}
@@ -73,8 +74,11 @@ class _Clerk:
         try:
             target = self.targets.find(instruction.sentence.parts["target"], None)
             self.scope = target.entry if target.paragraph is None else None
-        except Unclear:
+        except Unclear as doubt:
             self.scope = None  # each instruction that depends on it is listed
+            self.act.notes.append(
+                Note("info", instruction.line, f"No rule was found for this: {doubt}.", instruction.words)
+            )
 
     def carry_out(self, verb: str, instruction: Instruction) -> None:
         if verb in ("replace", "insert") and not instruction.wording.strip():

@@ -60,10 +60,17 @@ PART = (
     r"|appendix|tables?|figures?|indents?|art|artt|articol[oi]|comm[ai]|capovers[oi]|period[oi]|parol[ae]|letter[ae]"
     r"|punt[oi]|paragraf[oi]|regol[ae]|allegat[oi]|appendice|capitol[oi]|parte|tabell[ae]|figur[ae]|alinea)\b"
 )
-OPENS_WITH_PART = re.compile(rf"(?:[\w°]+[ ']){{0,4}}?(?:{PART}|§)|(?:the text|il testo)(?:$| of | del)", re.I)
+# "The points are moved" is about the railway, and "point 4 is moved" about the book.
+OPENS_WITH_PART = re.compile(
+    rf"(?:[\w°]+[ ']){{0,4}}?(?:{PART}\.? (?-i:[\dA-Z“«\"‘(]|[a-z]\))|art\.\d|§"
+    r"|(?:(?:sub)?paragraphs?|sentences?|indents?|capovers[oi]|comm[ai]|alinea|parole|periodo del)\b)"
+    r"|(?:the text|il testo)(?:$| of | del)",
+    re.IGNORECASE,
+)
 AMENDS = re.compile(
     rf"\b{IS} (?:\w+ )?(?:replaced|amended|deleted|repealed|revoked|inserted|added|renumbered|substituted|moved"
-    r"|(?:sostituit|modificat|soppress|abrogat|eliminat|inserit|aggiunt|rinumerat|riformulat|apportat|spostat)[oaie])\b",
+    r"|(?:sostituit|modificat|soppress|abrogat|eliminat|inserit|aggiunt|rinumerat|riformulat|apportat|spostat)[oaie])\b"
+    r"|seguent[ei] modific|following (?:amendment|change)|si (?:modific|sostitui|sopprim|inseri|aggiung)",
     re.IGNORECASE,
 )
 NEEDS_NO_PART = ("set", "localise", "move", "create")

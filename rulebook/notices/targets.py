@@ -2,6 +2,7 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Iterable
 from typing import NamedTuple
 
 from rulebook.content import fold
@@ -23,7 +24,7 @@ COMMA = re.compile(rf"{ARTICLE}(?:comma|paragraph) \(?(?P<comma>{COUNT})\)?(?![\
 BY_KEY = re.compile(rf"{ARTICLE}(?:rule|regola) [“«](?P<name>.*)[”»] \((?P<key>\S+)\)", re.IGNORECASE)
 BY_NUMBER = re.compile(
     rf"{ARTICLE}(?P<name>(?:{PART}\.?|§) ?(?P<number>.+?))(?:,? comma (?P<comma>{COUNT}))?"
-    rf"(?: (?:of(?: the)? |del(?:l[aeo])? |dell')(?!{PART})(?-i:[A-Z“«\"]).*)?",  # the name of the book
+    rf"(?: (?:of(?: the)? |del(?:l[aeo])? |dell')(?!{PART})(?P<book>(?-i:[A-Z“«\"]).*))?",
     re.IGNORECASE,
 )
 SAME_WORD = re.compile(r"^(?:articolo|article|art)\b\.?")
@@ -44,8 +45,10 @@ class Target(NamedTuple):
 class Targets:
     """Finds rules as they stood before the act."""
 
-    def __init__(self, outline: Outline) -> None:
+    def __init__(self, outline: Outline, phrases: Iterable[str]) -> None:
         self.outline = outline
+        books = {fold(named["book"]) for named in map(BY_NUMBER.search, phrases) if named and named["book"]}
+        self.has_several_books = any(not book.startswith(min(books)) for book in books)
         self.numbered: dict[str, list[Entry]] = defaultdict(list)
         for entry in outline:
             self.numbered[_spelling(entry.content.number or entry.content.title)].append(entry)
@@ -72,6 +75,8 @@ class Targets:
         named = BY_NUMBER.fullmatch(phrase)
         if not named:
             raise Unclear(f"“{phrase[:80]}” does not name one rule or one paragraph")
+        if named["book"] and self.has_several_books:
+            raise Unclear("the act amends several documents; import only the part for this book")
         name, number = _spelling(named["name"]), _spelling(named["number"])
         is_bare = OF_ANY_RULE.match(name) or (name[:3] == "art" and not any(n[:3] == "art" for n in self.numbered))
         found = [entry for entry in self.numbered.get(number, []) if is_bare and entry.content.number]
