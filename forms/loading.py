@@ -28,7 +28,7 @@ def load_builtin_definitions() -> int:
     """Stores those that are new or changed, and returns how many. An operator's own definition is left in force."""
     latest = {row.code: row for row in Definition.objects.order_by("pk")}
     stored = []
-    for code, content, source in _builtin():
+    for code, content, source in builtin_definitions():
         before = latest.get(code)
         if before is None or (before.is_builtin and before.content != content):
             day = timezone.localdate() if before else ALWAYS
@@ -70,7 +70,8 @@ def _national(source: str) -> tuple[Form, dict[str, Any]]:
 
 
 @lru_cache(maxsize=1)
-def _builtin() -> list[tuple[str, str, str]]:
+def builtin_definitions() -> list[tuple[str, str, str]]:
+    """The code, content and source of each."""
     sources = [path.read_text("utf-8") for path in sorted((settings.FIXTURES_DIR / "forms").glob("*.yaml"))]
     contents = [with_blocks(read_source(source), _block) for source in sources]
     return [(parse_definition(c).code, json.dumps(c), source) for c, source in zip(contents, sources, strict=True)]

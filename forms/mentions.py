@@ -8,9 +8,15 @@ from django.db import connection
 from django.urls import reverse
 
 from forms.engine.names import Names
-from forms.models import Definition
+from forms.engine.source import as_texts
+from forms.models import Definition, Wording
 from rulebook.outline import Entry, Outline
 from rulebook.text.links import Link
+
+NEWEST_STAMPS = """
+    SELECT (SELECT stamp FROM forms_definition ORDER BY id DESC LIMIT 1),
+           (SELECT stamp FROM forms_wording ORDER BY id DESC LIMIT 1)
+"""
 
 
 @dataclass(frozen=True)
@@ -31,21 +37,20 @@ class Mentions:
 
 def form_mentions() -> Mentions:
     with connection.cursor() as cursor:  # every chapter page asks, and building a queryset costs more than the query
-        cursor.execute("SELECT stamp FROM forms_definition ORDER BY id DESC LIMIT 1")
-        newest = cursor.fetchone()
-    return _mentions(str(newest[0]) if newest else "")
+        cursor.execute(NEWEST_STAMPS)
+        return _mentions("-".join(map(str, cursor.fetchone())))
 
 
 @lru_cache(maxsize=4)
 def _mentions(stamp: str) -> Mentions:
+    """A name that a form once had still finds it, because past editions use that name."""
     titles, codes = {}, {}
     for code, stored in Definition.objects.order_by("valid_from", "pk").values_list("code", "content"):
         content = json.loads(stored)
         titles[code] = content["title"]
-        names = content.get("mentions", [])
-        # A name that a form once had still finds it, because past editions use that name.
-        codes |= dict.fromkeys([content["title"].strip(), *([names] if isinstance(names, str) else names)], code)
-    return Mentions(stamp, titles, Names(codes))
+        codes |= dict.fromkeys([content["title"], *as_texts(content.get("mentions", []), "mentions")], code)
+    codes |= {texts["title"]: code for code, texts in Wording.objects.values_list("code", "texts") if "title" in texts}
+    return Mentions(stamp, titles, Names({name.strip(): code for name, code in codes.items() if name.strip()[2:]}))
 
 
 @lru_cache(maxsize=12)

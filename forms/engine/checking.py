@@ -91,9 +91,10 @@ def _read_item(form: Form, item: Item, typed: dict[str, str], purpose: Purpose, 
 def _read_blank(form: Form, blank: Blank, typed: str, purpose: Purpose, filling: Filling) -> None:
     name = field_name(form, blank.key)
     try:
-        if typed.strip() and not is_asked(form, blank, purpose):
+        worked_out = computed(form, blank, filling.values)
+        if typed.strip() not in ("", worked_out) and not is_asked(form, blank, purpose):
             raise Refused(_why_not_asked(blank))
-        value = computed(form, blank, filling.values) if blank.formulas else read_value(form, blank, typed)
+        value = worked_out if blank.formulas else read_value(form, blank, typed)
     except Refused as refusal:
         filling.problems.append(Problem((blank.key,), f"{name}: {refusal}"))
         return
@@ -136,8 +137,9 @@ def _breaches(form: Form, constraint: Constraint, values: Values) -> Iterator[Pr
         names = listed((_term_name(form, term) for term in terms), last)
         message = "".join(f"With {name}: " for name in cause) + sentence.format(names)
         keys = tuple(dict.fromkeys(term.key for term in terms))
-        # A choice that is made, but wrongly, is a contradiction and no mere omission.
-        is_omission = is_omission and not any(key in values for key in keys)
+        # A choice that is made, but wrongly, or a figure beyond its limit, is no mere omission.
+        is_beyond = any(term.operator in ("<", ">") for term in constraint.condition.when)
+        is_omission = is_omission and not is_beyond and not any(key in values for key in keys)
         return Problem(keys, f"{message} {constraint.because}".strip(), is_omission)
 
     if test in ("one_of", "at_most_one") and len(held) > 1:

@@ -125,6 +125,8 @@ class _Parser:
         if has_tick:
             self.ticks.add(key)
         inline = PLACEHOLDER.findall(self.wording.get(key, "") if "text" in table else "")
+        if any(inline.count(name) > 1 for name in specs):
+            raise refusal(table["text"], f"“{key}” has one of its blanks twice.")
         blanks = tuple(self.blank(name, spec, key if has_tick else "", name in inline) for name, spec in specs.items())
         if "heading" in table and blanks:
             raise refusal(table, "a heading has no blanks.")
@@ -148,6 +150,10 @@ class _Parser:
         label = table.get("label", name.replace("_", " "))
         if not is_inline:
             self.word(f"label.{key}", label, {})
+        elif PLACEHOLDER.search(as_text(label, "label")):
+            raise refusal(label, "this label cannot hold a blank.")
+        if role and "compute" in table:
+            raise refusal(name, "a blank has a role or is computed, not both.")
         for choice, text in choices.items():
             self.word(f"{key}.{_key(choice)}", text)
         blank = Blank(

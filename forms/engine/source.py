@@ -100,6 +100,8 @@ def with_blocks(content: dict[str, Any], blocks: Blocks) -> dict[str, Any]:
     body = []
     for entry in as_list(whole.get("body", []), "body"):
         block = _block(entry["use"], blocks) if isinstance(entry, dict) and list(entry) == ["use"] else None
+        if block and "body" not in block:
+            raise refusal(entry, f"“{entry['use']}” has no body to use. Name it as the `base`.")
         body += block["body"] if block else [entry]
         constraints += block.get("constraints", []) if block else []
     return whole | {"body": body, "constraints": constraints}

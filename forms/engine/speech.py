@@ -95,7 +95,7 @@ def _item_lines(form: Form, item: Item, values: Values) -> Iterator[Line]:
 
 def _box(form: Form, item: Item, blank: Blank, values: Values) -> Iterator[Phrase]:
     yield from _sentence(form, item, form.caption(blank), values)
-    yield Phrase(" " if item.key in form.wording else ": ")
+    yield Phrase(" " if item.key in form.wording or form.caption(blank).endswith("?") else ": ")
     yield from _value(form, blank, values)
 
 

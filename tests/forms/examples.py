@@ -1,4 +1,12 @@
-"""The least data that each form accepts."""
+"""The least data that each form accepts, and short ways to read forms in tests."""
+
+import json
+from io import BytesIO
+
+import pdfplumber
+
+from forms.engine.parsing import parse_definition
+from forms.loading import builtin_definitions
 
 TRAIN = {"A": "4711"}
 TELEC = {"train": "9544", "stop.km": {"km": "15+977", "track": "dispari"}}
@@ -20,3 +28,14 @@ EXAMPLES = {
     "gsmr-broadcast": {"scenario": "railhead", "condition": "low", "position": "approach", "place": "Northby"},
     "marker-board": {"board": "lower-pantograph", "trackside": "no", "line_speed": "160", "distance": "760"},
 }
+
+
+def builtin(code):
+    """The form as its file defines it, without a database."""
+    return parse_definition(json.loads(next(content for each, content, _ in builtin_definitions() if each == code)))
+
+
+def pages_of(pdf):
+    """The text of each page, on one line."""
+    with pdfplumber.open(BytesIO(pdf)) as document:
+        return [" ".join(page.extract_text(use_text_flow=True).split()) for page in document.pages]
