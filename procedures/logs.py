@@ -1,7 +1,7 @@
 """A walk-through as a timed log, on screen and as a PDF."""
 
 from dataclasses import dataclass, field
-from datetime import date, datetime, timedelta
+from datetime import date, datetime
 
 from django.template.loader import render_to_string
 from django.utils import timezone
@@ -47,7 +47,9 @@ class Log:
         self.issued = forms_issued(walk, progress)
         self.replacement = replacement_of(walk)
         self.is_in_force = self._reading_at(walk.started_at).standing == "in_force"
-        self.duration = timedelta(seconds=int(((walk.ended_at or timezone.now()) - walk.started_at).total_seconds()))
+        self.duration = (walk.ended_at or timezone.now()).replace(microsecond=0) - walk.started_at.replace(
+            microsecond=0
+        )
         lines = [self._line(progress, mark, depth) for mark, depth in progress.log]
         lines += [LogLine(each.form.issued_at, each.depth, form=each.form) for each in self.issued]
         self.lines = sorted(lines, key=lambda line: line.at)

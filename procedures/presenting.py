@@ -1,5 +1,6 @@
 """A procedure's rules and diagram, made ready for the templates."""
 
+import re
 from dataclasses import dataclass, replace
 
 from django.urls import reverse
@@ -30,7 +31,8 @@ class Line:
 
     @property
     def opening(self) -> str:
-        words = " ".join(f"{self.entry.content.title} {plain_text(self.entry.content.text)}".split())
+        parts = [self.entry.content.title, *re.split("[\n\t]", plain_text(self.entry.content.text))]
+        words = " ".join(part if part[-1] in ".:;," else f"{part} ·" for part in parts if part).removesuffix(" ·")
         return words if len(words) <= 200 else f"{words[:200].rpartition(' ')[0]} …"
 
 

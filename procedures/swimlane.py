@@ -8,7 +8,7 @@ PHONE_WIDTH = 328
 NARROWEST_LANE = 82
 SHEET_HEIGHT = 940  # what fits a printed page; a browser cannot break a picture between two
 LINE, GAP, INSET, PADDING = 14, 18, 3, 5
-LINES_OF_TEXT, LINES_OF_LINK = 4, 5
+LINES_OF_LINK = 5
 
 Lane = tuple[str, str]  # a role's name and hue
 
@@ -111,7 +111,7 @@ def _node(step: Step, lanes: list[Lane], lane_width: int, top: int) -> Node:
     first, *others = [lanes.index(lane) for lane in step.lanes] or [0]
     x, width = first * lane_width + INSET, lane_width * (1 if step.lanes else len(lanes)) - 2 * INSET
     number = _wrap(step.number, width, 1) or [""]
-    box = _box(x, top, width, [*number, *_wrap(step.text, width, LINES_OF_TEXT)])
+    box = _box(x, top, width, [*number, *_wrap(step.text, width, 3 if width > 140 else 4)])
     partners = [(lanes[at][1], _box(at * lane_width + INSET, top, width, number)) for at in others]
     node = Node(step, step.lanes[0][1] if step.lanes else "all", box, [], partners)
     for onward in step.onward:

@@ -31,7 +31,7 @@ from rulebook.access import require_account
 from rulebook.content import one_line
 from rulebook.refusals import Refused
 from rulebook.roles import own_role_ids
-from rulebook.views.opening import open_entry, open_reading
+from rulebook.views.opening import open_entry, open_reading, whole_number
 
 WALKS_A_PAGE = 50
 
@@ -127,7 +127,7 @@ def _act(request: HttpRequest, walk: Walk) -> str:
 
 
 def _number(request: HttpRequest, name: str) -> int:
-    try:
-        return int(request.POST.get(name, ""))
-    except ValueError:
-        raise Refused(_("The request was incomplete, so nothing was recorded. Try again.")) from None
+    number = whole_number(request.POST.get(name))
+    if number is None:
+        raise Refused(_("The request was incomplete, so nothing was recorded. Try again."))
+    return number

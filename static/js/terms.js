@@ -23,6 +23,7 @@
     const fitsOnlyAbove = box.bottom + card.offsetHeight + 8 > innerHeight && box.top > card.offsetHeight + 8;
     card.style.left = `${scrollX + Math.max(8, left)}px`;
     card.style.top = `${scrollY + (fitsOnlyAbove ? box.top - card.offsetHeight - 6 : box.bottom + 6)}px`;
+    card.scrollIntoView({ block: "nearest" });
   }
 
   document.addEventListener("click", async (event) => {
@@ -44,8 +45,9 @@
     opener.ariaExpanded = "true";
     place();
     card.focus({ preventScroll: true });
-    card.scrollIntoView({ block: "nearest" });
   });
+
+  card.addEventListener("load", place, true); // a picture makes it taller
 
   card.addEventListener("beforetoggle", (event) => {
     if (event.newState !== "closed") return;

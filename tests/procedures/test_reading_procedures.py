@@ -23,7 +23,7 @@ def words(page, path):
 def test_the_index_sets_apart_procedures_in_which_the_role_has_no_step(read):
     page = read("")
     assert words(page, "//main/ul//a") == ["Passing a marker", "Still to be written"]
-    assert words(page, "//main/details//a") == ["Clamping points"]
+    assert words(page, "//details[@class='other-procedures']//a") == ["Clamping points"]
     assert words(page, "//main/ul//*[@class='count']") == ["1 of 3 steps", "0 steps"]
 
 
@@ -32,7 +32,7 @@ def test_own_steps_stand_out_and_the_others_fold_with_their_whole_text(read):
     assert words(page, "//*[@class='own']//*[@class='text']") == ["Call the signal box."]
     assert words(page, "//details/summary/*[@class='who']") == ["103 Signaller", "104 Signaller"]
     assert words(page, "//details//*[@class='text']")[1] == "Dictate Operational Instruction 1."
-    assert read("100?role=all").xpath("//details") == []
+    assert read("100?role=all").xpath("//details[@class='fold']") == []
 
 
 def test_a_step_with_a_local_instruction_for_the_reader_is_not_folded(read, yard):
