@@ -110,7 +110,7 @@ def _page_of(pdf: Any, page: Any, rendered: Any, tops: list[Any], parents: list[
         if "StructParent" in annotation:
             link_tags.append(_number(parents[annotation["StructParent"]]))
             annotations.append(annotation.number)
-            _finish_link(annotation, target, "".join(box.element.itertext()))
+            _finish_link(annotation, target, " ".join(box.element.itertext()))
     return Page(
         number=page.number,
         size=[round(side * POINTS_IN_PIXEL, 3) for side in (rendered.width, rendered.height)],

@@ -21,8 +21,8 @@ from rulebook.text.references import reference_linker
 from rulebook.text.render import render_text
 
 KEPT_WHOLE = 900  # characters: a longer rule may run over a page
-# A line may otherwise end in "25 km/" or "OR.DEF.". Tags are matched only to be passed over.
-UNBREAKABLE = re.compile(r"<[^>]*>|\b((?:\d{1,4} ?)?km/h|(?:[A-Z]{1,5}\.){1,3}\d{1,5})\b")
+# A line may otherwise end in "OR.DEF.". Tags are matched only to be passed over.
+UNBREAKABLE = re.compile(r"<[^>]*>|\b((?:[A-Z]{1,5}\.){1,3}\d{1,5})\b")
 
 
 def reading_for(edition: Edition, role_ids: Collection[int] = ()) -> Reading:
@@ -67,7 +67,7 @@ class Compositor:
         content = entry.content
         is_heading = content.kind in TITLED_KINDS and bool(content.title or content.number) and not content.local
         level = max(entry.depth - top, 0) + 1 if is_heading else 0
-        lines = margin_lines(entry, level)
+        lines, boxed = margin_lines(entry, level), sum(len(box["html"]) for box in more.get("boxes", ()))
         context = {
             "margin": lines,
             "lines": len(lines) if len(lines) <= MOST_LINES else 0,
@@ -75,7 +75,7 @@ class Compositor:
             "place": place_of(entry),
             "level": min(level, 6),
             "text": self.text(content.text),
-            "is_long": len(content.text) > KEPT_WHOLE or content.text.count("\n") > 12 or "boxes" in more,
+            "is_long": len(content.text) > KEPT_WHOLE or content.text.count("\n") > 12 or boxed > KEPT_WHOLE,
             "is_dormant": content.local and not content.local.applies_on(self.reading.day),
         }
         html = self._rule.render(context | more)
