@@ -44,7 +44,8 @@ def form_mentions() -> Mentions:
 @lru_cache(maxsize=4)
 def _mentions(stamp: str) -> Mentions:
     """A name that a form once had still finds it, because past editions use that name."""
-    titles, codes = {}, {}
+    titles: dict[str, str] = {}
+    codes: dict[str, str] = {}
     for code, stored in Definition.objects.order_by("valid_from", "pk").values_list("code", "content"):
         content = json.loads(stored)
         titles[code] = content["title"]

@@ -55,7 +55,7 @@ def _build(source: str) -> list[Any]:
     stack = [Row()]
     for event in yaml.parse(source, Loader=LOADER):
         value: Text | Row | Table = Text(getattr(event, "value", ""))
-        value.line = event.start_mark.line + 1
+        value.line = event.start_mark.line + 1 if event.start_mark else 0
         if isinstance(event, yaml.AliasEvent) or getattr(event, "tag", None):
             raise refusal(value, "YAML aliases and tags are not read. Write the value out, in quotes.")
         if isinstance(event, yaml.ScalarEvent):
@@ -97,7 +97,7 @@ def with_blocks(content: dict[str, Any], blocks: Blocks) -> dict[str, Any]:
         if key in whole:
             whole[key] = as_mapping(content.get(key, {}), key) | base.get(key, {}) | content.get(key, {})
     constraints = [*base.get("constraints", []), *as_list(content.get("constraints", []), "constraints")]
-    body = []
+    body: list[Any] = []
     for entry in as_list(whole.get("body", []), "body"):
         block = _block(entry["use"], blocks) if isinstance(entry, dict) and list(entry) == ["use"] else None
         if block and "body" not in block:

@@ -7,7 +7,6 @@ from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from forms.catalogue import list_forms
@@ -19,8 +18,7 @@ from forms.views.opening import asked_day, download, open_form
 from rulebook.digests import digest_of
 from rulebook.outline import Entry
 from rulebook.reading import Reading
-from rulebook.refusals import Refused
-from rulebook.views.opening import readable_shelves
+from rulebook.views.opening import readable_shelves, whole_number
 
 
 @dataclass(frozen=True)
@@ -84,10 +82,8 @@ def blank(request: HttpRequest, code: str, is_fillable: bool = False) -> HttpRes
 
 @require_safe
 def pad(request: HttpRequest, code: str) -> HttpResponse:
-    version, typed = open_form(request, code, asked_day(request)), request.GET.get("copies", "25").strip()
-    if not typed.isdecimal() or len(typed) > 6:
-        raise Refused(_("Give the number of forms in the pad, like 25."))
-    return download(pdfs.pad_pdf(version, int(typed)), f"{version.code}-pad", "pdf")
+    version, copies = open_form(request, code, asked_day(request)), whole_number(request.GET.get("copies", "25"))
+    return download(pdfs.pad_pdf(version, copies or 0), f"{version.code}-pad", "pdf")
 
 
 @require_safe

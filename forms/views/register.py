@@ -43,7 +43,8 @@ def register(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def live(request: HttpRequest) -> HttpResponse:
-    search = _search(request) | {"status": "live"}
+    search = _search(request)
+    search["status"] = "live"
     forms = search_register(by=request.user, **search).order_by("train_key", "pk")
     page = Paginator(forms, LIVE_A_PAGE).get_page(request.GET.get("page"))
     context = {
