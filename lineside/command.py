@@ -2,6 +2,7 @@
 
 import os
 import sys
+from io import TextIOWrapper
 
 OWN_APPS = ("lineside", "procedures", "forms", "rulebook")
 BORROWED = {
@@ -14,6 +15,8 @@ def main() -> None:
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "lineside.settings")
     from django.core.management import execute_from_command_line
 
+    if isinstance(sys.stdout, TextIOWrapper):
+        sys.stdout.reconfigure(encoding="utf-8")  # an export is UTF-8 under cron and in any locale too
     arguments = sys.argv[1:]
     if arguments in ([], ["-h"], ["--help"], ["help"]):
         print(overview())

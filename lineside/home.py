@@ -15,7 +15,8 @@ from rulebook.briefings.due import outstanding_for
 from rulebook.models import Edition, Proposal, Role
 from rulebook.views.opening import readable_shelves
 
-LISTED = 6
+DRAFTS_LISTED = 6
+LIVE_LISTED = 4  # so that the forms stay on the first screen
 
 
 @require_safe
@@ -39,7 +40,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 def _for_an_issuer(user: User) -> dict[str, Any]:
     live = search_register(by=user, status="live")
-    return {"forms": list_forms(by=user), "live": live[:LISTED], "live_count": live.count()}
+    return {"forms": list_forms(by=user), "live": live[:LIVE_LISTED], "live_count": live.count()}
 
 
 def _for_an_author_or_approver(user: User) -> dict[str, Any]:
@@ -49,6 +50,6 @@ def _for_an_author_or_approver(user: User) -> dict[str, Any]:
     return {
         "to_review": drafts.filter(state=Edition.State.IN_REVIEW),
         "to_publish": drafts.filter(state=Edition.State.APPROVED),
-        "drafts": drafts.filter(state=Edition.State.DRAFT)[:LISTED],
+        "drafts": drafts.filter(state=Edition.State.DRAFT)[:DRAFTS_LISTED],
         "proposals": Proposal.objects.filter(outcome=Proposal.Outcome.OPEN).count(),
     }

@@ -13,6 +13,7 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
+from lineside.accounts.signing_in import SignOut
 from rulebook.models import Staff
 
 
@@ -29,6 +30,9 @@ class AccountsSite(admin.AdminSite):
         if not self.has_permission(request):
             raise PermissionDenied
         return self.index(request)
+
+    def logout(self, request: HttpRequest, extra_context: Any = None) -> Any:
+        return SignOut.as_view()(request)
 
     def index(self, request: HttpRequest, extra_context: Any = None) -> Any:
         return redirect("admin:auth_user_changelist")

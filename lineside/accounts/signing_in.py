@@ -6,10 +6,11 @@ from typing import Any
 from axes.utils import reset as unlock
 from django.conf import settings
 from django.contrib.auth import views
-from django.contrib.auth.forms import PasswordResetForm
+from django.contrib.auth.forms import AuthenticationForm, PasswordResetForm
 from django.contrib.auth.models import User
 from django.contrib.messages.views import SuccessMessageMixin
 from django.core.cache import cache
+from django.core.validators import MaxLengthValidator
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse_lazy
 from django.utils.translation import gettext_lazy as _
@@ -17,8 +18,21 @@ from django.utils.translation import gettext_lazy as _
 SECONDS_BETWEEN_RESET_MAILS = 300
 
 
+class SignInForm(AuthenticationForm):
+    def clean_username(self) -> str:
+        """Django only asks the browser to limit its length, and a failed name is stored and logged."""
+        MaxLengthValidator(150)(name := self.cleaned_data["username"])
+        return str(name)
+
+
 class SignIn(views.LoginView):
+    form_class = SignInForm
     template_name = "lineside/accounts/sign_in.html"
+
+    def get_redirect_url(self) -> str:
+        """The masthead's link comes back to where it was clicked, which makes no sense on these pages."""
+        url = super().get_redirect_url()
+        return "" if url.startswith((self.request.path, "/accounts/reset/", "/invitation/")) else url
 
 
 class SignOut(views.LogoutView):

@@ -31,9 +31,9 @@ def create_token(name: str, *, may_write: bool = False, by: Actor) -> str:
     return secret
 
 
-def revoke_token(token_id: int, *, by: Actor) -> None:
-    if not live_tokens(by).filter(pk=token_id).update(revoked_at=timezone.now()):
-        raise Refused("You have no such token, or it is revoked already.")
+def revoke_token(token_id: int, *, by: Actor) -> bool:
+    """False unless it was theirs, and live."""
+    return bool(live_tokens(by).filter(pk=token_id).update(revoked_at=timezone.now()))
 
 
 def find_token(secret: str) -> Token | None:

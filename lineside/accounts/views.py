@@ -1,7 +1,7 @@
 """The signed-in person's own page, and their API tokens."""
 
 from django.contrib import messages
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
@@ -41,6 +41,7 @@ def tokens(request: HttpRequest) -> HttpResponse:
 
 @require_POST
 def revoke(request: HttpRequest, token_id: int) -> HttpResponse:
-    revoke_token(token_id, by=request.user)
+    if not revoke_token(token_id, by=request.user):
+        raise Http404(_("You have no such token, or it is revoked already."))
     messages.success(request, _("The token is revoked."))
     return redirect("tokens")

@@ -5,6 +5,7 @@ from typing import Literal
 
 from pydantic import BaseModel, Field
 
+from lineside.api.days import Day
 from lineside.api.paging import Page, Paging
 from rulebook import limits
 from rulebook.comparison import ChangeType
@@ -12,7 +13,7 @@ from rulebook.library import Standing
 
 
 class Which(BaseModel):
-    on: datetime.date | None = Field(None, description="The edition in force on this day. The default is today.")
+    on: Day | None = Field(None, description="The edition in force on this day. The default is today.")
     edition: str | None = Field(None, max_length=60, description="An edition's label, instead of `on`.")
     role: str | None = Field(
         None, max_length=limits.NAME_CHARACTERS, description="A role's name or alias, or `mine`. The default is all."
@@ -75,6 +76,7 @@ class RuleOut(BaseModel):
     address: str = Field(description="Names the rule in a path: its number, or a key if it has none.")
     url: str = Field(description="The path of its page.")
     number: str
+    key: str = Field(description="Stays the same through a renumbering.")
     kind: str
     parent: str | None = Field(description="The address of the rule above it.")
     title: str

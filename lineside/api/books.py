@@ -12,6 +12,7 @@ from lineside.api.paging import Page, Paging, next_page, page_of
 from rulebook.access import may_read
 from rulebook.comparison import Change, compare_outlines
 from rulebook.editions import changes_in, outline_of
+from rulebook.exporting.as_json import rule_json
 from rulebook.library import Shelf
 from rulebook.models import Edition
 from rulebook.outline import Entry
@@ -112,13 +113,7 @@ def _book(shelf: Shelf) -> Json:
 
 
 def _rule(reading: Reading, entry: Entry) -> Json:
-    parent = reading.outline.parent(entry)
-    return asdict(entry.content) | {
-        "address": entry.address,
-        "url": reading.url(entry),
-        "parent": parent and parent.address,
-        "changes": [asdict(mark) for mark in entry.changes],
-    }
+    return rule_json(reading.outline, entry) | {"address": entry.address, "url": reading.url(entry)}
 
 
 def _read_rule(reading: Reading, entry: Entry) -> Json:

@@ -1,10 +1,11 @@
 """What the API takes and gives about forms."""
 
-from datetime import date, datetime
+from datetime import datetime
 from typing import Annotated, Any, Literal
 
 from pydantic import BaseModel, Field, StrictBool, StrictInt
 
+from lineside.api.days import Day
 from lineside.api.paging import Paging
 from rulebook import limits
 
@@ -40,7 +41,7 @@ class PostOut(BaseModel):
 
 class Issuing(BaseModel, extra="forbid"):
     form: Short = Field(examples=["oi-1"])
-    post: Short = Field(description="The code of the post that issues and numbers it.")
+    post: Short = Field(min_length=1, description="The code of the post that issues and numbers it.")
     values: dict[Short, Long | StrictBool | StrictInt] = Field(
         max_length=500, examples=[{"A": "4711", "1.10": True, "1.11.2": "MB 12"}]
     )
@@ -62,8 +63,8 @@ class WhichEntries(Paging):
     number: Short = ""
     form: Short = ""
     post: Short = ""
-    since: date | None = None
-    until: date | None = None
+    since: Day | None = None
+    until: Day | None = None
     status: Status | None = None
 
 

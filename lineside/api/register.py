@@ -1,6 +1,5 @@
 """Form definitions, issuing, and the register."""
 
-from datetime import date
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -15,6 +14,7 @@ from forms.register import find_issued, search_register
 from lineside.api import form_schemas as schemas
 from lineside.api.authentication import TOKEN_OPTIONAL
 from lineside.api.books import Json
+from lineside.api.days import Day
 from lineside.api.paging import Page, Paging, page_of
 from rulebook.access import require_account
 
@@ -30,13 +30,13 @@ router = Router(tags=["Forms"])
 
 
 @router.get("/forms", response=Page[schemas.FormOut], openapi_extra=TOKEN_OPTIONAL)
-def list_definitions(request: HttpRequest, paging: Query[Paging], on: date | None = None) -> Json:
+def list_definitions(request: HttpRequest, paging: Query[Paging], on: Day | None = None) -> Json:
     """Without a token, only where some book is public."""
     return page_of(request, list_forms(on, by=request.user), paging, Version.as_json)
 
 
 @router.get("/forms/{code}", response=schemas.FormOut, openapi_extra=TOKEN_OPTIONAL)
-def get_definition(request: HttpRequest, code: str, on: date | None = None) -> Json:
+def get_definition(request: HttpRequest, code: str, on: Day | None = None) -> Json:
     return find_form(code, on, by=request.user).as_json()
 
 

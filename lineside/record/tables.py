@@ -3,6 +3,7 @@
 from collections.abc import Iterable, Iterator
 from typing import Any
 
+from django.apps import apps
 from django.core.management.color import no_style
 from django.db import connection, models
 from django.db.migrations.loader import MigrationLoader
@@ -13,8 +14,8 @@ from rulebook.refusals import Refused
 Model = type[models.Model]
 Migration = tuple[str, str]
 
-# What can be made again, or matters only for an hour. The search index has no model.
-LEFT_OUT = {"axes", "sessions", "django_tasks_database", "rulebook.job", "rulebook.storedprint"}
+# Apps whose rows matter only for an hour. Our own models that can be made again say `DERIVED = True`.
+LEFT_OUT = {"axes", "sessions", "django_tasks_database"}
 
 
 def applied_migrations() -> list[Migration]:
@@ -32,8 +33,9 @@ def stored_models() -> list[Model]:
 
 
 def dump_tables() -> Iterator[Table]:
+    derived = {model._meta.label_lower for model in apps.get_models() if getattr(model, "DERIVED", False)}
     for model in stored_models():
-        if not LEFT_OUT & {model._meta.app_label, model._meta.label_lower}:
+        if not (LEFT_OUT | derived) & {model._meta.app_label, model._meta.label_lower}:
             fields = model._meta.concrete_fields
             columns = [field.attname for field in fields]
             chunk = 20 if any(isinstance(field, models.BinaryField) for field in fields) else 2000

@@ -27,7 +27,8 @@ def test_signing_in_returns_to_the_page_that_was_asked_for(client, driver):
     assert sign_in(client, "driver", "driver", "?next=/accounts/").url == "/accounts/"
 
 
-def test_signing_in_never_leads_to_another_site(client, driver):
+def test_signing_in_never_leads_to_another_site_or_to_signing_in_again(client, driver):
+    assert sign_in(client, "driver", "driver", "?next=/accounts/login/").url == "/"
     assert sign_in(client, "driver", "driver", "?next=https://elsewhere.example/").url == "/"
 
 

@@ -100,4 +100,5 @@ def test_a_stranger_reads_only_public_books_and_a_reader_no_drafts(api, book, dr
 def test_a_malformed_parameter_is_named(api, book, driver):
     answer = api(driver).read("books/RB/rules", limit=10**30)
     assert (answer.status_code, answer.json()["detail"]) == (422, "limit: Input should be less than or equal to 1000.")
+    assert api(driver).read("register", since="0").status_code == 422
     assert api().read("nowhere").json() == {"detail": "There is nothing at this address."}

@@ -16,7 +16,7 @@ def test_a_token_is_shown_once_stored_hashed_and_dead_once_revoked(api, client, 
 def test_nobody_revokes_anothers_token(client, driver, administrator):
     create_token("Tablet", by=driver)
     client.force_login(administrator)
-    assert client.post(f"/accounts/tokens/{Token.objects.get().pk}/revoke").status_code == 400
+    assert client.post(f"/accounts/tokens/{Token.objects.get().pk}/revoke").status_code == 404
 
 
 def test_a_token_dies_with_its_account(api, driver):

@@ -17,6 +17,7 @@ from lineside.record.backup_file import Table, check_backup, read_tables, write_
 from lineside.record.verifying import verify_record
 from rulebook.editing.drafts import discard_draft
 from rulebook.models import Book, Edition, Image
+from rulebook.refusals import Refused
 from tests.books import draft, text_of
 from tests.processes import own_database, run
 from tests.railway import issue
@@ -61,7 +62,7 @@ def test_a_restored_site_is_the_same_and_work_goes_on(backup, railway, client, s
 
 def test_data_is_replaced_only_when_asked(backup, signaller):
     issue(signaller)
-    with pytest.raises(CommandError, match="holds data already.*--overwrite"):
+    with pytest.raises(CommandError, match=r"holds data already.*--overwrite"):
         command("restore", backup)
     assert IssuedForm.objects.count() == 2
     command("restore", backup, "--overwrite")
@@ -138,7 +139,7 @@ def test_a_backup_that_cannot_be_finished_leaves_the_last_one(tmp_path):
         raise OSError(28, "No space left on device")
 
     (tmp_path / "backup").write_text("yesterday's")
-    with pytest.raises(Exception, match="Cannot write .*No space left"):
+    with pytest.raises(Refused, match=r"Cannot write .*No space left"):
         write_backup(tmp_path / "backup", {}, full_disk())
     assert [path.read_text() for path in tmp_path.iterdir()] == ["yesterday's"]
 

@@ -18,4 +18,5 @@ class Command(PlainCommand):
     def handle(self, *, parent: int | None, **options: Any) -> None:
         if parent:
             stop_with(parent)
+        call_command("clearsessions")  # those that have run out; nothing else removes them
         call_command("db_worker", interval=POLL_SECONDS, startup_delay=False, reload=False, verbosity=0)
