@@ -24,4 +24,4 @@ class Finding:
         return f"{self.code}:{self.entry.rule_id}:{digest_of(self.subject)[:12]}"
 
     def __str__(self) -> str:
-        return f"{self.grade}: {self.entry.content.name or self.entry.address}: {self.message}"
+        return f"{self.grade}: {self.entry.content.number or self.entry.address}: {self.message}"

@@ -63,7 +63,7 @@ PART = (
 # "The points are moved" is about the railway, and "point 4 is moved" about the book.
 OPENS_WITH_PART = re.compile(
     rf"(?:[\w°]+[ ']){{0,4}}?(?:{PART}\.? (?-i:[\dA-Z“«\"‘(]|[a-z]\))|art\.\d|§"
-    r"|(?:(?:sub)?paragraphs?|sentences?|indents?|capovers[oi]|comm[ai]|alinea|parole|periodo del)\b)"
+    r"|(?:(?:sub)?paragraphs?|sentences?|indents?|rule|regola|capovers[oi]|comm[ai]|alinea|parole|periodo del)\b)"
     r"|(?:the text|il testo)(?:$| of | del)",
     re.IGNORECASE,
 )

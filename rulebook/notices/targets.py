@@ -24,7 +24,7 @@ COMMA = re.compile(rf"{ARTICLE}(?:comma|paragraph) \(?(?P<comma>{COUNT})\)?(?![\
 BY_KEY = re.compile(rf"{ARTICLE}(?:rule|regola) [“«](?P<name>.*)[”»] \((?P<key>\S+)\)", re.IGNORECASE)
 BY_NUMBER = re.compile(
     rf"{ARTICLE}(?P<name>(?:{PART}\.?|§) ?(?P<number>.+?))(?:,? comma (?P<comma>{COUNT}))?"
-    rf"(?: (?:of(?: the)? |del(?:l[aeo])? |dell')(?!{PART})(?P<book>(?-i:[A-Z“«\"]).*))?",
+    rf"(?: (?:of(?: the)? |del(?:l[aeo])? |dell')(?!{PART})(?P<book>(?-i:[A-Z“«\"]).*))?$",
     re.IGNORECASE,
 )
 SAME_WORD = re.compile(r"^(?:articolo|article|art)\b\.?")

@@ -6,6 +6,7 @@ from itertools import groupby
 from typing import Literal
 
 from rulebook.redline.blocks import MarkedBlock, Stretch, redline_blocks
+from rulebook.text.blocks import BULLET
 from rulebook.text.layout import ImageUrl, SetBlock, blocks_html, runs_html
 from rulebook.text.render import render_text
 from rulebook.text.runs import Run
@@ -38,7 +39,8 @@ def _set(blocks: list[MarkedBlock], side: Side, image_url: ImageUrl) -> Iterator
         elif op != waiting:
             waiting = ""
         cells = [_html(cell.stretches, hidden, image_url) for cell in block.cells if cell.op != hidden]
-        yield SetBlock(shape, _html(block.marker, hidden, None), cells, CLASSES[op])
+        marker = _html(block.marker, hidden, None) if shape.marker not in ("", BULLET) else ""
+        yield SetBlock(shape, marker, cells, CLASSES[op])
 
 
 def _html(stretches: Iterable[Stretch], hidden: str, image_url: ImageUrl) -> str:
@@ -51,6 +53,8 @@ def _html(stretches: Iterable[Stretch], hidden: str, image_url: ImageUrl) -> str
 
 def _with_addresses(runs: Sequence[Run], image_url: ImageUrl) -> str:
     """Otherwise a link that leads somewhere else would look the same on both sides."""
+    if not any(run.href for run in runs):
+        return runs_html(runs, image_url)
     return "".join(
         runs_html(linked, image_url) + (f' <span class="address">({escape(href)})</span>' if href else "")
         for href, linked in groupby(runs, lambda run: run.href)

@@ -80,7 +80,7 @@ class _Scanner:
             self.at += 1
             if not line:
                 running = None
-            elif aligns := self._table_under(line):
+            elif "|" in line and (aligns := self._table_under()):
                 self._add_table(line, Block("row", (), self._depth(indent), "", quoted, aligns))
                 running = None
             elif item := ITEM.match(line):
@@ -113,8 +113,8 @@ class _Scanner:
             self.indents.append(indent)
         return self._add(Block("item", (), depth, marker, quoted), [line])
 
-    def _table_under(self, line: str) -> tuple[str, ...]:
-        below = _stripped(self.lines[self.at])[2] if "|" in line and self.at < len(self.lines) else ""
+    def _table_under(self) -> tuple[str, ...]:
+        below = _stripped(self.lines[self.at])[2] if self.at < len(self.lines) else ""
         dividers = _cells(below) if "|" in below and "-" in below else []
         if not all(map(DIVIDER_CELL.fullmatch, dividers)):
             return ()
@@ -159,7 +159,7 @@ def _counted(blocks: list[_Open]) -> list[_Open]:
     """Markdown's writers number a list by typing "1." at every item. Only such a list is counted for them."""
     lists: list[list[_Open]] = []
     open_lists: dict[int, list[_Open]] = defaultdict(list)
-    for block in blocks:
+    for block in blocks if any(block.shape.marker == "1." for block in blocks) else ():
         depth, marker = block.shape.depth, block.shape.marker
         for ended in [d for d in open_lists if d > depth or (d == depth and not marker)]:
             lists.append(open_lists.pop(ended))

@@ -7,6 +7,7 @@ typed. No pattern reads past the next mark of its kind, so hostile text costs li
 import re
 import threading
 from collections.abc import Iterator
+from functools import lru_cache
 from typing import TYPE_CHECKING
 from xml.etree.ElementTree import Element, SubElement
 
@@ -14,8 +15,6 @@ from rulebook.text.runs import Run, joined
 
 if TYPE_CHECKING:
     from markdown.treeprocessors import Treeprocessor
-
-__all__ = ["Run", "parse_inline"]
 
 MARKUP = re.compile(r"[*`\\]|(?<!\w)_|~~|\]\(|<[A-Za-z]{1,6}(?:>|:| ?/>)|&#?\w+;")
 SPACES = re.compile(r"[ \t\n]{2,}|[\t\n]")
@@ -29,10 +28,13 @@ _engines = threading.local()
 
 
 def parse_inline(source: str) -> tuple[Run, ...]:
-    marks = len(MARKUP.findall(source))
-    if not marks:
+    if not MARKUP.search(source):
         return (Run(SPACES.sub(" ", source)),) if source else ()
-    root = Element("div")
+    return _parse_short(source) if len(source) <= 40 else _parse(source)
+
+
+def _parse(source: str) -> tuple[Run, ...]:
+    marks, root = len(MARKUP.findall(source)), Element("div")
     for piece in PIECE.findall(source) if marks > MOST_MARKS_AT_ONCE else [source]:
         SubElement(root, "p").text = piece
     if not hasattr(_engines, "own"):
@@ -43,6 +45,9 @@ def parse_inline(source: str) -> tuple[Run, ...]:
     engine.run(root)
     runs = joined(run for piece in root for run in _runs(piece, Run("")))
     return tuple(run._replace(text=AROUND_BREAK.sub("\n", run.text)) if "\n" in run.text else run for run in runs)
+
+
+_parse_short = lru_cache(maxsize=2048)(_parse)  # tables repeat their cells
 
 
 def _runs(element: Element, outer: Run) -> Iterator[Run]:

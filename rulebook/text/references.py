@@ -12,14 +12,17 @@ from rulebook.phrases import WORD, words_of
 from rulebook.text.citations import NAMED, Citation, citations_in
 from rulebook.text.links import Link, Linker
 
-# Blanked out at their own length, so that offsets hold: pictures, links, code, and the marks of emphasis.
+# Blanked out at their own length, so that offsets hold: pictures, links, code, emphasis and list numbers.
 NOT_PROSE = re.compile(r"!?\[[^\[\]]*\]\((?:image:|https?:|mailto:|/)[^\s)]*\)|`[^`]+`|https?://\S+")
 EMPHASIS = re.compile(r"\*+|~~|</?(?:b|i|u|s|em|strong)>|(?<!\w)_+|(?<=[^\W_])_+(?!\w)|\\(?=[\[\]])")
+LIST_NUMBER = re.compile(r"(?<=\n) *\(?\d{1,3}[.)](?= )")
 DECIMAL = re.compile(r"\d{1,3}(?:\.\d{1,3})+")
 WITH_WORD = re.compile(r"(\D+?) ?(\d.*)")  # "Art. 3", "§ 5", "Rule 12"
 PROCEDURE = re.compile(r"[Pp]rocedur[ea]:?\s+[“‘\"«]?(?=[A-ZÀ-Þ])")
-CHAPTER_DASH = re.compile(r"[^\W\d]+(?:,? [^\W\d]+){0,5}\s+[-–—]\s+(?=[A-ZÀ-Þ])")
-REST_OF_NAME = re.compile(r"(?:(?! to (?:ensure|allow) )[^.,;:()|\n”\"»]){1,120}")
+CHAPTER_DASH = re.compile(r"[A-ZÀ-Þ][^\W\d]*(?: (?!(?:or|and) [A-Z])[^\W\d]+){0,5}\s+[-–—]\s+(?=[A-ZÀ-Þ])")
+NEXT_NAME = re.compile(rf"\s*(?:,|,? ?(?:or|and|o|e))\s+(?={CHAPTER_DASH.pattern})")
+# Where the name of a procedure that is not in the book ends can only be estimated.
+REST_OF_NAME = re.compile(rf"[\w'’/-]+(?:(?!{NEXT_NAME.pattern}| to \w+ th| if | or the ) [\w'’/-]+){{0,15}}")
 NAME_GOES_ON = re.compile(r" (?:with|without(?! delay)|con|senza)\b")
 DASHES = ("-", "–", "—")
 
@@ -79,7 +82,9 @@ def _prose(text: str) -> str:
     if "](" in text or "`" in text or "://" in text:
         text = NOT_PROSE.sub(lambda found: "#" * len(found[0]), text)
     if any(mark in text for mark in "*~<_\\"):
-        text = EMPHASIS.sub(lambda found: " " * len(found[0]), text)
+        text = EMPHASIS.sub(lambda found: " " * len(found[0]), text).replace("<br>", "\n   ")
+    if "\n" in text:
+        text = LIST_NUMBER.sub(lambda found: "#" * len(found[0]), text)
     return text
 
 
@@ -93,7 +98,7 @@ def _resolved(text: str, citations: Iterable[Citation], outline: Outline) -> lis
 
 
 def _by_number(text: str, citation: Citation, outline: Outline) -> Reference | None:
-    start, end, number, cue, cue_start, _ = citation
+    start, end, number, cue, cue_start, *_ = citation
     if cue not in ("", "passing", "see") and (worded := _numbers_with_words(outline).get(cue)):
         if target := worded.get(fold(number)):
             return Reference(cue_start, end, text[cue_start:end], target, by_number=cue_start < start)
@@ -120,7 +125,7 @@ def _is_cited(citation: Citation, target: Entry) -> bool:
 def _is_missed(citation: Citation, outline: Outline) -> bool:
     """Only a number in the book's own pattern can be missing from it."""
     number, cue = citation.number, citation.cue
-    if not (cue or number[0].isalpha()) or _pattern(number) not in _patterns(outline):
+    if citation.was_foreign or _pattern(number) not in _patterns(outline):
         return False
     if number.isdigit():
         if cue == "section":
@@ -155,16 +160,26 @@ def _numbers_with_words(outline: Outline) -> dict[str, dict[str, Entry]]:
 
 
 def _by_name(text: str, outline: Outline) -> Iterator[Reference]:
+    """One "procedure" may introduce several: "A - X, A - Y or B - Z"."""
+    end = 0
     for cue in PROCEDURE.finditer(text):
-        start = cue.end()
-        dash = CHAPTER_DASH.match(text, start)
-        found = _procedure_at(text, start, outline)
-        if dash and (not found or found[0] < dash.end()):
-            found = _procedure_at(text, dash.end(), outline)
-        if found and len(found[1]) == 1 and not NAME_GOES_ON.match(text, found[0]):
-            yield Reference(start, found[0], text[start : found[0]], found[1][0], by_number=False)
-        elif dash and not found and (rest := REST_OF_NAME.match(text, dash.end())):
-            yield Reference(start, rest.end(), text[start : rest.end()], None, by_number=False)
+        before: re.Match[str] | None = cue
+        while before and before.end() > end and (reference := _name_at(text, before.end(), outline)):
+            yield reference
+            end = reference.end
+            before = NEXT_NAME.match(text, end)
+
+
+def _name_at(text: str, start: int, outline: Outline) -> Reference | None:
+    dash = CHAPTER_DASH.match(text, start)
+    found = _procedure_at(text, start, outline)
+    if dash and (not found or found[0] < dash.end()):
+        found = _procedure_at(text, dash.end(), outline)
+    if found and len(found[1]) == 1 and not NAME_GOES_ON.match(text, found[0]):
+        return Reference(start, found[0], text[start : found[0]], found[1][0], by_number=False)
+    if dash and not found and (rest := REST_OF_NAME.match(text, dash.end())):
+        return Reference(start, rest.end(), text[start : rest.end()], None, by_number=False)
+    return None
 
 
 def _procedure_at(text: str, start: int, outline: Outline) -> tuple[int, list[Entry]] | None:

@@ -8,6 +8,8 @@ from rulebook.checks.book import check_edition, check_outline
 from rulebook.checks.citations import diverted_references
 from rulebook.content import Content
 from rulebook.editing.books import create_book
+from rulebook.importing.books import import_book
+from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
 from tests.books import draft, publish, publish_first
 from tests.outlines import outline
@@ -106,6 +108,32 @@ def test_a_citation_whose_number_has_passed_to_another_rule_is_an_error():
     assert list(map(str, diverted_references(outline(citing, speed), new))) == [
         "error: 1.1: It cites 1.2, which is now another rule. The rule that it cited before is now 1.3."
     ]
+
+
+def test_renaming_a_procedure_that_is_cited_by_name_is_an_error():
+    citing, procedure = Content("1", text="Apply the procedure Coupling."), Content("2", "procedure", "Coupling")
+    renamed = outline(citing, replace(procedure, title="Joining"))
+    assert list(map(str, diverted_references(outline(citing, procedure), renamed))) == [
+        "error: 1: It cites the procedure “Coupling”, which is now “Joining”."
+    ]
+
+
+def test_a_missing_procedure_is_an_error_only_if_its_chapter_is_in_the_book():
+    text = "Apply the procedure Yards - Coupling or Tunnels - Leaving."
+    assert found(Content("1", "heading", "Yards", text)) == [
+        "error: 1: It cites the procedure “Yards - Coupling”, which is not in this book.",
+        "warning: 1: It cites the procedure “Tunnels - Leaving”, which is not in this book.",
+    ]
+
+
+def test_a_table_of_past_amendments_may_name_rules_that_are_gone():
+    assert found(Content("1.1", text="| Version | Date | What |\n|-|-|-|\n| 2 | 2020 | Clause 1.9 added |")) == []
+
+
+def test_the_shunting_guideline_has_one_error(samples, db):
+    import_book((samples / "shunting-guideline.md").read_bytes(), "guideline.md", code="SH", by=None)
+    findings = check_edition(Edition.objects.get())
+    assert list(map(str, findings)) == ["error: 5.5.14.2: It cites 5.25.5.1, which does not exist."]
 
 
 def test_a_citation_of_a_former_number_is_only_noted(book):

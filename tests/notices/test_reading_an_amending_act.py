@@ -63,7 +63,8 @@ def test_instructions_count_paragraphs_as_they_stood_before_the_act():
 
 
 def test_an_english_act_is_read_too():
-    act = "Article 1 is amended as follows:\n\n(a) paragraph 2 is replaced by the following:\n\n“2. Wait.\n\nThe points are moved.”\n\nSigned."
+    act = "Article 1 is amended as follows:\n\n(a) paragraph 2 is replaced by the following:\n\n"
+    act += "“2. Wait.\n\nThe points are moved.”\n\nSigned."
     assert texts(act) == {"Art. 1.2": ["Wait.", "The points are moved."]}
     assert warnings(act) == ["This text is neither an instruction nor its wording, and was left out."]
 

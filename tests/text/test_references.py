@@ -34,6 +34,10 @@ def cited(text, book=BOOK):
         ("Vedi il punto 4.3.", [("4.3", "4.3")]),
         ("Apply the procedure Degraded working - Passing a marker.", [("Degraded working - Passing a marker", "2732")]),
         ("Apply the procedure *Passing a marker at night* at once.", [("Passing a marker at night", "2021")]),
+        (
+            "Use the procedure Yards - Sweeping up or Degraded working - Passing a marker.",
+            [("Yards - Sweeping up", None), ("Degraded working - Passing a marker", "2732")],
+        ),
         ("Wait (see 5.25.5.1) as OR.DEF.9 says.", [("5.25.5.1", None), ("OR.DEF.9", None)]),
         ("Apply the procedure Yards - Sweeping up.", [("Yards - Sweeping up", None)]),
     ],
@@ -60,6 +64,8 @@ def test_a_citation_finds_its_rule(text, expected):
         ),
         *("Dictate Operational Instruction 1.", "In level 2, stop.", "It was built in 2021.", "Train 2736 waits."),
         *("Repeat step 2.", "You can see 2 lamps.", "See paragraph 2.", "[5.5.3.1](https://example.org/see/4.3)"),
+        *("| Other book | 5.5.3.1 |", "They are defined in:\n\n1. the list", "See § 4.3 and § 4.4 thereof."),
+        "Index 7, section 4.9 holds, but section 4.9 has limits.",
         "Apply the procedure Passing a marker with a pilot.",
     ],
 )
