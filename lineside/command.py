@@ -1,5 +1,6 @@
 """The `lineside` command."""
 
+import gc
 import os
 import sys
 from io import TextIOWrapper
@@ -12,6 +13,9 @@ BORROWED = {
 
 
 def main() -> None:
+    gc.set_threshold(
+        50_000
+    )  # modules and books are many long-lived objects, which the default would scan over and over
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "lineside.settings")
     from django.core.management import execute_from_command_line
 

@@ -45,8 +45,8 @@ def _for_an_issuer(user: User) -> dict[str, Any]:
 
 def _for_an_author_or_approver(user: User) -> dict[str, Any]:
     written = Edition.writers.through.objects.filter(edition=OuterRef("pk"), user=user)
-    drafts = Edition.objects.filter(sequence=None).select_related("book")
-    drafts = drafts.annotate(is_own=Exists(written), changed=Count("versions")).order_by("-is_own", "-pk")
+    unpublished = Edition.objects.filter(sequence=None).select_related("book")
+    drafts = unpublished.annotate(is_own=Exists(written), changed=Count("versions")).order_by("-is_own", "-pk")
     return {
         "to_review": drafts.filter(state=Edition.State.IN_REVIEW),
         "to_publish": drafts.filter(state=Edition.State.APPROVED),

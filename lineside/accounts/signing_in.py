@@ -29,10 +29,10 @@ class SignIn(views.LoginView):
     form_class = SignInForm
     template_name = "lineside/accounts/sign_in.html"
 
-    def get_redirect_url(self) -> str:
+    def get_success_url(self) -> str:
         """The masthead's link comes back to where it was clicked, which makes no sense on these pages."""
-        url = super().get_redirect_url()
-        return "" if url.startswith((self.request.path, "/accounts/reset/", "/invitation/")) else url
+        url = super().get_success_url()
+        return "/" if url.startswith((self.request.path, "/accounts/reset/", "/invitation/")) else url
 
 
 class SignOut(views.LogoutView):

@@ -1,5 +1,7 @@
 """Who is calling. The API knows tokens only, never cookies, so no other site can act through someone's browser."""
 
+from typing import Any
+
 from django.contrib.auth.models import AnonymousUser
 from django.core.exceptions import PermissionDenied
 from django.http import HttpRequest
@@ -8,7 +10,7 @@ from ninja.security import HttpBearer
 from lineside.accounts.tokens import find_token
 
 # For an operation that strangers may call too, as far as books are public.
-TOKEN_OPTIONAL = {"security": [{}]}
+TOKEN_OPTIONAL: dict[str, Any] = {"security": [{}]}
 
 
 class Token(HttpBearer):

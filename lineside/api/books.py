@@ -24,7 +24,7 @@ from rulebook.views.opening import open_edition, open_entry, open_reading, open_
 from rulebook.views.search import readings_to_search
 
 Json = dict[str, Any]
-PICTURE = {"responses": {200: {"content": {"image/png": {}, "image/jpeg": {}}}}}
+PICTURE: Json = {"responses": {200: {"content": {"image/png": {}, "image/jpeg": {}}}}}
 
 router = Router(tags=["Books"])
 

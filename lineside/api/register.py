@@ -18,7 +18,7 @@ from lineside.api.days import Day
 from lineside.api.paging import Page, Paging, page_of
 from rulebook.access import require_account
 
-PDF = {"responses": {200: {"content": {"application/pdf": {}}}}}
+PDF: Json = {"responses": {200: {"content": {"application/pdf": {}}}}}
 KEY: Any = Header(
     ...,
     alias="Idempotency-Key",

@@ -1,5 +1,7 @@
 """Keeps the API's routes apart, so that a command which only makes links need not import its libraries."""
 
+from typing import cast
+
 from django.http import HttpRequest, HttpResponse
 from django.middleware.http import ConditionalGetMiddleware
 from django.utils.cache import patch_vary_headers
@@ -22,6 +24,8 @@ def api_routes(get_response: View) -> View:
         vars(request)["urlconf"] = API_URLCONF
         response = get_response(request)
         patch_vary_headers(response, ["Authorization"])
-        return etags.process_response(request, response) if response.status_code == 200 else response
+        return (
+            cast(HttpResponse, etags.process_response(request, response)) if response.status_code == 200 else response
+        )
 
     return middleware

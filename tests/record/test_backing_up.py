@@ -166,7 +166,7 @@ def test_the_demo_as_a_release_backed_it_up_from_sqlite_still_restores(transacti
     command("restore", release)
     book = Book.objects.get(code="DEMO")
     assert Edition.objects.filter(state="published").count() == 3
-    assert "km/h" in text_of(book, "OR.DEF.11", on="2999-01-01")
+    assert text_of(book, "OR.DEF.11", on="2999-01-01").startswith("Permission to run")
     assert verify_record().problems == []
     assert not any(user.has_usable_password() for user in User.objects.all())
     assert draft(book, "2999-01-01", {"NEW.1": "A further rule."}).versions.count() == 1
