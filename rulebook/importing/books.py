@@ -51,9 +51,10 @@ class Preview:
         """What must be agreed to first."""
         plan, questions = self.plan, []
         if plan.deletes_much:
-            names = ", ".join(entry.content.name for entry in plan.missing[:5])
+            numbered_first = sorted(plan.missing, key=lambda entry: not entry.content.number)
+            names = ", ".join(entry.content.name for entry in numbered_first[:5])
             questions.append(
-                f"This would delete {len(plan.missing):,} of the {plan.live_count:,} rules of {self.base}, "
+                f"This would delete {len(plan.missing):,} of the {plan.live_count:,} rules of edition {self.base}, "
                 f"because the file does not have them ({names}{'…' if plan.missing[5:] else ''})."
             )
         if self.draft and plan.edits and self.draft.versions.exists():

@@ -15,7 +15,7 @@ from rulebook.importing.markup import blocks_as_markdown
 from rulebook.importing.recognising.rules import recognise_rules
 from rulebook.importing.stated.from_json import manuscript_from, read_json
 from rulebook.importing.stated.from_markdown import MARK, read_exported_markdown
-from rulebook.importing.stated.from_table import read_rule_table
+from rulebook.importing.stated.from_table import is_rule_table, read_rule_table
 from rulebook.importing.stated.front_matter import take_front_matter
 from rulebook.importing.typed.reader import read_typed
 from rulebook.notices.reading import is_amending_act
@@ -45,6 +45,8 @@ def read_source(data: bytes, filename: str, today: date, encoding: str | None, p
         text, guessed = decode_and_tell(data, encoding)
         if ending == ".json" or re.match(r'\s*\{\s*"', text):
             manuscript = read_json(text)
+        elif ending not in (".md", ".markdown") and is_rule_table(text):
+            manuscript, guessed = read_rule_table(data, filename, encoding)
         elif MARK.search(text := take_front_matter(_take_pictures(text, manuscript), manuscript)):
             read_exported_markdown(text, manuscript)
         elif is_amending_act(text):

@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from functools import lru_cache
 
 from rulebook.content import SYMBOLS, fold
 from rulebook.importing.vocabulary import CAPTION, COMMON_WORDS, DELETED
@@ -44,7 +45,7 @@ def is_deleted(markdown: str) -> bool:
 
 
 def looks_like_title(markdown: str, most_words: int = 12) -> bool:
-    if len(markdown) > 300 or "](" in markdown or "~~" in markdown:
+    if len(markdown) > 300 or markdown.endswith(".") or "](" in markdown or "~~" in markdown:
         return False
     text = bare(markdown)
     return (
@@ -55,6 +56,7 @@ def looks_like_title(markdown: str, most_words: int = 12) -> bool:
     )
 
 
+@lru_cache(maxsize=1024)
 def split_roles(cell: str) -> tuple[str, ...]:
     return tuple(filter(None, map(bare, ROLE_SEPARATOR.split(cell))))
 

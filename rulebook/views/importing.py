@@ -7,6 +7,7 @@ from django.core.paginator import Page, Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
+from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
@@ -121,7 +122,7 @@ def _rules_on(page: "Page[Found]", shown: Preview) -> list[dict[str, Any]]:
         {
             "found": rule,
             "depth": min(rule.depth, 5),
-            "html": render_text(rule.content.text),
+            "html": mark_safe(render_text(rule.content.text)),
             "kind": KIND_NAMES[rule.content.kind],
             "change": (change := changes.get(shown.plan.ids[rule])),
             "change_name": change and CHANGE_NAMES[change.type],

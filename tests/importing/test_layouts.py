@@ -9,6 +9,7 @@ from tests.importing.reading import read, sketch, texts, warnings
 
 LAYOUTS = {
     "paragraphs": "{number}\n\n{lead}\n\n{text}\n\n",
+    "large numbers": "### {number}\n\n{lead}\n\n{text}\n\n",
     "lines": "{number}\n{lead}\n{text}\n",
     "tabs": "{number}\t{lead}\t\t<p>{text}</p>\n",
     "pipes": "| {number} | {lead} | {text} |\n",
@@ -31,7 +32,11 @@ ROWS = [
 
 @pytest.mark.parametrize("layout", LAYOUTS)
 def test_every_layout_gives_the_same_procedure(layout):
-    heading = LAYOUTS[layout] if layout in ("paragraphs", "lines", "tabs", "pipes") else "{number} {lead}\n\n"
+    heading = (
+        LAYOUTS[layout]
+        if layout in ("paragraphs", "large numbers", "lines", "tabs", "pipes")
+        else "{number} {lead}\n\n"
+    )
     source = "".join((LAYOUTS[layout] if t else heading).format(number=n, lead=lead, text=t) for n, lead, t in ROWS)
     assert sketch(source) == [
         "TR.40 heading Ferry working",
@@ -120,6 +125,15 @@ def test_lists_left_in_html_become_markdown_and_other_brackets_stay():
     assert texts(read(source)) == {
         "701": "Tell <Guard> at <40 km/h:\n\n- the place\n- the rule Fog - Sounding\n\nThen go.",
         "702": "a) stop;\nb) wait.",
+    }
+
+
+def test_a_rules_own_table_may_stand_between_rows_of_rules():
+    source = "701\tPilot\tKeep to these speeds:\nPlace\tSpeed\n702\tPilot\tWait.\n703\tPilot\tGo.\tSlowly."
+    assert texts(read(source)) == {
+        "701": "Keep to these speeds:\n\n| Place | Speed |\n| --- | --- |",
+        "702": "Wait.",
+        "703": "Go.\n\nSlowly.",
     }
 
 

@@ -88,7 +88,7 @@ def test_unnumbered_text_keeps_its_identity_when_rewritten(first):
 
 
 def test_a_file_that_would_delete_much_asks_first(book):
-    with pytest.raises(NeedsConsent, match="delete 11 of the 12 rules of 1"):
+    with pytest.raises(NeedsConsent, match="delete 11 of the 12 rules of edition 1"):
         bring("OR.DEF.1 Run at 25 km/h.", code="RB")
     assert Edition.objects.count() == 1
     assert len(changes("OR.DEF.1 Run at 25 km/h.", code="RB", consent=True)) == 12

@@ -37,6 +37,10 @@ def test_a_table_reads_the_same_however_it_was_saved(text, encoding):
     assert sketch(text.encode(encoding), "rules.csv") == RULES
 
 
+def test_a_table_saved_as_txt_is_read_by_its_header():
+    assert sketch("Text\tRole\tNo.\nStop.\tGuard\t7".encode("utf-16"), "rules.txt") == ["7 clause [Guard] Stop."]
+
+
 def test_a_workbook_keeps_numbers_as_excel_shows_them():
     data = workbook(
         ["Yard rules"], [], ["Number", "Text"], ["1.1", "a"], [1.1, "b"], [2736, "c"], formats={"A5": "0.00"}

@@ -87,10 +87,12 @@ def _is_title(text: str, passage: Passage, after: Passage | None, is_terse: bool
         return False
     if passage.level:  # some documents set whole clauses in a heading style
         return len(text) < 400 and not (ends_sentence(text) and len(text.split()) > 12)
-    if not number or not looks_like_title(text, 16 if number.scheme == "division" else 12):
+    if not number:
         return False
     own = parts_of(number.text)
     has_sections = bool(after and after.number and parts_of(after.number.text)[: len(own)] == own)
+    if not looks_like_title(text, 20 if has_sections or number.scheme == "division" else 12):
+        return False
     if is_bold(text) or has_sections or number.scheme == "division":
         return True
     if others:

@@ -6,6 +6,7 @@ A wrong role hides a rule from its readers, so a name counts as a role only wher
 import re
 from collections import Counter, defaultdict
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import Literal
 
 from rulebook.content import EVERYONE, fold
@@ -18,7 +19,7 @@ from rulebook.importing.wording import LANGUAGES, bare, is_bold, is_deleted, loo
 BOLD = re.compile(r"\*\*([^*]{1,200}?):?\*\*(?:\s*[:–—-](?=\s))?\s*")
 COLON = re.compile(r"([^:.*]{1,80}):\s+")
 LABEL = re.compile(rf"([*_]*)({'|'.join(sorted(LABELS, key=len, reverse=True))}):?\1(:?)(?:\s+|\Z)", re.IGNORECASE)
-MENTION = re.compile(r"(?<=[a-zà-ÿ] )(?=([A-ZÀ-Þ][\w&-]*(?: [\w&-]+){0,3}))")
+MENTION = re.compile(r" (?<=[a-zà-ÿ] )(?=([A-ZÀ-Þ][\w&-]*(?: [\w&-]+){0,3}))")
 SUBJECT = re.compile(rf"(?:\w+ )?((?:[\w&-]+ ){{1,4}}?)(?:{MODALS})\b")
 ADDRESSED = re.compile(r"\b(?:[Yy]ou|[Dd]u) (?:must|shall|may|are|skal|må)\b")
 OPENERS = frozenset().union(*LANGUAGES.values()) | {
@@ -121,6 +122,7 @@ def _lead(passage: Passage) -> Lead | None:
     return lead if lead and lead.names and all(map(_could_be_role, lead.names)) else None
 
 
+@lru_cache(maxsize=1024)
 def _could_be_role(name: str) -> bool:
     is_word = name[0].isalpha() and not name.endswith((".", "!", "?")) and not re.search(rf" (?:{MODALS})\b", name)
     return (
@@ -183,7 +185,7 @@ def _roles_run_in(passages: list[Passage], leads: dict[Passage, Lead], known: di
         ):
             for name in names:
                 found[fold(name)].append(name)
-                if expected or len(found[fold(name)]) > 1:
+                if expected or len(found[fold(name)]) > 1 or name in " ".join(words[end:]):
                     shown.add(fold(name))
     return {name: found[name][0] for name in shown - known.keys()} | (
         {"all": known.get("all", "All")} if known or shown else {}

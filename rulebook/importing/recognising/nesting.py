@@ -39,7 +39,7 @@ def _rank(passage: Passage, following: list[Passage]) -> int:
         return passage.level or UNNUMBERED
     if number.scheme == "division":
         return DIVISION + division_rank(number.text or passage.title)
-    if not passage.is_serial:
+    if not passage.is_serial or any(p.number and p.number.text.startswith(f"{number.text}.") for p in following[:1]):
         return ARTICLE
     # Of headings in a row, the last holds the rules, and each one before it holds a group of the next.
     return INNERMOST - next((i for i, p in enumerate(following) if p.kind != "heading" or not p.number), len(following))
@@ -67,6 +67,8 @@ def _close(stack: list[Open], passage: Passage, parts: tuple[str, ...], rank: in
     while stack:
         top = stack[-1]
         is_numbered_peer = bool(top.parts and top.passage.number) and _is_peer(top, passage, parts)
+        # A line that merely looks like a heading does not take in the chapters after it.
+        is_numbered_peer |= is_heading and passage.is_serial and (top.rank, rank) == (UNNUMBERED, ARTICLE)
         if (
             top.passage.kind == "heading"
             and not is_numbered_peer
@@ -95,7 +97,7 @@ def _is_peer(top: Open, passage: Passage, parts: tuple[str, ...]) -> bool:
     is_chapter = [n.scheme == "whole" and len(n.text) < 3 for n in (above, number)]
     if number.scheme == "decimal":
         return above.scheme == "decimal" or (is_chapter[0] and top.parts[0] != parts[0])
-    is_next_chapter = is_chapter[0] and follows(above.text, number.text)
+    is_next_chapter = is_chapter[0] and top.rank <= ARTICLE and follows(above.text, number.text)
     return is_chapter[1] and passage.kind == "heading" and (above.scheme == "decimal" or is_next_chapter)
 
 

@@ -143,9 +143,9 @@ def _serial_numbers(pieces: list[Piece]) -> set[Piece]:
     not_years = {len(text) for text in texts if not YEAR.fullmatch(text)}
 
     def has_peers(text: str) -> bool:
-        if len(text) in labelled or has_clauses:
-            return len(text) in labelled and widths[len(text)] * 20 >= len(texts)
         is_beside = text.isdecimal() and any(str(int(text) + step).zfill(len(text)) in texts for step in (-1, 1))
+        if len(text) in labelled or has_clauses:
+            return len(text) in labelled and (is_beside or widths[len(text)] * 20 >= len(texts))
         return is_beside or (len(text) in not_years and widths[len(text)] >= max(2, len(texts) // 5))
 
     return {piece for piece, number in candidates if piece.is_certain or has_peers(number.text)}
@@ -224,7 +224,7 @@ def _running_numbers(pieces: list[Piece], kept: set[Piece]) -> set[Piece]:
     run = _outside_lists([piece for piece in pieces if piece not in kept], pieces)
     run = [(piece, number) for piece, number in run if number.closer or number.scheme == "bracketed"]
     clashes = {number.text for _, number in taken} & {number.text for _, number in run}
-    has_sections = any(number.scheme == "decimal" for _, number in taken)
+    has_sections = any(number.scheme in ("decimal", "article") for _, number in taken)
     return {piece for piece, _ in run} if _ascends(run) and not clashes and not has_sections else set()
 
 

@@ -57,6 +57,7 @@ def passages_of(pieces: list[Piece], manuscript: Manuscript) -> list[Passage]:
             text = piece.number.rest if piece.number else block.text
             passage = Passage(block.place, piece.number, cell=piece.cell)
             passage.level = max(block.level, 1) if block.kind == "heading" else 0
+            passage.level = 0 if passage.is_serial and not text else passage.level  # only the number is set large
             passages.append(passage)
             bullet = block if block.kind == "item" else None
             if text:

@@ -1,6 +1,7 @@
 """Blocks as one flat run, each with the number that it might be. A table that only lays out rules is taken apart."""
 
 from dataclasses import dataclass, replace
+from itertools import groupby
 
 from rulebook.content import fold
 from rulebook.importing.blocks import Block
@@ -51,7 +52,13 @@ def _table(table: Block, has_clauses: bool, manuscript: Manuscript) -> list[Piec
         return [Piece(table)] if rows else []
     if has_header:
         manuscript.note(header[0], "The header of a table of rules made no rule.", " ".join(header[1]))
-    pieces = [piece for place, row in rows for piece in _row(row, place)]
+    pieces: list[Piece] = []
+    for is_data, run in groupby(rows, lambda pair: sum(map(bool, pair[1])) > 1 and not _number_in(pair[1])):
+        alike = list(run)
+        if is_data:  # a rule's own table, between the rows that lay out the rules
+            pieces.append(Piece(Block("table", alike[0][0], rows=[row for _, row in alike])))
+        else:
+            pieces += [piece for place, row in alike for piece in _row(row, place)]
     pieces[0].block.comments += table.comments
     return pieces
 
@@ -73,7 +80,8 @@ def _number_in(row: list[str]) -> Number | None:
 def _lays_out_rules(rows: list[list[str]], has_clauses: bool, has_header: bool) -> bool:
     filled = [[cell for cell in row if cell] for row in rows]
     numbered = [(number, cells) for row, cells in zip(rows, filled, strict=True) if (number := _number_in(row))]
-    if any(len(cells) > (3 if _number_in(row) else 1) for row, cells in zip(rows, filled, strict=True)):
+    fits = [len(cells) <= (3 if _number_in(row) else 1) for row, cells in zip(rows, filled, strict=True)]
+    if not all(fits) and not (fits[0] and _number_in(rows[0]) and sum(fits) * 2 >= len(fits)):
         return False
     if not numbered:  # a box
         return len(rows) == 1 or any("\n\n" in cells[0] for cells in filled)
@@ -93,8 +101,8 @@ def _row(row: list[str], place: str) -> list[Piece]:
     cells, number = [cell for cell in row if cell], _number_in(row)
     if number is None:
         return [Piece(block) for block in blocks_of(cells[0], place)]
-    cell = cells[1] if len(cells) == 3 else ""
-    blocks = blocks_of(cells[-1], place) if len(cells) > 1 else []
+    cell = cells[1] if len(cells) > 2 else ""
+    blocks = blocks_of("\n\n".join(cells[2:] if cell else cells[1:]), place)
     rest = blocks.pop(0).text if blocks and blocks[0].kind in ("paragraph", "heading") else ""
     whole = Block("paragraph", place, " ".join(filter(None, (cells[0], cell, rest))))
     is_list_like = number.scheme == "bracketed" or (number.scheme == "whole" and len(number.text) < 3 and not cell)

@@ -37,10 +37,13 @@ def recognise_rules(document: Document, manuscript: Manuscript, today: date) -> 
     manuscript.book = {name: value for name, value in stated.items() if value} | manuscript.book
     blocks = without_contents(document.blocks, manuscript)
     pieces = settle_numbers(pieces_of(blocks, manuscript))
-    has_numbers = any(piece.number and piece.number.scheme not in ("division", "whole") for piece in pieces)
+    numbers = [piece.number for piece in pieces if piece.number and piece.number.scheme != "division"]
+    has_numbers = any(number.scheme != "whole" or len(number.text) > 2 for number in numbers)
     if not has_numbers and len(blocks) < 300 and read_local_instruction(blocks, manuscript, today):
         return
     passages = passages_of(pieces, manuscript)
+    if blocks and not any(passage.number for passage in passages):
+        manuscript.warn("the file", "No rule numbers were found. Its text is kept, in rules without numbers.")
     read_cover(passages, manuscript)
     read_leads(passages, manuscript)
     passages = [p for p in find_headings(passages, manuscript) if p.number or p.title or p.body or p.boxes]

@@ -45,7 +45,7 @@ def rule_from(data: Any, place: str) -> Found:
         kind=fold(get(data, "kind", "")) or ("heading" if title.strip() and not text.strip() else "clause"),
         title=title,
         text=text,
-        roles=_names(data, "roles") if roles is None else roles,
+        roles=names(data, "roles") if roles is None else roles,
         symbol=fold(get(data, "symbol", "")),
         deleted=get(data, "deleted", False),
         local=_local(get(data, "local", dict[str, Any]())),
@@ -67,11 +67,11 @@ def describe(manuscript: Manuscript, book: Any, edition: Any, roles: Any) -> Non
         manuscript.extract = f"the rules for {', '.join(map(str, roles)) if isinstance(roles, list) else roles}"
 
 
-def _names(data: Any, name: str) -> tuple[str, ...]:
-    names = get(data, name, list[Any]())
-    if not all(isinstance(each, str) for each in names):
-        raise Refused(f"“{name}” must be a list of names.")
-    return tuple(names)
+def names(data: Any, name: str) -> tuple[str, ...]:
+    listed = get(data, name, list[Any]())
+    if not all(isinstance(each, str) for each in listed):
+        raise Refused(f"“{name}” must be a list of texts.")
+    return tuple(listed)
 
 
 def _day(typed: str) -> date | None:
@@ -84,5 +84,5 @@ def _local(data: dict[str, Any]) -> Local | None:
     book, number, starts_on = (one_line(get(data, name, "")) for name in ("book", "number", "starts_on"))
     if not (book and number and starts_on):
         raise Refused("A local instruction needs “book”, “number” and “starts_on”.")
-    areas = tuple(map(one_line, _names(data, "areas")))
+    areas = tuple(map(one_line, names(data, "areas")))
     return Local(book, number, areas, parse_date(starts_on), _day(get(data, "ends_on", "")))

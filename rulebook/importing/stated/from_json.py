@@ -7,11 +7,12 @@ from collections import Counter
 from typing import Any
 
 from rulebook.importing.manuscript import Manuscript
-from rulebook.importing.stated.fields import at, describe, get, rule_from
+from rulebook.importing.stated.fields import at, describe, get, names, rule_from
 from rulebook.importing.stated.linking import link_parents
 from rulebook.refusals import Refused
 
 RULE_FIELDS = {"number", "key", "kind", "parent", "title", "roles", "text", "symbol", "deleted", "local", "changes"}
+FROM_WORD = {"place", "comments"}  # where a rule stands in our own Word export, and what reviewers wrote on it
 
 
 def read_json(text: str) -> Manuscript:
@@ -44,11 +45,13 @@ def manuscript_from(data: Any) -> Manuscript:
     manuscript, parents = Manuscript(), []
     describe(manuscript, get(data, "book", {}), get(data, "edition", {}), data.get("for_roles"))
     for index, rule in enumerate(data["rules"], 1):
-        place = f"rule {index} of the file"
+        with at(f"rule {index} of the file"):
+            place = get(rule, "place", "")[:60] or f"rule {index} of the file"
         with at(place):
             manuscript.rules.append(rule_from(rule, place))
+            manuscript.rules[-1].comments = list(names(rule, "comments"))
             parents.append(get(rule, "parent", "").strip())
-        if unknown := {name: value for name, value in rule.items() if name not in RULE_FIELDS and value}:
+        if unknown := {name: value for name, value in rule.items() if name not in RULE_FIELDS | FROM_WORD and value}:
             manuscript.warn(place, "These fields are not part of a rule.", json.dumps(unknown, ensure_ascii=False))
     manuscript.rules = link_parents(manuscript.rules, parents)
     for digest, image in get(data, "images", dict[str, Any]()).items():

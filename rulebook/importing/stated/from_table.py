@@ -1,6 +1,9 @@
 """A spreadsheet with one rule a row."""
 
+import csv
 import re
+from io import StringIO
+from itertools import islice
 from typing import Any
 
 from rulebook.content import KINDS, TITLED_KINDS, fold
@@ -31,6 +34,18 @@ MADE_A_DATE = re.compile(
 AS_TEXT = "Format the column as text and type the number again."
 
 
+def is_rule_table(text: str) -> bool:
+    """Spreadsheets also save their tables as .txt: a header, and the same number of cells in every row."""
+    start = text if len(text) < 50_000 else text[:50_000].rpartition("\n")[0]
+    for separator in ",;\t":
+        rows = [cells for cells in islice(csv.reader(StringIO(start), delimiter=separator), 50) if cells]
+        for index, header in enumerate(rows[:5]):
+            names = {fold(cell).rstrip(".") for cell in header}
+            if all(names & {name, *ALL_COLUMNS[name]} for name in ("number", "text")):
+                return all(len(cells) == len(header) for cells in rows[index:]) and "</p>" not in text
+    return False
+
+
 def read_rule_table(data: bytes, filename: str, encoding: str | None) -> tuple[Manuscript, str]:
     """Also returns the code page, if it was guessed."""
     table = read_table(data, filename, ALL_COLUMNS, ("number", "text"), encoding)
@@ -41,7 +56,12 @@ def read_rule_table(data: bytes, filename: str, encoding: str | None) -> tuple[M
     with at("the column valid_from"):
         edition = {"label": stated.get("edition"), "valid_from": stated.get("valid_from")}
         describe(manuscript, {"code": stated.get("book")}, edition, stated.get("for_roles"))
-    rows = [row for row in table.rows if any(map(row.__getitem__, ("number", "text", "title", "key", "roles")))]
+    rows = []
+    for row in table.rows:
+        if any(map(str.isalnum, row["number"])) or any(row[name] for name in ("text", "title", "key", "roles")):
+            rows.append(row)
+        elif words := " ".join(row.cells.values()).strip():
+            manuscript.warn(row.place(), "This made no rule.", words)
     _refuse_spoilt_numbers(rows)
     for row in rows:
         with at(row.place()):

@@ -18,7 +18,7 @@ ITEM = re.compile(
     r"([-*+•◦▪●·–—]|\(?(?:\d{1,3}|[a-z]{1,2}|[ivx]{1,5}|[A-Z])\)|(?:\d{1,3}|[a-z]|[ivx]{1,4})\.)[ \t]+(\S.*)"
 )
 UNDERLINE = re.compile(r"={3,}|-{3,}")
-RULED_LINE = re.compile(r"[-=|:+\t ]*-[-=|:+\t ]*|[*= ]{3,}")
+RULED_LINE = re.compile(r"[=|:+\t ]*-[-=|:+\t ]*|[*= ]{3,}")
 CELL_BORDER = re.compile(r"(?<!\\)\|")
 GAP = re.compile(r"(?<=\S) {3,}(?=\S)")
 COMMENT = re.compile(r"<!--(?:(?!<!--).)*?-->", re.DOTALL)
@@ -52,6 +52,7 @@ class Reading:
         self.before = ""  # the line before
         self.indents: list[int] = []  # how far a line must be indented to stand inside each open item
         self.width = 0
+        self.counted = ("", 0, 1)
         self.tables: dict[int, list[Block]] = {}  # those written in HTML, by line
 
     def read(self, text: str) -> None:
@@ -60,10 +61,11 @@ class Reading:
         lines = list(self._lines(text))
         self.width = wrap_width([line for _, line in lines])
         fence: list[str] = []
-        for (number, line), (next_number, after) in pairwise([*lines, (0, "")]):
-            if fence or (self.is_markdown and line.lstrip().startswith("```")):
+        last_fence = max((number for number, line in lines if line.strip() == "```"), default=0)
+        for (number, line), (_, after) in pairwise([*lines, (0, "")]):
+            if fence or (self.is_markdown and line.lstrip().startswith("```") and number < last_fence):
                 fence.append(line)
-                if len(fence) > 1 and (line.strip() == "```" or not next_number):
+                if len(fence) > 1 and line.strip() == "```":
                     self.blocks.append(Block("paragraph", f"line {number - len(fence) + 1}", "\n".join(fence)))
                     fence, self.open = [], None
             else:
@@ -75,15 +77,22 @@ class Reading:
             block.text = self._finished(block.text)
             block.rows = [[self._finished(cell) for cell in row] for row in block.rows]
 
+    def _line_of(self, found: re.Match[str]) -> int:
+        """Counts on from the match before, which keeps a file full of them quick."""
+        text, offset, line = self.counted
+        offset, line = (offset, line) if text is found.string else (0, 1)
+        self.counted = found.string, found.start(), line + found.string.count("\n", offset, found.start())
+        return self.counted[2]
+
     def _comment(self, found: re.Match[str]) -> str:
-        place = f"line {_line_of(found)}"
+        place = f"line {self._line_of(found)}"
         self.document.remarks.append(Remark("info", place, "A hidden comment made no rule.", found[0]))
         return "\n" * found[0].count("\n")
 
     def _html_table(self, found: re.Match[str]) -> str:
         from rulebook.importing.html.reader import read_html
 
-        line, document = _line_of(found), read_html(found[0])
+        line, document = self._line_of(found), read_html(found[0])
         for block in document.blocks:
             block.place = f"line {line}"
         self.tables[line] = document.blocks
@@ -181,10 +190,6 @@ class Reading:
             return text
         text = re.sub(r"(?<=\S)[ \t]{2,}|\t", " ", text)
         return without_inline_tags(text).strip() if self.is_markdown else escape_text(text)
-
-
-def _line_of(found: re.Match[str]) -> int:
-    return found.string.count("\n", 0, found.start()) + 1
 
 
 def _is_in_columns(line: str, around: list[str]) -> bool:

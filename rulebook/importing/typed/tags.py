@@ -8,7 +8,9 @@ from rulebook.importing.numerals import numeral
 
 ATTRIBUTES = r"""(?:\s+[\w-]+=(?:"[^"<>]*"|'[^'<>]*'|[\w.%-]+))*\s*/?>"""
 BLOCK_TAG = re.compile(rf"<(?P<end>/?)(?P<name>p|div|center|h[1-6]|ul|ol|li){ATTRIBUTES}")
-INLINE_TAG = re.compile(rf"(?<!\\)<(b|strong|i|em|s|del|strike|u|ins|span|font|mark){ATTRIBUTES}(.{{0,5000}}?)</\1>")
+INLINE_TAG = re.compile(
+    rf"(?<!\\)<(b|strong|i|em|s|del|strike|u|ins|span|font|mark){ATTRIBUTES}((?:[^<]|<(?!/?\1\b)){{0,5000}})</\1>"
+)
 ENTITY = re.compile(r"(?<!\\)&(?:[A-Za-z]{2,8}|#\d{2,5}|#x[\dA-Fa-f]{2,4});")
 MARKS = {"b": "**", "strong": "**", "i": "*", "em": "*", "s": "~~", "del": "~~", "strike": "~~"}
 STYLES = {"a": "lowerLetter", "A": "upperLetter", "i": "lowerRoman", "I": "upperRoman"}

@@ -29,11 +29,12 @@ def carries_on(before: str, line: str, width: int, is_markdown: bool) -> bool:
         return False
     is_full = 0 < width * 0.9 < len(before) + len(text.split()[0]) and len(before) < width * 1.3
     number, number_before = split_number(text), split_number(last)
-    is_wrapped = is_full or not number or len(last) > 40 or not (number_before and looks_like_title(number_before.rest))
-    if is_wrapped and (expects_number(last) if number else last.rsplit(" ", 1)[-1] in UNFINISHED):
+    is_title = looks_like_title(number_before.rest if number_before else last, 6)
+    if last.rsplit(" ", 1)[-1] in UNFINISHED or (number and not is_title and expects_number(last)):
         return True
     if number and not starts_small(number.rest) and not UNITS.match(number.rest):
-        return is_full and not ends_sentence(last) and number.scheme == "whole" and not number_before
+        is_amount = number.scheme == "whole" and not (number_before and number_before.scheme == "whole")
+        return is_full and is_amount and not ends_sentence(last) and not is_title
     if starts_small(text):
         return True
     if number_before and not number_before.rest:
@@ -42,7 +43,6 @@ def carries_on(before: str, line: str, width: int, is_markdown: bool) -> bool:
         return True
     if is_full:
         return not last.endswith(":")
-    is_title = looks_like_title(number_before.rest if number_before else last, 6)
     return is_markdown and not is_title and not looks_like_title(text, 3)
 
 
