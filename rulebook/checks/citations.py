@@ -8,7 +8,6 @@ from rulebook.content import fold
 from rulebook.outline import Outline
 from rulebook.text.references import references_by_rule
 
-
 # A table of past amendments rightly names rules that are long gone.
 HISTORY_TABLE = re.compile(r"(?=\|.*\bdat[ea]\b)\|.*\b(?:version|revision|edition|issue|amendment|modifi)", re.I)
 

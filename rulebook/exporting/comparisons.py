@@ -54,7 +54,7 @@ def _as_json(old: Edition, new: Edition, role_ids: Collection[int]) -> str:
         "old": _edition_json(old),
         "new": _edition_json(new),
         "roles": _role_names(old, new, role_ids),
-        "changes": [_change_json(change) for change in _changes(old, new, role_ids)],
+        "changes": [change_json(change) for change in _changes(old, new, role_ids)],
     }
     return json.dumps(report, ensure_ascii=False) + "\n"
 
@@ -64,7 +64,7 @@ def _edition_json(edition: Edition) -> dict[str, Any]:
     return {"label": edition.label, "valid_from": valid_from, "published": edition.is_published}
 
 
-def _change_json(change: Change) -> dict[str, Any]:
+def change_json(change: Change) -> dict[str, Any]:
     content = change.entry.content
     found = alerts(change.old_text, change.new_text) if change.type == "changed" else []
     return {

@@ -73,7 +73,7 @@ AMENDS = re.compile(
     r"|seguent[ei] modific|following (?:amendment|change)|si (?:modific|sostitui|sopprim|inseri|aggiung)",
     re.IGNORECASE,
 )
-NEEDS_NO_PART = ("set", "localise", "move", "create")
+NEEDS_NO_PART = ("scope", "set", "localise", "move", "create")
 
 
 @dataclass(frozen=True, slots=True)

@@ -5,7 +5,7 @@ import re
 from rulebook.text.blocks import ITEM
 
 BREAK = "\n\n"
-BEFORE_PARAGRAPH = re.compile(rf"\n\n(?=\S)(?!{ITEM.pattern})")
+BEFORE_PARAGRAPH = re.compile(rf"\n\n(?=\S)(?!{ITEM.pattern})|(?<=\|)\n\n(?=\S)")  # a table introduces no list
 
 
 def paragraphs_of(text: str) -> list[str]:

@@ -17,8 +17,9 @@ EDITIONS = re.compile(r"(?:Edition|L'edizione) [“«](?P<new>.*?)[”»] (?:ame
 VALID_FROM = re.compile(rf"(?:apply from|si applicano dal) ({DATE})")
 IN_QUOTES = re.compile(r"«((?:[^«»]|«[^«»]*»)+)»[.;]?|“((?:[^“”]|“[^“”]*”)+)”[.;]?|‘([^‘]+)’[.;]?|\"([^\"]+)\"[.;]?")
 LONGEST_SENTENCE = 3000
+MOST_LINES_OF_SENTENCE = 4
 OPENING = 20_000  # characters in which an act shows what it is
-LONGEST_PREAMBLE = 40  # lines
+LONGEST_PREAMBLE = 40  # paragraphs
 
 
 @dataclass(frozen=True, slots=True)
@@ -60,13 +61,12 @@ def is_amending_act(text: str) -> bool:
     lines = [line for line in opening.split("\n") if line.strip()]
     if _is_own(lines):
         return True
-    act = read_act("\n".join(lines))
+    act = read_act("\n\n".join(opening.split("\n\n")[:LONGEST_PREAMBLE]))
     understood = [instruction for instruction in act.instructions if instruction.sentence.verb]
-    if not understood or understood[0].line > LONGEST_PREAMBLE:
-        return False
     # A rulebook may well say "Rule 5 is deleted", but it does not go on to give new wording.
     gives_wording = any(i.sentence.verb in ("scope", "replace", "insert") and i.words[-1] == ":" for i in understood)
-    return gives_wording or len(understood) > len(lines) / 2
+    amends = any(i.sentence.verb != "scope" for i in understood)
+    return amends and (gives_wording or len(understood) > len(lines) / 2)
 
 
 def read_act(text: str) -> Act:
@@ -74,11 +74,14 @@ def read_act(text: str) -> Act:
     first_line = len(text) - len(text.lstrip("\n")) + 1
     preamble: list[str] = []
     instructions: list[Instruction] = []
-    for number, line in enumerate(lines, first_line):
-        if instruction := _instruction(number, line):
+    at = 0
+    while at < len(lines):
+        instruction, length = _wrapped_instruction(first_line + at, lines[at : at + MOST_LINES_OF_SENTENCE])
+        if instruction:
             instructions.append(instruction)
         else:
-            (instructions[-1].lines if instructions else preamble).append(line)
+            (instructions[-1].lines if instructions else preamble).append(lines[at])
+        at += length
     act = Act(instructions, [], _is_own(preamble))
     if opening := "\n".join(preamble).strip():
         act.notes.append(Note("info", first_line, "The opening of the act amends nothing.", opening))
@@ -95,6 +98,18 @@ def read_act(text: str) -> Act:
 def _is_own(lines: list[str]) -> bool:
     marks = [phrasing.sentences[name] for phrasing in PHRASINGS for name in ("convention", "nothing")]
     return any(line.startswith(tuple(marks)) for line in lines[:10])
+
+
+def _wrapped_instruction(number: int, lines: list[str]) -> tuple[Instruction | None, int]:
+    """The instruction that starts on the first of these lines, and how many of them it takes."""
+    sentence, length = lines[0], 1
+    while sentence and sentence.rstrip("*")[-1:] not in ".:;" and lines[length:] and lines[length][:1] not in "->#":
+        sentence, length = f"{sentence} {lines[length].strip()}", length + 1
+    whole = _instruction(number, sentence) if length > 1 else None
+    if whole and whole.sentence.verb:
+        return whole, length
+    first = _instruction(number, lines[0])
+    return (whole, length) if whole and not first else (first, 1)
 
 
 def _instruction(number: int, line: str) -> Instruction | None:

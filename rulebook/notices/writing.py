@@ -71,8 +71,7 @@ class _Writer:
         return self.phrasing.sentences[phrase].format(**parts)
 
     def quote(self, *values: str) -> str:
-        opening, closing = self.phrasing.quotes
-        return ", ".join(f"{opening}{value}{closing}" for value in values)
+        return ", ".join(value.join(self.phrasing.quotes) for value in values)
 
     def _sentence(self, phrase: str, **parts: str) -> str:
         sentence = self.say(phrase, **parts)
@@ -123,7 +122,7 @@ class _Writer:
         content = entry.content
         number = content.number if PLAIN_NUMBER.fullmatch(content.number) else ""
         rule = self.say("new rule", name=number) if number else self.say("a new rule")
-        steps = list(self._properties(Content(number, kind=""), content, "is"))
+        steps = list(self._properties(Content(number), content, "is"))
         if content.text:
             steps.append(Step(self._sentence("reads"), content.text))
         return Item(self._sentence("inserted", place=self._place(entry), rule=rule), steps)

@@ -6,7 +6,7 @@ from rulebook.text.blocks import FENCE, HEADING, QUOTE
 from rulebook.text.inline import MARKUP, SPACES, parse_inline
 from rulebook.text.runs import Run
 
-SPECIAL = re.compile(r"[\\*`~\[\]]|(?<![^\W_])_|_(?![^\W_])|<(?=[A-Za-z/])|&(?=#?\w+;)")
+SPECIAL = re.compile(r"[\\*`\[\]]|(?<![^~])~|~(?![^~])|(?<![^\W_])_|_(?![^\W_])|<(?=[A-Za-z/])|&(?=#?\w+;)")
 LINE_START = re.compile(
     rf"^[ \t]*(?={HEADING.pattern}|{QUOTE.pattern}|{FENCE}|[*+][ \t]|[|:-][|: \t-]*\|[|: \t-]*$|\|[: \t-]+$)",
     re.MULTILINE,

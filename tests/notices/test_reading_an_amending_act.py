@@ -62,6 +62,11 @@ def test_instructions_count_paragraphs_as_they_stood_before_the_act():
     assert texts(act.replace("\n", "\r\n")) == texts(act)
 
 
+def test_an_instruction_may_be_wrapped_over_lines():
+    act = SCOPE + "Il comma 1 è soppresso.\n\nAll'art. 1 del Regolamento\nè apportata la seguente modifica:\n\n"
+    assert texts(act + "Il comma 2 è\ncosì sostituito:\nFermarsi.") == {"Art. 3.1": [""], "Art. 1.2": ["Fermarsi."]}
+
+
 def test_an_english_act_is_read_too():
     act = "Article 1 is amended as follows:\n\n(a) paragraph 2 is replaced by the following:\n\n"
     act += "“2. Wait.\n\nThe points are moved.”\n\nSigned."
@@ -117,6 +122,10 @@ def test_a_rulebook_that_mentions_a_deleted_rule_is_no_act():
     assert not is_amending_act(
         "# 1 Yards\n\n1.1 Stop.\n\nRule 5 is deleted.\n\n1.2 The lamp is replaced as follows:\n\n1.3 Go."
     )
+
+
+def test_a_rulebook_that_amends_something_else_is_no_act():
+    assert not is_amending_act("# 1 Yards\n\nThe timetable is amended as follows:\n\n- by telephone")
 
 
 def test_of_the_sample_documents_only_the_act_is_one(samples):
