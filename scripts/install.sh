@@ -7,11 +7,13 @@ if [ "$(uname)" = Darwin ] && have brew; then
   export DYLD_FALLBACK_LIBRARY_PATH="$(brew --prefix)/lib:${DYLD_FALLBACK_LIBRARY_PATH:-/usr/local/lib:/usr/lib}"
 fi
 
-# Makes .venv and installs the lock, unless this very lock is installed here already.
+# install_python_packages [dev]
+# Makes .venv and installs from the lock, unless this very lock is installed here already. The tools that only tests
+# and checks need come with "dev": they would slow the first start.
 install_python_packages() {
-  local wanted python
+  local wanted python stamp=.venv/installed${1:+-$1}
   wanted=$({ pwd -P; cat requirements.txt pyproject.toml; } | cksum)
-  if [ "$(cat .venv/installed 2>/dev/null)" = "$wanted" ] && [ -x .venv/bin/python ]; then return; fi
+  if [ "$(cat "$stamp" 2>/dev/null)" = "$wanted" ] && [ -x .venv/bin/python ]; then return; fi
   if ! .venv/bin/python -m pip --version >/dev/null 2>&1; then
     for python in python3 python3.13 python3.12 python3.11 ""; do
       if have "$python" && "$python" -c 'import sys; sys.exit(sys.version_info < (3, 11))' 2>/dev/null; then break; fi
@@ -21,8 +23,8 @@ install_python_packages() {
     "$python" -m venv --clear .venv
   fi
   echo "Installing the Python packages into .venv…"
-  .venv/bin/python -m pip install --quiet --disable-pip-version-check --requirement requirements.txt --editable .
-  echo "$wanted" >.venv/installed
+  .venv/bin/python -m pip install -qq --disable-pip-version-check --constraint requirements.txt --editable ".${1:+[$1]}"
+  echo "$wanted" | tee .venv/installed >"$stamp"
 }
 
 # install_system_packages WHAT DEBIAN FEDORA HOMEBREW
