@@ -13,8 +13,8 @@ from rulebook.offline.shell import shell_version
 from rulebook.outline import Entry
 from rulebook.presenting import ShownRule, form_mentions, show_rules
 from rulebook.reading import Reading
+from rulebook.search.snippets import as_one_line
 from rulebook.search.words import plain, recipe, terms_in, words_in
-from rulebook.text.render import plain_text
 
 RULES_A_PART = 400
 _parts = LocMemCache("offline", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 100}})
@@ -41,7 +41,7 @@ def rendered(reading: Reading, entries: list[Entry]) -> dict[int, dict[str, Any]
         rule.entry.rule_id: {
             "html": template.render({"rule": rule}),
             "title": rule.content.title,
-            "text": " ".join(plain_text(rule.content.text).split()),
+            "text": as_one_line(rule.content.text),
             "roles": rule.roles,
             "images": [reading.image_url(digest) for digest in _images_in(rule)],
         }

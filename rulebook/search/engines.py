@@ -38,21 +38,24 @@ def _joined(phrase: Phrase) -> str:
 
 
 def _store_in_postgresql(rows: Sequence[Row]) -> None:
+    """A title's terms go in again with "t0" before them: the index knows nothing of weights, so those would be slow."""
     with connection.cursor() as cursor:
         cursor.execute(
             """INSERT INTO search_rules
-               SELECT id, setweight(to_tsvector('simple', title), 'A') || ('book_' || book || ':1')::tsvector
-                          || to_tsvector('simple', body)
+               SELECT id, to_tsvector('simple', title) || ('book_' || book || ':1')::tsvector
+                          || to_tsvector('simple', regexp_replace(title, '(^| )', ' t0', 'g') || ' ' || body)
                FROM unnest(%s::bigint[], %s::bigint[], %s::text[], %s::text[]) AS given (id, book, title, body)
                ON CONFLICT (id) DO UPDATE SET terms = excluded.terms""",
             [[row[column] for row in rows] for column in range(4)],
         )
         cursor.execute("SELECT gin_clean_pending_list('search_rules_terms')")  # or every search would read that list
+        if len(rows) > 1000:  # so that the planner knows the common words, and stops early for them
+            cursor.execute("ANALYZE (SKIP_LOCKED) search_rules")
 
 
 def _postgresql_expression(book_id: int, wanted: Wanted, in_title: bool) -> str:
     def quoted(term: str) -> str:
-        return "'" + term.replace("\\", "").replace("'", "''") + ("':A" if in_title else "'")
+        return ("'t0" if in_title else "'") + term.replace("\\", "").replace("'", "''") + "'"
 
     groups = (" | ".join(" <-> ".join(map(quoted, phrase)) for phrase in group) for group in wanted)
     return f"book_{book_id} & " + " & ".join(f"({group})" for group in groups)

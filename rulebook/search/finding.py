@@ -3,7 +3,6 @@
 import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from functools import lru_cache
 from itertools import chain, islice, product
 
 from django.utils.safestring import SafeString
@@ -19,14 +18,12 @@ from rulebook.search.engines import Wanted
 from rulebook.search.index import ensure_indexed
 from rulebook.search.matching import RANKED, Matches, is_read
 from rulebook.search.query import parts_of, wanted_for
-from rulebook.search.snippets import snippet
+from rulebook.search.snippets import as_one_line, snippet
 from rulebook.search.vocabulary import vocabulary_of
 from rulebook.search.words import WORD, plain, terms_in
-from rulebook.text.render import plain_text
 
 QUERY_CHARACTERS = 200
 SUGGESTIONS_TRIED = 8
-_plain_text = lru_cache(maxsize=4096)(plain_text)
 
 
 @dataclass(frozen=True)
@@ -48,7 +45,7 @@ class Hit:
         """A bare heading shows the definition or purpose that stands under it."""
         below = () if self.entry.content.text else self.reading.shown(self.reading.outline.children(self.entry)[:2])
         telling = (e for e in below if e.content.kind in ("definition", "purpose") and not e.content.local)
-        return self._marked(_plain_text(next(telling, self.entry).content.text))
+        return self._marked(as_one_line(next(telling, self.entry).content.text))
 
     @property
     def place(self) -> str:
@@ -116,7 +113,7 @@ def _matching(
     readings: Sequence[Reading], parts: list[list[str]], needed: int, unfinished: bool = False
 ) -> tuple[list[Hit], bool]:
     books = list(_matches(readings, parts, unfinished))
-    scored = [(score, book, entry) for book in books for score, entry in book.ranked()]
+    scored = [(score, book, entry) for book in books for score, entry in book.ranked(parts)]
     scored.sort(key=lambda one: (-one[0], one[2].index))
     entries = chain((one[1:] for one in scored), ((book, entry) for book in books for entry in book.rest))
     hits = [Hit(book.reading, entry, book.wanted) for book, entry in islice(entries, max(needed, RANKED) + 2)]

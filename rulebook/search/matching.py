@@ -1,5 +1,6 @@
 """The rules of one edition that match, as one person reads it."""
 
+import re
 from collections.abc import Iterable, Iterator
 from itertools import islice
 
@@ -26,13 +27,15 @@ class Matches:
         self._together = f" {' '.join(as_one_phrase(wanted))} "
         self.rest = self._readable(matching_versions(reading.book.pk, wanted))
 
-    def ranked(self) -> list[tuple[float, Entry]]:
+    def ranked(self, parts: list[list[str]]) -> list[tuple[float, Entry]]:
         entries, book_id = list(islice(self.rest, RANKED)), self.reading.book.pk
         if len(entries) == RANKED:
             entries += islice(self._readable(matching_versions(book_id, self.wanted, in_title=True)), RANKED)
             if len(self.wanted) > 1:
                 entries += islice(self._readable(matching_versions(book_id, [[as_one_phrase(self.wanted)]])), RANKED)
-        return [(self._score(entry), entry) for entry in entries]
+        as_typed = re.compile(rf"(?:{'|'.join(re.escape(word) for part in parts for word in part)})\b")
+        # "signal" and "signaller" have one stem, and whoever types the first wants its rules first.
+        return [(self._score(e) + bool(as_typed.search(e.content.text.lower())), e) for e in entries]
 
     def _readable(self, version_ids: Iterable[int]) -> Iterator[Entry]:
         reading, by_version = self.reading, vocabulary_of(self.reading.outline).by_version

@@ -2,16 +2,28 @@
 
 import re
 from bisect import bisect_left
+from functools import lru_cache
 from html import escape
 
 from django.utils.safestring import SafeString, mark_safe
 
 from rulebook.search.engines import Wanted
 from rulebook.search.words import WORD, Terms
+from rulebook.text.blocks import parse_text
 
 SNIPPET_CHARACTERS = 260
 LEAD_IN = 70
 Span = tuple[int, int]
+
+
+@lru_cache(maxsize=4096)
+def as_one_line(text: str) -> str:
+    """Cells and rows stay apart, and struck words say so, since a snippet must not read as another rule."""
+    lines = []
+    for block in parse_text(text):
+        cells = ("".join(f"[✗ {run.text}]" if "s" in run.styles else run.text for run in runs) for runs in block.cells)
+        lines.append(f"{'•' if block.kind in ('header', 'row') else block.marker} {' | '.join(cells)}")
+    return " ".join(" ".join(lines).split())
 
 
 def snippet(text: str, wanted: Wanted, terms: Terms, length: int = SNIPPET_CHARACTERS) -> SafeString:

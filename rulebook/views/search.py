@@ -11,7 +11,7 @@ from rulebook import limits
 from rulebook.content import fold
 from rulebook.reading import Reading
 from rulebook.search.finding import rules_numbered, search
-from rulebook.views.opening import NothingInForce, open_reading, readable_shelves, reading_of
+from rulebook.views.opening import NothingInForce, open_reading, readable_shelves, reading_of, whole_number
 
 HITS_A_PAGE = 20
 HITS_UNDER_THE_BOX = 7
@@ -36,7 +36,7 @@ def search_page(request: HttpRequest) -> HttpResponse:
     typed, readings = request.GET.get("q", ""), readings_to_search(request)
     if "page" not in request.GET and len(numbered := rules_numbered(readings, typed)) == 1:
         return redirect(numbered[0].url)
-    page = _page_number(request.GET.get("page", ""))
+    page = min(whole_number(request.GET.get("page")) or 1, limits.RULES_IN_BOOK // HITS_A_PAGE)
     context = _results(readings, typed, (page - 1) * HITS_A_PAGE, HITS_A_PAGE)
     results = context["results"]
     context |= {
@@ -62,7 +62,3 @@ def _results(readings: list[Reading], typed: str, start: int, count: int) -> dic
         "role_names": list(dict.fromkeys(name for reading in readings for name in reading.role_names)),
         "results": search(readings, typed, start=start, count=count),
     }
-
-
-def _page_number(typed: str) -> int:
-    return max(1, min(int(typed[:9]), limits.RULES_IN_BOOK // HITS_A_PAGE)) if typed.isdecimal() else 1

@@ -23,6 +23,7 @@ from rulebook.refusals import Refused
 from rulebook.staff import invitations
 from rulebook.staff.listing import narrowed
 from rulebook.staff.loading import load_staff, place_person
+from rulebook.views.opening import posted
 
 
 class ListForm(forms.Form):
@@ -88,9 +89,7 @@ def person(request: HttpRequest, user_id: int) -> HttpResponse:
     require(request.user, "rulebook.administer")
     account = get_object_or_404(User, pk=user_id)
     held = {"roles": Role.objects.filter(staff=user_id), "areas": Area.objects.filter(staff=user_id)}
-    form = PersonForm(
-        request.POST if request.method == "POST" else None, initial=held | {"is_active": account.is_active}
-    )
+    form = PersonForm(posted(request), initial=held | {"is_active": account.is_active})
     if form.is_valid():
         place_person(account, **form.cleaned_data, by=request.user)
         messages.success(request, _("%(name)s is saved.") % {"name": account.get_full_name() or account})
@@ -128,7 +127,7 @@ def invite(request: HttpRequest) -> HttpResponse:
 @never_cache
 def invitation(request: HttpRequest, user_id: int, token: str) -> HttpResponse:
     invited = invitations.invited_person(user_id, token)
-    form = SetPasswordForm(invited, request.POST if request.method == "POST" else None)
+    form = SetPasswordForm(invited, posted(request))
     form.fields["new_password1"].help_text = _("At least ten characters. A few unrelated words make a good one.")
     if form.is_valid():
         joined = invitations.accept_invitation(user_id, token, form.cleaned_data["new_password1"])

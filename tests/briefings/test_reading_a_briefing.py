@@ -53,9 +53,12 @@ def test_a_draft_and_a_withdrawn_edition_have_no_briefing(coming, book, client, 
     assert "edition 2" not in client.get("/briefings/").text
 
 
-def test_the_briefing_comes_as_a_pdf_of_my_changes(coming, client, driver):
+def test_the_briefing_comes_as_a_pdf_of_my_changes(book, client, driver):
+    publish(book, "2099-01-01", {"OR.DEF.1": "Run at 25 km/h.", "OR.DEF.3": "Log it."})
     client.force_login(driver)
-    response = client.get(client.get("/books/RB/briefing?edition=2").context["pdf_url"], follow=True)
+    url = client.get("/books/RB/briefing?edition=2").context["pdf_url"]
+    assert client.get(url).url.startswith("/jobs/")
+    response = client.get(url)
     text = "".join(page.extract_text() for page in PdfReader(BytesIO(response.getvalue())).pages)
     assert ("OR.DEF.1" in text, "OR.DEF.3" in text) == (True, False)
 

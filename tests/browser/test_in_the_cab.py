@@ -10,6 +10,7 @@ from django.core.handlers.wsgi import WSGIHandler
 from django.core.servers.basehttp import ThreadedWSGIServer
 from playwright.sync_api import expect
 
+from forms.catalogue import list_forms
 from forms.loading import load_builtin_definitions
 from rulebook.content import Local
 from rulebook.editing.books import change_book
@@ -142,10 +143,29 @@ def test_a_driver_finds_a_rule_acknowledges_and_reads_on_with_the_server_stopped
     expect(phone.get_by_text("Not synchronised for 4 days")).to_be_visible()
     let_time_pass(phone, "2027-03-04T12:00")
     expect(main).not_to_contain_text("Use the hut.")
+    phone.goto(f"{server.url}/books/RB/rules/100")
+    expect(main).to_contain_text("Call the signal box.")
+    assert_accessible(phone)
 
 
-def test_pictures_and_blank_forms_are_kept_and_a_failing_or_hanging_proxy_is_like_no_signal(phone, server, book):
+def test_a_page_from_the_server_moves_on_and_searches_after_the_signal_is_lost(phone, server):
+    keep(phone, server)
+    phone.goto(f"{server.url}/books/RB/rules/OR.DEF.1")
+    phone.wait_for_function("() => window.keptBooks")
+    server.stop()
+    phone.get_by_role("searchbox").fill("watching")
+    expect(phone.locator(".found mark")).to_have_text("Watch")
+    let_time_pass(phone, "2027-03-01T06:00")
+    expect(phone.locator("main .text").first).to_have_text("Creep at 25 km/h.")
+
+
+def test_pictures_and_blank_forms_are_kept_and_a_failing_or_hanging_proxy_is_like_no_signal(
+    phone, server, book, monkeypatch
+):
     load_builtin_definitions()
+    monkeypatch.setattr(
+        "forms.views.blanks.list_forms", lambda by: list_forms(by=by)[:1]
+    )  # each takes a while to print
     picture = add_image(book, icon_png(192), by=None)
     publish(book, "2027-03-01", {"OR.DEF.2": f"Look for ![the sign](image:{picture.digest})"})
     keep(phone, server)

@@ -69,6 +69,17 @@ def test_the_snippet_marks_the_words_and_keeps_text_as_text(book_of, client):
     assert (snippet[:2], snippet[-2:]) == ("… ", " …")
 
 
+def test_a_snippet_keeps_a_tables_cells_apart_and_shows_what_is_struck(book_of, client):
+    book_of({"A": "| Line | Limit |\n|---|---|\n| 1 | ~~40~~ 25 |\n| 2 | 15 |"})
+    snippet = client.get("/search/?q=limit").context["results"].hits[0].snippet
+    assert snippet == "• Line | <mark>Limit</mark> • 1 | [✗ 40] 25 • 2 | 15"
+
+
+def test_the_word_as_typed_comes_before_another_with_its_stem(book_of, found):
+    book_of({"A": "Ask the signaller.", "B": "Wait there until the signal clears."})
+    assert found("signal") == ["B", "A"]
+
+
 def test_a_misspelling_gets_a_suggestion(book_of, client):
     book_of({"A": "Stop at the marker board."})
     assert client.get("/search/", {"q": "stop makrer"}).context["results"].suggestion == "stop marker"

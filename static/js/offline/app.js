@@ -14,8 +14,9 @@ let state, shownAs;
 export async function start(person) {
   const owner = (await readState())?.person;
   if (person && owner && owner !== person) await forgetAll();
-  document.addEventListener("click", act);
   await refresh();
+  document.addEventListener("click", act);
+  for (const button of document.querySelectorAll("[data-do=keep]")) button.disabled = false;
   if (shell && location.hash) document.getElementById(location.hash.slice(1))?.scrollIntoView();
   if (shell && location.pathname === "/search/") {
     document.querySelector(".search-box input").value = new URLSearchParams(location.search).get("q") ?? "";
@@ -54,6 +55,10 @@ async function showStoredPage() {
   document.title = `${page.title} · Lineside`;
   paint(document.getElementById("offline-banners"), page.banners);
   paint(shell, page.body);
+  let above = 0; // rules were rendered for their place in the whole book, so their headings may skip levels here
+  for (const heading of shell.querySelectorAll("h1, h2, h3, h4, h5, h6")) {
+    heading.ariaLevel = above = Math.min(Number(heading.tagName[1]), above + 1);
+  }
 }
 
 function showCard(card) {

@@ -34,9 +34,10 @@ export function synchronise(code, wanted, progress = () => {}) {
       const files = await fetchFiles(plan, cache, progress);
       const clockError = plan.receivedAt - Date.parse(plan.now);
       const kept = { wanted: plan.wanted, files, synchronisedAt: Date.parse(plan.now), checkedAt: Date.now(), clockError };
+      const isFirst = !state.books[key];
       state.books[key] = { ...plan.book, ...kept };
       Object.assign(state, { person: plan.person || state.person, shell: plan.shell, phrases: plan.phrases, policy: plan.policy });
-      await save();
+      if (!isFirst) await save(); // a new edition does not wait for the forms, but "kept" first shows only with them
       await fetchForms(state, cache).catch(() => (state.books[key].trouble = "noForms"));
       return true;
     } catch (error) {
