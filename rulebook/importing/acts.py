@@ -22,16 +22,18 @@ def carry_out_act(manuscript: Manuscript, code: str, old: Outline, old_label: st
             f"to amend. Import the book first, then the act under the same code.{listed}"
         )
     outline = Outline([*map(replace, old), *amendment.entries])
-    found: dict[int | None, Found] = {}
+    found: dict[int, Found] = {}
     for entry in outline:
         parent = outline.parent(entry)
-        found[entry.rule_id] = Found(entry.content, "the book", parent and found[parent.rule_id], entry.key)
+        above = found[parent.rule_id] if parent else None
+        found[entry.rule_id] = Found(entry.content, "the book", above, entry.key)
     manuscript.rules, manuscript.exported_from = list(found.values()), code
     manuscript.label, manuscript.valid_from = amendment.label, amendment.valid_from
     manuscript.remarks += [Remark(n.grade, f"line {n.line}", n.message, n.source) for n in amendment.remarks]
     for instruction in amendment.applied:
         manuscript.note(f"line {instruction.line}", "This instruction was carried out.", instruction.words)
-    tell = manuscript.note if len(amendment.applied) == count else manuscript.warn
+    manuscript.undone = count - len(amendment.applied)
+    tell = manuscript.warn if manuscript.undone else manuscript.note
     tell("the file", f"It is an amending act. Instructions: {count}; carried out: {len(amendment.applied)}.")
     if amendment.amends and fold(amendment.amends) != fold(old_label):
         manuscript.warn(

@@ -150,6 +150,11 @@ def save_manuscript(
     require(by, "rulebook.write_edition")
     if publish and by is not None:
         raise PermissionDenied("Only the command line can publish without review.")
+    if publish and manuscript.undone:
+        raise Refused(
+            f"{manuscript.undone} of the act's instructions could not be carried out, so it cannot be published as it "
+            "is. Import it without --publish, and finish the draft in the editor."
+        )
     book = _book(code)
     book = book and book.locked()
     preview = preview_import(manuscript, code, label, roles)
@@ -173,7 +178,7 @@ def _book(code: str) -> Book | None:
 
 def _base(book: Book | None) -> Edition | None:
     """While nothing is published, a second draft shares the first one's rules, so the book never gets both sets."""
-    return book and (shelf_of(book).latest() or book.editions.order_by("pk").last())
+    return (shelf_of(book).latest() or book.editions.order_by("pk").last()) if book else None
 
 
 def _settings(manuscript: Manuscript, filename: str) -> dict[str, Any]:

@@ -37,6 +37,7 @@ class Manuscript:
     extract: str = ""  # why the file is only part of a book, so that a rule missing from it is not deleted
     act: str = ""  # the text of an amending act, which has rules only once it has been carried out on a book
     amends: str = ""  # the stamp of the edition that the act was carried out on
+    undone: int = 0  # how many of its instructions were unclear
     unstated: set[Unstated] = field(default_factory=set)  # what this layout cannot say, so the book's value stays
 
     def warn(self, place: str, message: str, source: str = "") -> None:

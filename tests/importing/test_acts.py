@@ -32,6 +32,12 @@ def test_an_act_amends_what_is_clear_and_lists_the_rest():
     assert [r.place for r in imported.preview.remarks if "not carried out" in r.message] == ["line 7"]
 
 
+def test_a_half_understood_act_cannot_be_published_unseen():
+    bring(BASE)
+    with pytest.raises(Refused, match="1 of the act's instructions could not be carried out"):
+        bring(ACT)
+
+
 def test_an_act_without_its_book_is_refused():
     with pytest.raises(Refused, match="amending act with 2 instructions, and there is no book NB"):
         bring(ACT)

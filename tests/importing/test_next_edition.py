@@ -1,7 +1,9 @@
 from datetime import date
+from io import BytesIO
 
 import pytest
 from django.core.exceptions import PermissionDenied
+from docx import Document
 
 from rulebook.content import Local
 from rulebook.editions import changes_in, outline_of
@@ -141,6 +143,16 @@ def test_two_first_drafts_share_their_rules():
     )
     assert [entry.content.text for entry in outline_of(two)][2:] == [LAMPS, CHOCKS, FLAGS]
     assert outline_of(one).find("4.1").rule_id == outline_of(two).find("4.1").rule_id
+
+
+def test_a_comment_in_a_word_file_becomes_a_review_comment():
+    document, file = Document(), BytesIO()
+    document.add_comment(document.add_paragraph("R.1 Stop at the gate.").runs, "Which gate?", author="")
+    document.save(file)
+    edition = bring(file.getvalue(), "book.docx", publish=False).edition
+    [entry], [comment] = outline_of(edition), edition.comments.all()
+    assert (entry.content.text, comment.rule_id) == ("Stop at the gate.", entry.rule_id)
+    assert "Which gate?" in comment.text
 
 
 def test_a_failed_import_writes_nothing(first):

@@ -17,6 +17,7 @@ DATE = re.compile(r"\d{1,2}\.\d{1,2}\.(?:19|20)\d\d|(?:19|20)\d\d\.\d\d\.\d\d")
 YEAR = re.compile(r"19\d\d|20\d\d")
 RUNS_ON = re.compile(r"[,;=&/+]|[<>] |\([^()]{1,80}\),? [a-z]")
 PLAIN = ("whole", "bracketed")
+PLACED = ("decimal", "lettered", "prefixed")
 Numbered = list[tuple[Piece, Number]]
 
 
@@ -153,38 +154,42 @@ def _serial_numbers(pieces: list[Piece]) -> set[Piece]:
 
 def _chapter_numbers(pieces: list[Piece], kept: set[Piece]) -> set[Piece]:
     """The 4 above 4.1. A heading numbered in the middle of another chapter is quoted from some other document."""
-    following: dict[Piece, str] = {}
-    root = ""
-    for piece, number in reversed(_numbered(pieces)):
-        following[piece] = root
-        if piece in kept and number.scheme in ("decimal", "lettered", "prefixed"):
-            root = parts_of(number.text)[0]
-    chapters, root, is_article = set(), "", False
+    following = _following_chapters(pieces, kept)
+    chapters: set[Piece] = set()
+    root, in_article = "", False
     for before, piece, after in zip([None, *pieces], pieces, [*pieces[1:], None], strict=False):
-        if not (number := piece.number):
-            continue
-        if piece in kept:
-            is_article = number.scheme == "article"
-            root = parts_of(number.text)[0] if number.scheme in ("decimal", "lettered", "prefixed") else root
-            continue
-        if number.scheme != "whole":
+        number = piece.number
+        if number and piece in kept:
+            in_article = number.scheme == "article"
+            root = parts_of(number.text)[0] if number.scheme in PLACED else root
+        if not number or piece in kept or number.scheme != "whole":
             continue
         if piece.block.kind == "heading":
             is_quoted = root and root == following[piece] != number.text
             is_chapter = piece.is_certain or not (is_quoted or YEAR.fullmatch(number.text))
+        elif in_article or (before not in chapters and _is_next_item(before, piece)):
+            is_chapter = False
         else:
-            is_listed = before not in chapters and _is_next_item(before, piece)
             has_sections = following[piece] == number.text != root
             is_next = bool(chapters) and follows(root, number.text) and following[piece] != root
             title = number.rest or (after.block.text if after else "")
-            is_titled = looks_like_title(title, 16) and piece.block.level == 0 and not (is_listed or is_article)
-            is_chapter = is_titled and (has_sections or (is_next and not _is_next_item(piece, after)))
-            # A numbered paragraph that stands directly above its own first section.
-            is_chapter |= has_sections and not is_listed and bool(after in kept) and not is_article
+            is_titled = looks_like_title(title, 16) and piece.block.level == 0
+            is_next = is_next and not _is_next_item(piece, after)
+            is_chapter = (is_titled or after in kept) if has_sections else is_titled and is_next
         if is_chapter:
             chapters.add(piece)
             root = number.text
     return chapters
+
+
+def _following_chapters(pieces: list[Piece], kept: set[Piece]) -> dict[Piece, str]:
+    """For each number, the first part of the next one that tells its chapter."""
+    following, root = {}, ""
+    for piece, number in reversed(_numbered(pieces)):
+        following[piece] = root
+        if piece in kept and number.scheme in PLACED:
+            root = parts_of(number.text)[0]
+    return following
 
 
 def _is_next_item(before: Piece | None, piece: Piece | None) -> bool:

@@ -22,7 +22,7 @@ from rulebook.importing.recognising.numbering import settle_numbers
 from rulebook.importing.recognising.passages import Passage, passages_of
 from rulebook.importing.recognising.pieces import pieces_of
 from rulebook.importing.vocabulary import NOTES
-from rulebook.importing.wording import SYMBOL, is_deleted, language_of, opening
+from rulebook.importing.wording import SYMBOL, bare, is_deleted, language_of, opening
 
 STRUCK = re.compile(r" ?~~.+?~~")
 
@@ -97,7 +97,7 @@ def _rules_of(passage: Passage, parent: Found | None, manuscript: Manuscript) ->
     symbol = SYMBOL.match(text)
     text = text[symbol.end() :] if symbol else text
     deleted = is_deleted(text)
-    if deleted and fold(text) != "deleted":
+    if deleted and fold(bare(text)) != "deleted":
         manuscript.note(passage.place, "Read as a deleted rule.", text)
     rule.content = replace(content, text="" if deleted else text, symbol=symbol[1] if symbol else "", deleted=deleted)
     return [rule]

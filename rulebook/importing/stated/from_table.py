@@ -18,7 +18,7 @@ from rulebook.importing.vocabulary import COLUMNS, LABELS
 from rulebook.importing.wording import is_deleted
 from rulebook.refusals import Refused
 
-ALL_COLUMNS = {name: spellings.split("|") for name, spellings in COLUMNS.items()} | {
+ALL_COLUMNS: dict[str, list[str]] = {name: spellings.split("|") for name, spellings in COLUMNS.items()} | {
     name: []
     for name in ("key", "symbol", "deleted", "changes", "local", "book", "edition", "valid_from", "for_roles", "notice")
 }
