@@ -1,0 +1,90 @@
+"""Measures Lineside beside its baselines, and prints the table as Markdown. Needs Linux."""
+
+import argparse
+import os
+import platform
+import re
+import sqlite3
+import sys
+import tempfile
+from importlib.metadata import version
+from pathlib import Path
+
+from benchmarks import command_rows, load, page_rows
+from benchmarks.bench import STRICTDOC, Bench
+from benchmarks.measuring import Failed, Line
+
+ROWS = {
+    "import": command_rows.importing,
+    "compare": command_rows.comparing,
+    "search": page_rows.search,
+    "chapter": page_rows.chapter,
+    "pdf": command_rows.pdf,
+    "pdf-again": command_rows.pdf_again,
+    "form": page_rows.form,
+    "editing": page_rows.editing,
+    "scale-import": command_rows.scale_import,
+    "scale-compare": command_rows.scale_compare,
+    "scale-pdf": command_rows.scale_pdf,
+    "scale-reading": page_rows.scale_reading,
+    "hundredth": page_rows.hundredth,
+    "redline": command_rows.redline,
+    "load": load.load,
+}
+NUMBERS = [  # flag, default, least, meaning
+    ("--rules", 3000, 300, "rules in the usual book"),
+    ("--factor", 10, 2, "how many times as many the large book has"),
+    ("--editions", 20, 2, "editions of each book; the row `hundredth` makes five times as many"),
+    ("--repeats", 3, 1, "runs of each whole process"),
+    ("--large-repeats", 3, 1, "the same for the large book"),
+    ("--requests", 50, 1, "requests for each median"),
+    ("--readers", 100, 1, "readers in the load test"),
+    ("--seconds", 60, 1, "length of the load test"),
+    ("--port", 8150, 1024, "the first of two ports on loopback"),
+]
+
+
+def main() -> int:
+    options, failures = _options(), 0
+    print(f"`python -m benchmarks {' '.join(sys.argv[1:])}".rstrip() + f"` on {_machine()}.\n")
+    print("| Work | Lineside | Baseline | Ratio | Target | |\n| --- | --- | --- | --- | --- | --- |", flush=True)
+    with tempfile.TemporaryDirectory(prefix="lineside-benchmarks-") as folder:
+        bench = Bench(options, Path(folder))
+        for name in options.rows or ROWS:
+            try:
+                for line in ROWS[name](bench):
+                    print(line, flush=True)
+            except Failed as failure:
+                failures += 1
+                print(Line(name, "did not run", is_met=False), flush=True)
+                print(failure, file=sys.stderr)
+    return 1 if failures else 0
+
+
+def _options() -> argparse.Namespace:
+    parser = argparse.ArgumentParser("python -m benchmarks", description=__doc__)
+    parser.add_argument("rows", nargs="*", metavar="ROW", help=f"any of {', '.join(ROWS)} (all)")
+    for flag, default, _, meaning in NUMBERS:
+        parser.add_argument(flag, type=int, default=default, metavar="N", help=f"{meaning} ({default})")
+    parser.add_argument("--strictdoc", type=Path, metavar="FOLDER", help="keep StrictDoc's environment here")
+    options = parser.parse_args()
+    if unknown := [row for row in options.rows if row not in ROWS]:
+        parser.error(f"there is no row {unknown[0]}; the rows are {', '.join(ROWS)}")
+    for flag, _, least, _ in NUMBERS:
+        if getattr(options, flag[2:].replace("-", "_")) < least:
+            parser.error(f"{flag} must be {least} or more")
+    return options
+
+
+def _machine() -> str:
+    model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
+    memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
+    return (
+        f"{len(os.sched_getaffinity(0))} cores ({model[1] if model else platform.machine()}) and {memory:.0f} GB, with "
+        f"Python {platform.python_version()}, SQLite {sqlite3.sqlite_version}, WeasyPrint {version('weasyprint')} "
+        f"and {STRICTDOC.replace('==', ' ')}"
+    )
+
+
+if __name__ == "__main__":
+    sys.exit(main())
