@@ -20,6 +20,7 @@ from rulebook.refusals import Refused
 
 PAPERS = ("a4", "a5")
 LINES_OF_CONTENTS = 400  # deeper headings are left to the bookmarks
+LINES_ON_A_PAGE = 40
 NUMERALS = tuple(
     zip((1000, 900, 500, 400, 100, 90, 50, 40, 10, 9, 5, 4, 1), "m cm d cd c xc l xl x ix v iv i".split(), strict=True)  # noqa: SIM905
 )
@@ -65,10 +66,13 @@ def body_leaves(volume: Volume, typesetter: Typesetter) -> list[Leaf]:
 def bind(volume: Volume, typesetter: Typesetter, body: Sequence[Leaf], printed: Sequence[Leaf]) -> bytes:
     """The contents tell of all of `body`; `printed` are those of its pages that go into the file."""
     headings = [block for section in volume.sections for block in section.blocks if block.level]
-    front = [*volume.preface, *_contents(headings, body)] if volume.has_cover else []
+    contents = _contents(headings, body) if volume.has_cover else []
+    front = [*volume.preface, *contents]
     sources = [_page(volume, "stamps", characters=LABEL_CHARACTERS)]
     if volume.has_cover:
-        sources += [_page(volume, "cover"), *_sources(volume, front)]
+        # Long contents start a page, and so are a part that the next edition may use again.
+        runs = [volume.preface, contents] if len(contents) > LINES_ON_A_PAGE else [front]
+        sources += [_page(volume, "cover"), *(source for run in runs for source in _sources(volume, run))]
     stamps, *parts = typesetter.parts(sources)
     leaves = [Leaf(part, page, "") for part in parts[:1] for page in part.pages]
     pages = [(part, page) for part in parts[1:] for page in part.pages]

@@ -26,9 +26,10 @@ def book_pdf(
     report: Report | None = None,
 ) -> bytes:
     """`part` is the address of a chapter, a procedure or any other rule, to print alone with all that is under it."""
-    volume = book_volume(reading_for(edition, role_ids), part, paper, archival)
+    reading = reading_for(edition, role_ids)
     with Typesetter(edition.book, report) as typesetter:
-        return bound(volume, typesetter)
+        typesetter.expect(0 if part else sum(len(entry.content.text) for entry in reading.outline))
+        return bound(book_volume(reading, part, paper, archival), typesetter)
 
 
 def book_volume(reading: Reading, part: str, paper: str, archival: bool) -> Volume:

@@ -39,14 +39,20 @@ class Typesetter:
         if self._pool:
             self._pool.shutdown(cancel_futures=True)
 
+    def expect(self, characters: int) -> None:
+        """Starts the processes if they are worth it. Told early, they load while the caller writes its HTML."""
+        if characters > WORTH_A_PROCESS and not self._pool:
+            # Not forked: Pango's threads, and the job's own, would not survive it.
+            self._pool = ProcessPoolExecutor(self._processes, multiprocessing.get_context("spawn"), start_process)
+            for _ in range(min(self._processes, 2)):
+                self._pool.submit(os.getpid)
+
     def parts(self, sources: Sequence[Source], *, reported: bool = False) -> list[Part]:
         keys = [key_for(self._book.pk, source.html, source.paper, source.is_archival) for source in sources]
         data = {key: stored for key in keys if (stored := fetch(key))}
         missing = {key: source for key, source in zip(keys, sources, strict=True) if key not in data}
         done, total = 0, sum(len(source.html) for source in missing.values())
-        if total > WORTH_A_PROCESS and not self._pool:
-            # Not forked: Pango's threads, and the job's own, would not survive it.
-            self._pool = ProcessPoolExecutor(self._processes, multiprocessing.get_context("spawn"), start_process)
+        self.expect(total)
         for key, packed in self._packed(missing):
             keep(key, packed)
             data[key] = packed

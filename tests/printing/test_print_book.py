@@ -147,7 +147,7 @@ def test_the_orf_prints_with_every_number_and_true_contents(db, samples):
     pdf = book_pdf(edition)
     found, words = pages(pdf), set(text(pdf).split())
     assert [number for number in edition.versions.values_list("number", flat=True) if number not in {"", *words}] == []
-    contents = [(line, target) for page, line, target in links(pdf) if page in ("i", "ii", "iii")]
+    contents = [(line, target) for page, line, target in links(pdf) if page.isalpha()]
     assert len(contents) > 60
     assert [line for line, target in contents if not line.endswith(f" {target}")] == []
     titles = [(line.split()[-2], target) for line, target in contents]
