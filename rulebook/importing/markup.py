@@ -17,7 +17,7 @@ INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
 LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"})
 RAISED = {"sup": str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"), "sub": str.maketrans("0123456789+-", "₀₁₂₃₄₅₆₇₈₉₊₋")}
 FOLLOWABLE = re.compile(r"(?i:https?://|mailto:|tel:).|/[^/]")
-GAP = re.compile(r"([ \t\n]+)")
+GAP = re.compile(r"[ \t\n]{2,}|\t")
 
 
 def tidy_runs(runs: Iterable[Run]) -> tuple[Run, ...]:

@@ -31,7 +31,7 @@ def comparison_as_word(old_edition: Edition, new_edition: Edition, role_ids: Col
 
 def _printed(outline: Outline, entry: Entry, change: Change | None) -> Printed:
     parent = outline.parent(entry)
-    old, new = (side and side.content for side in ((change.old, change.new) if change else (entry, entry)))
+    old, new = (side.content if side else None for side in ((change.old, change.new) if change else (entry, entry)))
     place = next((detail for detail in change.details if detail.what == "place"), None) if change else None
     remark = f"Moved. It was {place.old}." if place else ""
     return Printed(entry, old, new, parent.content.kind if parent else "", remark=remark)

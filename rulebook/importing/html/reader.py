@@ -9,7 +9,7 @@ from rulebook.content import CONTROL_CHARACTERS, fold
 from rulebook.importing.blocks import Block, Document, Remark
 from rulebook.importing.grids import MOST_COLUMNS, Cell, merged_cells, table_blocks
 from rulebook.importing.html.appearance import Appearance, Element
-from rulebook.importing.markup import blocks_as_markdown, link_address, prose_markdown, restyled, title_markdown
+from rulebook.importing.markup import link_address, prose_markdown, restyled, title_markdown
 from rulebook.importing.numerals import numeral
 from rulebook.importing.pictures import missing_picture, picture_from_address
 from rulebook.importing.rule_numbers import split_number
@@ -41,11 +41,6 @@ def read_html(text: str) -> Document:
         message = "The page's style sheet draws numbers, which were not read. If rules lack theirs, import it as PDF."
         document.remarks.append(Remark("warning", "line 1", message))
     return document
-
-
-def html_as_markdown(fragment: str) -> str:
-    root = _parsed(fragment)
-    return blocks_as_markdown(_Page(root).blocks_in(root))
 
 
 def _parsed(text: str) -> Element:
@@ -165,7 +160,7 @@ class _Page:
         elif self._marker:
             self._blocks.append(Block("item", self._place, prose_markdown(runs), self._marker, self._depth - 1))
         else:
-            self._blocks.append(Block("paragraph", self._place, prose_markdown(runs)))
+            self._blocks.append(Block("paragraph", self._place, prose_markdown(runs), level=self._depth))
         self._marker = ""
 
     def _close_item(self) -> None:

@@ -26,11 +26,12 @@ def figures_in(drawings: Drawings, glyphs: list[Glyph]) -> list[Box]:
 def picture_of(page: Any, frame: Frame, box: Box) -> bytes:
     width, height = frame.size
     crop = [max(edge, 0) for edge in (box.left, height - box.bottom, width - box.right, box.top)]
-    if crop[0] + crop[2] > width - 2 or crop[1] + crop[3] > height - 2:
-        return b""
     scale = min(2.5, MOST_PIXELS_ACROSS / max(box.width, box.height))
     page.set_rotation(0)
-    bitmap = page.render(scale=scale, rotation=90 * frame.quarter_turns, crop=crop, may_draw_forms=False)
+    try:
+        bitmap = page.render(scale=scale, rotation=90 * frame.quarter_turns, crop=crop, may_draw_forms=False)
+    except ValueError:  # it lies off the page
+        return b""
     bitmap.to_pil().save(saved := BytesIO(), "PNG")
     bitmap.close()
     return saved.getvalue()

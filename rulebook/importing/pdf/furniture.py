@@ -1,7 +1,7 @@
 """What is printed on the pages but is not the text: running headers, page numbers and the contents list."""
 
 import re
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterator
 
 from rulebook.content import fold
@@ -11,12 +11,14 @@ from rulebook.importing.vocabulary import CONTENTS
 from rulebook.importing.wording import ends_sentence
 
 BAND = 0.14  # of the page's height, at its top and its bottom
+LARGEST = 1.35  # times the size of the text
 PAGE_NUMBER = re.compile(
-    r"(?:(?:page|pag\.?|pagina|side|seite|p\.) )?[-–—]? ?(?:\d{1,4}|[ivx]{1,5})(?: ?(?:/|of|di|af|von|de|sur) ?\d{1,4})? ?[-–—]?",
+    r"(?:(?:page|pag\.?|pagina|side|seite|p\.) )?[-–—]? ?(?:\d{1,4}|[ivx]{1,5})"
+    r"(?: ?(?:/|of|di|af|von|de|sur) ?\d{1,4})? ?[-–—]?",
     re.IGNORECASE,
 )
 FIGURES = re.compile(r"(?<![\d.])\d{1,4}(?!\.?\d)")
-LEADER = re.compile(r"(?:[.·…_] ?){3}\s*(\d{1,4}|[ivx]{1,5})\Z")
+LEADER = re.compile(r"(?:[.·…_] ?){3}\s*((?:\d{1,3}-)?\d{1,4}|[ivx]{1,5})\Z")
 
 
 def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document) -> None:
@@ -28,18 +30,22 @@ def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document
                 height = round(line.base if is_top else sheet.height - line.base)
                 near = next((each for each in (height - 1, height + 1) if (is_top, each) in slots), height)
                 slots[is_top, near].append(line)
+    headings: dict[str, float] = {}
+    for line in (line for sheet in sheets for line in sheet.lines if line.stretches and line.size >= body_size):
+        if line.size > body_size or line.is_bold:
+            headings[_letters(line.words)] = max(line.size, headings.get(_letters(line.words), 0))
     dropped: set[Line] = set()
-    for (is_top, _), lines in slots.items():
-        dropped.update(_running(lines, len(sheets), is_top))
-    pages: dict[str, list[Line]] = defaultdict(list)
+    for (is_top, _), slot in slots.items():
+        uses = Counter(line.words for line in slot)  # large type that never comes again is a heading
+        slot = [line for line in slot if line.solid or line.size <= LARGEST * body_size or uses[line.words] > 1]
+        if lines := _running(slot, len(sheets), is_top, headings):
+            dropped.update(lines)
+            place = f"page {lines[0].page}" if len(lines) == 1 else f"pages {lines[0].page}–{lines[-1].page}"
+            words = "\n".join(dict.fromkeys(line.words for line in lines))
+            message = "A running header, footer or page number makes no rules."
+            document.remarks.append(Remark("info", place, message, words))
     for sheet in sheets:
-        for line in (line for line in sheet.lines if line in dropped):
-            pages[FIGURES.sub("#", line.words)].append(line)
         sheet.lines = [line for line in sheet.lines if line not in dropped]
-    for lines in pages.values():
-        place = f"page {lines[0].page}" if len(lines) == 1 else f"pages {lines[0].page}–{lines[-1].page}"
-        words = "\n".join(dict.fromkeys(line.words for line in lines))
-        document.remarks.append(Remark("info", place, "A running header, footer or page number makes no rules.", words))
 
 
 def _outlying(sheet: Sheet, is_top: bool, body_size: float) -> list[Line]:
@@ -56,30 +62,31 @@ def _outlying(sheet: Sheet, is_top: bool, body_size: float) -> list[Line]:
     return lines[:count]
 
 
-def _running(lines: list[Line], pages: int, is_top: bool) -> list[Line]:
-    signs = {line: [set(_signs(part, line.page)) for part in _parts(line)] for line in lines}
-    repeated = [
-        line
-        for at, line in enumerate(lines)
-        if _repeats(
-            line,
-            signs[line],
-            [sign for other in lines[max(at - 2, 0) : at + 3] if other is not line for sign in signs[other]],
-        )
-    ]
-    if len(repeated) * 2 > len(lines) and len(repeated) >= min(max(2, pages // 3), 8):
+def _running(lines: list[Line], pages: int, is_top: bool, headings: dict[str, float]) -> list[Line]:
+    signs = [[set(_signs(part, line.page)) for part in _parts(line)] for line in lines]
+    repeated = set()
+    for at, line in enumerate(lines):
+        nearby = [sign for other in (*signs[max(at - 2, 0) : at], *signs[at + 1 : at + 3]) for sign in other]
+        if _repeats(line, signs[at], nearby) or _echoes_heading(line, headings):
+            repeated.add(line)
+    if len(repeated) * 2 > len(lines) and len(repeated) >= min(max(2, pages // 3), 4):
         sizes = {line.size for line in repeated if line.stretches}
-        return [
-            line
-            for line in lines
-            if line in repeated or (line.stretches and line.size in sizes and not ends_sentence(line.words))
-        ]
-    return [
-        line
-        for line in lines
-        if PAGE_NUMBER.fullmatch(line.words)
-        and (not line.words.isdecimal() or (int(line.words) <= pages and not is_top))
-    ]
+        alike = {line for line in lines if line.stretches and line.size in sizes and not ends_sentence(line.words)}
+        return [line for line in lines if line in repeated or line in alike]
+    numbers = [line for line in lines if PAGE_NUMBER.fullmatch(line.words)]
+    return [line for line in numbers if not line.words.isdecimal() or (int(line.words) <= pages and not is_top)]
+
+
+def _echoes_heading(line: Line, headings: dict[str, float]) -> bool:
+    """A header names the chapter, in smaller type."""
+    return (
+        bool(line.stretches)
+        and all(
+            headings.get(_letters(part.words), 0) > 1.15 * part.size or not _letters(part.words)
+            for part in line.stretches
+        )
+        and bool(_letters(line.words))
+    )
 
 
 def _parts(line: Line) -> list[str]:
@@ -125,13 +132,16 @@ def without_contents(lines: list[Line], last_page: int, document: Document) -> l
 
 def _end_of_contents(lines: list[Line], start: int, is_titled: bool, last_page: int) -> int:
     """Its entries end in page numbers that never fall. With no title it needs leaders, and headings that come again."""
-    end, reached = start, 0
+    end, reached = start, [0]
     for at in range(start, len(lines)):
         line = lines[at]
+        if at > start and _letters(line.words) == _letters(lines[start].words) and not line.words[-1:].isdecimal():
+            break  # the first heading itself
         leader = LEADER.search(line.words[-20:])
         page = leader[1] if leader else line.stretches[-1].words if is_titled and len(line.stretches) > 1 else ""
-        if (leader and not page.isdecimal()) or (page.isdecimal() and reached <= int(page) <= last_page + 50):
-            end, reached = at + 1, int(page) if page.isdecimal() else reached
+        parts = list(map(int, page.split("-"))) if re.fullmatch(r"(?:\d{1,3}-)?\d{1,4}", page) else []  # "3-2"
+        if (leader and not parts) or (parts and reached <= parts and parts[-1] <= last_page + 50):
+            end, reached = at + 1, parts or reached
         elif at - end >= (2 if is_titled or end > start else 0) or line.solid or ends_sentence(line.words):
             break
     if is_titled or end == start:

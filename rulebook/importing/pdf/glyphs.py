@@ -3,7 +3,7 @@
 import math
 import re
 from collections import Counter
-from ctypes import byref, c_double, c_void_p, cast, create_string_buffer
+from ctypes import byref, c_double, create_string_buffer
 from dataclasses import dataclass
 from typing import Any, NamedTuple
 
@@ -46,6 +46,7 @@ class Lettering(NamedTuple):
     styles: tuple[str, ...]
     symbol_font: str
     angle: int
+    is_doubtful: bool  # its font may not say which characters it shows
 
 
 def frame_of(page: Any, text: Any) -> Frame:
@@ -59,7 +60,7 @@ def read_glyphs(text: Any, frame: Frame) -> tuple[list[Glyph], str]:
     """The upright characters, each once; and the words that run another way, as a watermark does."""
     glyphs: list[Glyph] = []
     turned, after_space, last_owner = "", False, None
-    letterings: dict[int | None, Lettering] = {}
+    letterings: dict[bytes, Lettering] = {}
     printed: dict[tuple[str, int], list[Glyph]] = {}
     handle, box, x, y = text.raw, pdfium.FS_RECTF(), c_double(), c_double()
     for index in range(text.count_chars()):
@@ -69,11 +70,11 @@ def read_glyphs(text: Any, frame: Frame) -> tuple[list[Glyph], str]:
             after_space = True
             continue
         owner = pdfium.FPDFText_GetTextObject(handle, index)
-        address = cast(owner, c_void_p).value
+        address = bytes(owner)  # the pointer itself
         if address not in letterings:
             letterings[address] = _lettering(handle, index, owner)
-        size, styles, symbol_font, angle = letterings[address]
-        if code > 0x7E or code < 0x20 or pdfium.FPDFText_HasUnicodeMapError(handle, index) == 1:
+        size, styles, symbol_font, angle, is_doubtful = letterings[address]
+        if is_doubtful or not 0x20 < code < 0x7F:
             character = _readable(character, symbol_font, handle, index)
         if angle != 90 * frame.quarter_turns:
             turned += " " * after_space + character
@@ -82,7 +83,7 @@ def read_glyphs(text: Any, frame: Frame) -> tuple[list[Glyph], str]:
             pdfium.FPDFText_GetCharOrigin(handle, index, x, y)
             left, base = frame.point(x.value, y.value)
             right = max(frame.point(box.left, box.top)[0], frame.point(box.right, box.bottom)[0])
-            glyph = Glyph(character, left, right, base, size, styles, after_space)
+            glyph = Glyph(character, left, right, base, size, styles, after_space, address != last_owner)
             is_ligature = address == last_owner and bool(glyphs) and (glyphs[-1].left, glyphs[-1].base) == (left, base)
             if is_ligature or not _is_overprint(glyph, printed):
                 glyphs.append(glyph)
@@ -95,7 +96,7 @@ def _readable(character: str, symbol_font: str, handle: Any, index: int) -> str:
         return character
     is_unmapped = pdfium.FPDFText_HasUnicodeMapError(handle, index) == 1
     if "\ue000" <= character <= "\uf8ff":
-        return shown_in(symbol_font, character) if symbol_font and character >= "\uf000" else character
+        return shown_in(symbol_font, character).replace(UNKNOWN, character)
     if is_unmapped or character < " " or "\ud800" <= character <= "\udfff":
         return UNKNOWN
     return character.translate(LIGATURES)
@@ -123,7 +124,8 @@ def _lettering(handle: Any, index: int, owner: Any) -> Lettering:
     scale = abs(matrix.a * matrix.d - matrix.b * matrix.c) / (math.hypot(matrix.a, matrix.b) or 1)
     size = max(round(abs(pdfium.FPDFText_GetFontSize(handle, index)) * scale, 1), 1)
     symbols = SYMBOL_FONT.match(font)
-    return Lettering(size, styles, symbols[1] if symbols else "", _angle(handle, index))
+    is_doubtful = pdfium.FPDFText_HasUnicodeMapError(handle, index) == 1
+    return Lettering(size, styles, symbols[1] if symbols else "", _angle(handle, index), is_doubtful)
 
 
 def _angle(handle: Any, index: int) -> int:

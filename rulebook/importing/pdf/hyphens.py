@@ -12,14 +12,16 @@ WORD = re.compile(r"[^\W\d]+(?:[-‐][^\W\d]+)*")
 BROKEN = re.compile(r"([^\W\d]+)[-‐]\Z")
 OPENING = re.compile(r"[^\W\d]+")
 JOINS_CLOSE = re.compile(r"\S[-‐/–—]\Z")
-CONJUNCTIONS = frozenset({"and", "or", "to", "und", "oder", "bzw", "og", "eller", "och", "e", "o", "et", "ou", "és"})
+CONJUNCTIONS = frozenset(
+    {"and", "or", "to", "und", "oder", "bzw", "og", "eller", "och", "e", "o", "et", "ou", "és", "vagy"}
+)
 
 
 class Joiner:
     def __init__(self, lines: Sequence[Line], document: Document) -> None:
         self._document = document
         texts = [line.words for line in lines]
-        self._spellings = {word.casefold().replace("‐", "-") for text in texts for word in WORD.findall(text)}
+        self._spellings = {word for text in texts for word in WORD.findall(text.casefold().replace("‐", "-"))}
         self._has_own_mark = not any("‐" in text[:-1] for text in texts)  # U+2010 only where a typesetter broke a word
         verdicts = [self._is_one_word(*halves) for pair in pairwise(texts) if (halves := _halves(*pair))]
         self._breaks_words = verdicts.count(True) > max(2 * verdicts.count(False), 1)

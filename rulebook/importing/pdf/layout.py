@@ -12,10 +12,12 @@ from rulebook.importing.pdf.margins import Margin
 from rulebook.importing.pdf.paragraphs import MARKER, Setting, paragraphs_of
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.vocabulary import CAPTION, CHANGE_BOX, LABELS
+from rulebook.importing.word.house_style import SYMBOLS as SYMBOL_NAMES
 from rulebook.importing.wording import ends_sentence, starts_small
 from rulebook.text.runs import Run, words_in
 
 LONGEST_HEADING = 200
+SYMBOL_OF = {name: symbol for symbol, name in SYMBOL_NAMES.items()}
 
 
 class Layout:
@@ -84,7 +86,8 @@ class Layout:
         """A row of number, roles and text, as a table of rules has them. A heading only takes the number."""
         is_heading = bool(blocks) and blocks[0].kind == "heading"
         kinds = [label for label in margin.labels if fold(label) in KINDS or fold(label) in LABELS]
-        labels = [label for label in margin.labels if label not in kinds]
+        symbol = "".join(f"[{SYMBOL_OF[label]}] " for label in margin.labels if label in SYMBOL_OF)
+        labels = [label for label in margin.labels if label not in kinds and label not in SYMBOL_OF]
         if not labels and not is_heading and kinds and fold(kinds[0]) in LABELS:
             labels = [kinds.pop(0)]
         for kind in kinds:
@@ -92,9 +95,9 @@ class Layout:
                 Remark("info", place, "A label that only says what kind of rule this is.", kind)
             )
         cell = inline_markdown([Run(", ".join(label.strip(", ") for label in labels))])
-        if is_heading and not cell:
+        if is_heading and not (cell or symbol):
             return [replace(blocks[0], marker=margin.number)]
-        text = blocks.pop(0).text if blocks and blocks[0].kind in ("paragraph", "heading") else ""
+        text = symbol + (blocks.pop(0).text if blocks and blocks[0].kind in ("paragraph", "heading") else "")
         if not margin.number:
             return [Block("paragraph", place, f"**{cell}** {text}".strip() if cell else text), *blocks]
         if not cell:
@@ -128,7 +131,8 @@ def _extend(grid: Grid, more: Grid) -> None:
         return [" ".join(line.words for line in cell) for cell in row]
 
     rows = more.rows[words(more.rows[0]) == words(grid.rows[0]) :]  # the header, repeated
-    if rows and not rows[0][0] and any(map(starts_small, words(rows[0]))):  # a row that the page's end cut in two
+    is_cut = rows and (any(map(starts_small, words(rows[0]))) or all(row[0] for row in grid.rows))
+    if is_cut and not rows[0][0]:  # a row that the page's end cut in two
         for cell, rest in zip(grid.rows[-1], rows.pop(0), strict=True):
             cell += rest
     grid.rows += rows

@@ -1,11 +1,15 @@
 """A page's words with their places. Distances are in points, from the top left corner as the page is read."""
 
+import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rulebook.text.runs import Run, joined, words_in
+
+MOST_SEAMS = 4
+MARKED = re.compile(r"\d[\d.]*\.|[IVX]+\.|\(?\w{1,3}\)")
 
 
 class Box(NamedTuple):
@@ -42,6 +46,7 @@ class Glyph:
     size: float
     styles: tuple[str, ...]
     after_space: bool = False
+    is_drawn_apart: bool = False  # from the glyph before it
 
     @property
     def centre(self) -> tuple[float, float]:
@@ -59,6 +64,7 @@ class Stretch:
     size: float
     first_word_right: float
     second_word_left: float
+    seams: tuple[tuple[float, int], ...] = ()  # where a separately drawn part begins: on the page, and in the words
 
     @property
     def words(self) -> str:
@@ -152,18 +158,26 @@ def _stretch(glyphs: list[Glyph]) -> Stretch:
     if len(glyphs) < 6:
         size = max(glyph.size for glyph in glyphs)
     base = next(glyph.base for glyph in glyphs if glyph.size == size)
-    runs, first_gap, last = [], None, glyphs[0]
+    runs: list[Run] = []
+    seams: list[tuple[float, int]] = []
+    first_gap, last = None, glyphs[0]
     for glyph in glyphs:
         gap = glyph.left - last.right
-        if glyph is not last and (gap > 0.22 * size or (glyph.after_space and gap > 0.05 * size)):
+        is_spaced = gap > 0.22 * size or (glyph.after_space and gap > 0.05 * size)
+        # A list's marker may be too wide for its place, and touch the text.
+        is_tight = glyph.is_drawn_apart and len(runs) < 7 and MARKED.fullmatch(words_in(runs))
+        if runs and (is_spaced or (is_tight and (glyph.text.isalpha() or abs(gap) > 0.03 * size))):
             runs.append(Run(" ", last.styles))
             first_gap = first_gap or (last.right, glyph.left)
+        if glyph.is_drawn_apart and runs and len(seams) < MOST_SEAMS:
+            seams.append((glyph.left, len(words_in(runs))))
         styles = glyph.styles
-        if glyph.size < 0.9 * size and abs(glyph.base - base) > 0.1 * size:
+        if abs(glyph.base - base) > (0.1 if glyph.size < 0.95 * size else 0.3) * size:
             styles = tuple(sorted((*styles, "sup" if glyph.base < base else "sub")))
         runs.append(Run(glyph.text, styles))
         last = glyph
-    return Stretch(joined(runs), glyphs[0].left, last.right, base, size, *(first_gap or (last.right, last.right)))
+    first_gap = first_gap or (last.right, last.right)
+    return Stretch(joined(runs), glyphs[0].left, last.right, base, size, *first_gap, tuple(seams))
 
 
 def _touching_joined(stretches: list[Stretch]) -> list[Stretch]:
@@ -172,6 +186,7 @@ def _touching_joined(stretches: list[Stretch]) -> list[Stretch]:
     for stretch in stretches[1:]:
         last = whole[-1]
         if abs(stretch.left - last.right) < 0.12 * last.size and stretch.size == last.size:
+            last.seams += ((stretch.left, len(last.words)),)
             last.runs, last.right = joined((*last.runs, *stretch.runs)), stretch.right
         else:
             whole.append(stretch)

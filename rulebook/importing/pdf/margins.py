@@ -3,10 +3,13 @@
 from dataclasses import dataclass, field, replace
 
 from rulebook.content import fold
+from rulebook.importing.markup import tidy_runs
 from rulebook.importing.pdf.columns import text_edge
 from rulebook.importing.pdf.lines import Line, Stretch
 from rulebook.importing.rule_numbers import split_number
+from rulebook.text.runs import cut
 
+EDITION_WORDS = ("edition", "version", "issue", "revision", "edizione", "versione", "udgave", "ausgabe")
 NARROWEST = 42  # a number that hangs less far from its text belongs to a list
 
 
@@ -15,6 +18,7 @@ class Margin:
     """What stands beside the first lines of a rule."""
 
     number: str = ""
+    size: float = 0  # of its first line
     notes: list[Stretch] = field(default_factory=list)
     room: float = 0  # for a line of notes
     labels: list[str] = field(default_factory=list)  # the notes, with wrapped lines joined
@@ -22,26 +26,26 @@ class Margin:
 
 def take_margins(lines: list[Line]) -> tuple[list[Line], dict[Line, Margin]]:
     """The lines without their margins, and the margin of each line that opens a rule."""
-    edge = text_edge(lines)
-    split = [(line, *_split(line, edge)) for line in lines]
-    numbered = sum(1 for _, outer, _ in split if outer and _number(outer[0]))
-    inside = sum(1 for _, _, inner in split if inner and inner[0].left >= edge - 60)
-    crossing = sum(1 for line, outer, inner in split if inner and not outer and line.left < edge - NARROWEST)
-    if not numbered or crossing * 2 > inside:
+    past_cover = [line for line in lines if line.page > 1 and line.stretches]
+    judged = past_cover if any(_number(line.stretches[0]) for line in past_cover) else lines
+    edge = text_edge(judged)
+    if not _has_margin(judged, edge):
         return lines, {}
     kept: list[Line] = []
     margins: dict[Line, Margin] = {}
     margin, last, is_waiting = Margin(), None, False
-    for line, outer, inner in split:
+    history = _history_tables(lines)
+    for line in lines:
+        outer, inner = ([], line.stretches) if line in history else _split(line, edge)
         number = _number(outer[0]) if outer else ""
-        is_below = bool(outer and last) and _is_just_below(outer[0], last, margin)
+        is_below = bool(outer) and last is not None and _is_just_below(outer[0], last, margin)
         if outer and not (number or is_below) and (not inner or _runs_on(kept, line, edge)):
             outer, inner = [], line.stretches  # a side heading, or the end of a paragraph that runs the full width
         if number or (outer and not is_below):
             if is_waiting:
                 kept.append(opener := Line(line.page, line.base))
                 margins[opener] = margin
-            margin, is_waiting = Margin(number), True
+            margin, is_waiting = Margin(number, outer[0].size), True
         if outer:
             margin.notes += outer[bool(number) :]
             margin.room = edge + line.shift - outer[-1].left
@@ -57,15 +61,48 @@ def take_margins(lines: list[Line]) -> tuple[list[Line], dict[Line, Margin]]:
     return kept, margins
 
 
+def _has_margin(lines: list[Line], edge: float) -> bool:
+    """Numbers stand to the left of the text, and little of the text runs through there."""
+    split = [(line, *_split(line, edge)) for line in lines if line.stretches]
+    crossing = sum(1 for line, outer, _ in split if not outer and line.left < edge - NARROWEST)
+    return any(outer and _number(outer[0]) for _, outer, _ in split) and 3 * crossing <= len(split)
+
+
+def _history_tables(lines: list[Line]) -> set[Line]:
+    """A list of the book's editions has their labels where the rules have their numbers."""
+    found: set[Line] = set()
+    header = None
+    for line in lines:
+        if len(line.stretches) > 1 and line.is_bold and fold(line.stretches[0].words) in EDITION_WORDS:
+            header = line
+        elif header and (line.page != header.page or line.solid or line.is_bold or line.size > 1.3 * header.size):
+            header = None
+        if header:
+            found.add(line)
+    return found
+
+
 def _split(line: Line, edge: float) -> tuple[list[Stretch], list[Stretch]]:
     if not line.stretches or line.left > edge - NARROWEST / 2:
         return [], line.stretches
-    outer = [stretch for stretch in line.stretches if stretch.right - line.shift < edge - 1]
-    inner = line.stretches[len(outer) :]
+    stretches = line.stretches
+    if _number(stretches[0]):
+        stretches = [part for stretch in stretches for part in _parted(stretch, edge + line.shift)]
+    outer = [stretch for stretch in stretches if stretch.right - line.shift < edge - 1]
+    inner = stretches[len(outer) :]
     is_listed = outer and line.left > edge - NARROWEST and _number(outer[0])[-1:] in ("", ".", ")")
     if is_listed or (inner and inner[0].left - line.shift < edge - 0.8 * inner[0].size):
         return [], line.stretches
     return outer, inner
+
+
+def _parted(stretch: Stretch, edge: float) -> list[Stretch]:
+    """A role that fills its column touches the text."""
+    for left, length in stretch.seams:
+        if abs(left - edge) < 1:
+            role, text = (tidy_runs(runs) for runs in cut(stretch.runs, [length]))
+            return [replace(stretch, runs=role, right=edge - 2), replace(stretch, runs=text, left=left)]
+    return [stretch]
 
 
 def _number(stretch: Stretch) -> str:
@@ -73,10 +110,11 @@ def _number(stretch: Stretch) -> str:
     return stretch.words if number and not number.rest else ""
 
 
-def _is_just_below(stretch: Stretch, above: Stretch | None, margin: Margin) -> bool:
-    assert above
-    is_alike = stretch.size <= 1.1 * above.size and (not margin.notes or abs(stretch.left - margin.notes[-1].left) < 12)
-    return is_alike and 0 < stretch.base - above.base < 1.75 * above.size
+def _is_just_below(stretch: Stretch, above: Stretch, margin: Margin) -> bool:
+    is_alike = stretch.size <= 1.1 * margin.size and (
+        not margin.notes or abs(stretch.left - margin.notes[-1].left) < 12
+    )
+    return is_alike and 0 < stretch.base - above.base < 2.1 * margin.size
 
 
 def _runs_on(kept: list[Line], line: Line, edge: float) -> bool:

@@ -10,9 +10,10 @@ from rulebook.importing.pdf.columns import right_edge
 from rulebook.importing.pdf.lines import Line
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.vocabulary import CHANGE_BOX
-from rulebook.importing.wording import ends_sentence, starts_small
+from rulebook.importing.wording import LANGUAGES, ends_sentence, starts_small
 from rulebook.text.blocks import LABEL
 
+LEADING_WORDS = frozenset({"see", "rule", "section", "§"}.union(*LANGUAGES.values()) - {"and", "or", "e", "og", "und"})
 BULLETS = "•◦▪▫■□●○‣⁃∙·➢❑"
 MARKER = re.compile(rf"(?:[{BULLETS}] ?|[-–—*] |(?P<label>{LABEL}[.)]|\({LABEL}\)) )(?=\S)")
 
@@ -86,7 +87,8 @@ def _continues(paragraph: list[Line], line: Line, setting: Setting) -> bool:
         return False
     words, last, size = line.words, before.words, line.size
     is_overleaf = line.page != before.page or line.base < before.base
-    if not is_overleaf and line.base - before.base > (setting.pitch + 0.2) * size:
+    leeway = 0.4 if size > 1.12 * setting.size else 0.2
+    if not is_overleaf and line.base - before.base > (setting.pitch + leeway) * size:
         return False
     if words[0] in BULLETS or CHANGE_BOX.match(words) or CHANGE_BOX.fullmatch(last):
         return False
@@ -98,7 +100,13 @@ def _continues(paragraph: list[Line], line: Line, setting: Setting) -> bool:
     if MARKER.match(words) or split_number(words):
         is_sibling = not hangs and abs(line.left - paragraph[0].left) < size and _opens_alike(paragraph[0].words, words)
         is_tabbed = len(line.stretches) > 1 and " " not in first.words
-        if is_sibling or is_tabbed or not (is_aligned or hangs) or (is_ended and not _is_quantity(words)):
+        is_cited = is_full and last.rpartition(" ")[2] in LEADING_WORDS and not MARKER.match(words)
+        if (
+            (is_sibling and not is_cited)
+            or is_tabbed
+            or not (is_aligned or hangs)
+            or (is_ended and not _is_quantity(words))
+        ):
             return False
         return is_full or (spare < 4 * size and not is_ended)
     if before.is_bold != line.is_bold and not starts_small(words) and (is_ended or not is_full):

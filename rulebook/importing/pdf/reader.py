@@ -14,6 +14,8 @@ from rulebook.importing.pdf.tables import with_spaced_tables
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.wording import bare
 
+LONGEST_COVER = 600
+
 
 def read_pdf(data: bytes, progress: Callable[[int, int], None] | None = None) -> Document:
     from rulebook.importing.pdf.sheets import read_sheets  # PDFium is slow to load
@@ -48,3 +50,8 @@ def _take_title(document: Document) -> None:
         document.title = bare(title.text)
         document.blocks.remove(title)
         document.remarks.append(Remark("info", title.place, "This is the document's title.", document.title))
+        cover = [block for block in document.blocks if block.place == "page 1"]
+        is_sparse = len(cover) < len(document.blocks) and sum(len(block.text) for block in cover) < LONGEST_COVER
+        if is_sparse and not any(block.marker or split_number(block.text) for block in cover):
+            for block in (block for block in cover if block.kind == "heading"):  # large type, but no chapter
+                block.kind, block.level = "paragraph", 0

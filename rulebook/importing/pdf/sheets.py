@@ -112,13 +112,16 @@ def _read_page(page: Any, text: Any, number: int, document: Document, unread: li
 
 
 def _without_icons(glyphs: list[Glyph]) -> list[Glyph]:
-    """A character of private use is an icon where it stands apart. Within a line it hides a letter or a sign."""
+    """A character of private use is a bullet before a line, and an icon away from one. Within one it hides a sign."""
     kept: list[Glyph] = []
-    for glyph in glyphs:
+    for glyph, after in zip(glyphs, [*glyphs[1:], None], strict=False):
         if "\ue000" <= glyph.text <= "\uf8ff":
-            if not (kept and abs(kept[-1].base - glyph.base) < 2 and glyph.left - kept[-1].right < glyph.size):
+            if kept and abs(kept[-1].base - glyph.base) < 2 and glyph.left - kept[-1].right < glyph.size:
+                glyph.text = UNKNOWN
+            elif after and abs(after.base - glyph.base) < 2 and glyph.size < 1.4 * after.size:
+                glyph.text = "•" if after.left - glyph.right > 0.15 * after.size else UNKNOWN
+            else:
                 continue
-            glyph.text = UNKNOWN
         kept.append(glyph)
     return kept
 

@@ -19,7 +19,8 @@ def ruled_tables(rules: list[Box], glyphs: list[Glyph], page: int) -> tuple[list
         area = Box(*(pick(cell[at] for cell in cells) for at, pick in enumerate((min, min, max, max))))
         lefts, tops = sorted({cell.left for cell in cells}), sorted({cell.top for cell in cells})
         held: dict[Box, list[Glyph]] = {cell: [] for cell in cells}
-        others, cell = [], None
+        others: list[Glyph] = []
+        cell = None
         for glyph in glyphs:
             if not (cell and cell.holds(*glyph.centre)):
                 cell = next((c for c in cells if c.holds(*glyph.centre)), None) if area.holds(*glyph.centre) else None
@@ -27,7 +28,7 @@ def ruled_tables(rules: list[Box], glyphs: list[Glyph], page: int) -> tuple[list
         rows: list[list[list[Line]]] = [[[] for _ in lefts] for _ in tops]
         for cell, own in held.items():
             rows[tops.index(cell.top)][lefts.index(cell.left)] = lines_of(own, page)
-        if len({cell.left for cell, own in held.items() if own}) > 1:
+        if any(own for cell, own in held.items() if cell.left > area.left):
             grid = Grid([row for row in rows if any(row)], [*lefts, area.right], len(cells) < len(lefts) * len(tops))
             found.append(Line(page, area.top, solid=grid, bottom=area.bottom))
             glyphs = others

@@ -1,4 +1,4 @@
-"""The styles and labels by which a Word file from Lineside states its rules. The export writes them, the import reads."""
+"""The styles and labels by which a Word file from Lineside states its rules."""
 
 import re
 

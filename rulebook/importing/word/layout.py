@@ -1,6 +1,5 @@
 """The paragraphs and tables of anyone's Word document, as blocks."""
 
-import re
 from collections.abc import Iterable
 from itertools import groupby
 
@@ -11,6 +10,7 @@ from rulebook.importing.markup import prose_markdown, title_markdown
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.vocabulary import CONTENTS
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, words_of
+from rulebook.importing.wording import starts_small
 from rulebook.text.runs import Run
 
 INDENT_STEP = 140  # a quarter of a centimetre; less is untidiness, not nesting
@@ -60,7 +60,7 @@ def blocks_of(pieces: Iterable[Piece], document: Document) -> list[Block]:
 
 def _paragraph(paragraph: Paragraph, nesting: Nesting) -> Block:
     block = Block("paragraph", paragraph.place, marker=paragraph.marker, comments=paragraph.comments)
-    if paragraph.rank and paragraph.marker != "-":
+    if paragraph.rank and paragraph.marker != "-" and not _is_sentence(paragraph):
         nesting.open.clear()
         block.kind, block.level, block.text = "heading", paragraph.rank, title_markdown(paragraph.runs)
     elif row := _tabbed_row(paragraph):
@@ -72,13 +72,20 @@ def _paragraph(paragraph: Paragraph, nesting: Nesting) -> Block:
     return block
 
 
+def _is_sentence(paragraph: Paragraph) -> bool:
+    """People use a heading's style for emphasis too."""
+    words = paragraph.words
+    is_numbered = paragraph.marker or split_number(words)
+    return not is_numbered and words.endswith(".") and (starts_small(words) or len(words.split()) > 4)
+
+
 def _tabbed_row(paragraph: Paragraph) -> list[str]:
     """Number, role and text, set in columns with tabs."""
     if not any("\t" in run.text for run in paragraph.runs):
         return []
     cells: list[list[Run]] = [[Run(paragraph.marker)], []]
     for run in paragraph.runs:
-        for at, text in enumerate([run.text] if run.image else re.split("\t", run.text)):
+        for at, text in enumerate([run.text] if run.image else run.text.split("\t")):
             cells += [[]] if at else []
             cells[-1].append(run._replace(text=text))
     row = list(filter(None, map(prose_markdown, cells)))

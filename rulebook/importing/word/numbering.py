@@ -105,7 +105,7 @@ class Numbering:
         return self._lists[list_id]
 
     def _read_list(self, list_id: int) -> List | None:
-        element = self._elements.get(str(list_id))
+        element: Element = self._elements.get(str(list_id))
         definition = number(element, "abstractNumId")
         if list_style := value(self._definitions.get(str(definition)), "numStyleLink"):
             definition = number(self._elements.get(str(self._styles[list_style].list_id)), "abstractNumId")
@@ -129,7 +129,7 @@ def _index(element: Element) -> int:
 
 
 def _level(element: Element) -> Level:
-    chosen = next(element.iter(W + "numFmt"), None)  # newer formats lie deeper, each before its fallback
+    chosen: Element = next(element.iter(W + "numFmt"), None)  # newer formats lie deeper, each before its fallback
     form = "decimal" if chosen is None else chosen.get(W + "val", "decimal")
     if form == "custom":
         example = chosen.get(W + "format", form)

@@ -37,7 +37,7 @@ class Paragraph:
 class Table:
     place: str
     rows: list[list[list["Piece"]]] = field(default_factory=list)
-    has_header: bool = False  # its first row repeats on each page
+    has_header: bool = False
     has_merged_cells: bool = False
     indent: int = 0
 

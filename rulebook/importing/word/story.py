@@ -18,6 +18,7 @@ from rulebook.refusals import Refused
 from rulebook.text.runs import Run
 
 CONTENTS_STYLE = re.compile(r"toc \d|contents \d|table of figures|index \d")
+FIRST_ROW = re.compile(r"[2367abef].\Z", re.IGNORECASE)  # the bit 0x20 of a table's look
 NOTE_FORMS = {"footnote": "decimal", "endnote": "lowerRoman"}
 MOST_PARAGRAPHS = 10 * limits.RULES_IN_BOOK
 
@@ -138,6 +139,8 @@ class Story:
     def _table(self, element: Element, place: str) -> Table:
         self._counts["table"] += not place
         table = Table(place or f"table {self._counts['table']}", indent=number(element, "tblPr/tblInd", "w") or 0)
+        look = value(element, "tblPr/tblLook") or ""
+        table.has_header = is_on(value(element, "tblPr/tblLook", "firstRow") or None) or bool(FIRST_ROW.search(look))
         for row in _within(element, "tr"):
             row_place = place or f"{table.place}, row {len(table.rows) + 1}"
             if value(row, "trPr/del") is not None:
