@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Iterable, Iterator
+from functools import lru_cache
 from itertools import islice
 
 from rulebook.outline import Entry
@@ -20,7 +21,6 @@ NAMING_KINDS = ("heading", "procedure", "definition")
 class Matches:
     def __init__(self, reading: Reading, wanted: Wanted) -> None:
         self.reading, self.wanted = reading, wanted
-        self.terms = terms_in(reading.book.language)
         self.for_other_roles = False
         self._seen: set[int] = set()
         self._padded = [[f" {' '.join(phrase)} " for phrase in group] for group in wanted]
@@ -49,7 +49,7 @@ class Matches:
                 self.for_other_roles = True
 
     def _score(self, entry: Entry) -> float:
-        title, text = (f" {self.terms.of_text(part)} " for part in (entry.content.title, entry.content.text))
+        title, text = _terms_of(entry.content.title, entry.content.text, self.reading.book.language)
         damping = 0.6 + len(text) / 400  # a word says more about a short rule than about a long one
         score = 0.0
         for group in self._padded:
@@ -58,6 +58,12 @@ class Matches:
         score /= len(self._padded)
         score += 4 * (title == self._together) + (self._together in title or self._together in text)
         return score + 0.2 * (entry.content.kind in NAMING_KINDS)
+
+
+@lru_cache(maxsize=8192)
+def _terms_of(title: str, text: str, language: str) -> tuple[str, str]:
+    terms = terms_in(language)
+    return f" {terms.of_text(title)} ", f" {terms.of_text(text)} "
 
 
 def is_read(reading: Reading, entry: Entry) -> bool:

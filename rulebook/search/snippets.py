@@ -45,6 +45,8 @@ def snippet(text: str, wanted: Wanted, terms: Terms, length: int = SNIPPET_CHARA
 
 
 def _spans(text: str, wanted: Wanted, terms: Terms) -> list[Span]:
+    if not text:
+        return []
     words = list(WORD.finditer(text))
     found = tuple(terms[word[0]] for word in words)
     phrases = {phrase for group in wanted for phrase in group}

@@ -2,6 +2,7 @@
 
 from collections import defaultdict
 from collections.abc import Mapping
+from typing import Any
 
 from django.contrib.auth.models import User
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -9,7 +10,7 @@ from django.db.models import Exists, OuterRef, Q, QuerySet
 from rulebook.content import one_line
 from rulebook.models import Staff
 
-LINKS = {"roles": (Staff.roles.through, "role"), "areas": (Staff.areas.through, "area")}
+LINKS: dict[str, tuple[Any, str]] = {"roles": (Staff.roles.through, "role"), "areas": (Staff.areas.through, "area")}
 
 
 def narrowed(people: QuerySet[User], asked: Mapping[str, str]) -> QuerySet[User]:

@@ -85,7 +85,9 @@ def _person(row: Row, known: Known) -> Person:
     if not username:
         raise Refused(f"In {row.place()}: there is neither a user name nor an e-mail address.")
     _check(row, column, username, UnicodeUsernameValidator(), "a user name: use letters, digits and @ . + - _")
-    details = {name: one_line(row[name]) for name in ("first_name", "last_name", "email") if name in row.cells}
+    details: dict[str, str] = {
+        name: one_line(row[name]) for name in ("first_name", "last_name", "email") if name in row.cells
+    }
     if "name" in row.cells and "last_name" not in details:
         if "first_name" in details:
             details["last_name"] = one_line(row["name"])

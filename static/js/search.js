@@ -23,7 +23,9 @@ for (const form of document.querySelectorAll("form[data-as-you-type]")) {
     const mine = (asking = new AbortController());
     const kept = window.keptBooks;
     const patience = kept && setTimeout(() => mine.abort(), 2500);
-    const answer = kept?.isOffline ? kept.search(query) : askServer(query, mine.signal).catch(() => kept?.search(query));
+    const answer = kept?.isOffline
+      ? kept.search(query)
+      : askServer(query, mine.signal).catch(() => kept?.search(query));
     const html = await answer.catch(() => "");
     clearTimeout(patience);
     if (asking !== mine) return;

@@ -42,14 +42,19 @@ async function refresh() {
   state = (await readState()) ?? { books: {}, phrases: state?.phrases };
   usePhrases(state.phrases);
   const hasBooks = Object.keys(state.books).length > 0;
-  window.keptBooks = hasBooks ? { isOffline: Boolean(shell), search: (query) => resultsFor(state, query, 7) } : undefined;
+  window.keptBooks = hasBooks
+    ? { isOffline: Boolean(shell), search: (query) => resultsFor(state, query, 7) }
+    : undefined;
   if (shell) return showStoredPage();
   for (const card of document.querySelectorAll("[data-keep]")) showCard(card);
   reloadIfOvertaken();
 }
 
 async function showStoredPage() {
-  const damaged = () => ({ title: say("noConnection"), body: html`<h1>${say("noConnection")}</h1><p class="notice error">${say("damaged")}</p>` });
+  const damaged = () => ({
+    title: say("noConnection"),
+    body: html`<h1>${say("noConnection")}</h1><p class="notice error">${say("damaged")}</p>`,
+  });
   const page = await pageFor(state).catch(damaged);
   if (page.goTo) return location.replace(page.goTo);
   document.title = `${page.title} · Lineside`;

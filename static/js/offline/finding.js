@@ -8,7 +8,11 @@ const SNIPPET = 260;
 const indexes = new WeakMap();
 
 const plain = (text) =>
-  text.toLowerCase().normalize("NFKD").replace(/[\u0300-\u036f]/g, "").replace(/[øæœłđðþıßς]/g, (one) => PLAIN_LETTERS[one]);
+  text
+    .toLowerCase()
+    .normalize("NFKD")
+    .replace(/[\u0300-\u036f]/g, "")
+    .replace(/[øæœłđðþıßς]/g, (one) => PLAIN_LETTERS[one]);
 const wordsIn = (text) => plain(text).match(WORD) ?? [];
 
 // The rule that "103", "rule 103" or "RB 103" names.
@@ -25,7 +29,8 @@ export async function find(reading, typed) {
   const content = await contentOf(reading.edition);
   if (!indexes.has(content)) indexes.set(content, { stems: new Map(content.stems), terms: new WeakMap() });
   const index = indexes.get(content);
-  for (const [word, stem] of Object.entries(reading.edition.stems)) if (!index.stems.has(word)) index.stems.set(word, stem);
+  for (const [word, stem] of Object.entries(reading.edition.stems))
+    if (!index.stems.has(word)) index.stems.set(word, stem);
   const byId = (id) => content.rules.find((rule) => rule.id === id);
   const searched = [
     ...content.rules.filter((rule) => rule.html && !rule.isFolded && !rule.isDeleted).map((rule) => [rule, rule]),
@@ -44,7 +49,9 @@ export async function find(reading, typed) {
 
 // Phrases, each a list of the sets of stems that may stand at that place.
 function wantedFor(typed, stems, isUnfinished) {
-  const pieces = typed.split(/["“”„«»]/).flatMap((piece, at) => (at % 2 ? [piece] : piece.replace(/['’]s\b/g, "").split(/[\s'’]+/)));
+  const pieces = typed
+    .split(/["“”„«»]/)
+    .flatMap((piece, at) => (at % 2 ? [piece] : piece.replace(/['’]s\b/g, "").split(/[\s'’]+/)));
   const phrases = pieces.map(wordsIn).filter((words) => words.length);
   const wanted = phrases.map((words) => words.map((word) => new Set([stemOf(word, stems)])));
   for (const [word, stem] of isUnfinished && wanted.length ? stems : []) {
@@ -65,13 +72,18 @@ function stemOf(word, stems) {
   return word;
 }
 
-const placesOf = (phrase, terms) => terms.flatMap((term, at) => (phrase[0].has(term) && phrase.every((set, n) => set.has(terms[at + n])) ? [at] : []));
+const placesOf = (phrase, terms) =>
+  terms.flatMap((term, at) => (phrase[0].has(term) && phrase.every((set, n) => set.has(terms[at + n])) ? [at] : []));
 
 function hitsFor(searched, wanted, { stems, terms }) {
   const hits = [];
   const marked = (text) => snippet(text, wanted, stems);
   for (const [rule, shown] of wanted.length ? searched : []) {
-    if (!terms.has(shown)) terms.set(shown, [shown.title, shown.text].map((text) => wordsIn(text).map((word) => stems.get(word) ?? word)));
+    if (!terms.has(shown))
+      terms.set(
+        shown,
+        [shown.title, shown.text].map((text) => wordsIn(text).map((word) => stems.get(word) ?? word)),
+      );
     const [title, text] = terms.get(shown);
     if (!wanted.every((phrase) => [title, text].some((all) => all.some((term) => phrase[0].has(term))))) continue;
     const counts = wanted.map((phrase) => [placesOf(phrase, title).length, placesOf(phrase, text).length]);
@@ -88,7 +100,9 @@ function snippet(text, wanted, stems) {
   const words = [...text.matchAll(WORD)];
   const terms = words.map(([word]) => stems.get(plain(word)) ?? plain(word));
   const endOf = (word) => word.index + word[0].length;
-  const spans = wanted.flatMap((phrase) => placesOf(phrase, terms).map((at) => [words[at].index, endOf(words[at + phrase.length - 1])]));
+  const spans = wanted.flatMap((phrase) =>
+    placesOf(phrase, terms).map((at) => [words[at].index, endOf(words[at + phrase.length - 1])]),
+  );
   spans.sort((a, b) => a[0] - b[0]);
   const start = text.length > SNIPPET ? text.lastIndexOf(" ", (spans[0]?.[0] ?? 0) - 70) + 1 : 0;
   const end = `${text} `.indexOf(" ", Math.min(start + SNIPPET, text.length));
@@ -117,7 +131,8 @@ function distance(a, b) {
     const row = (rows[i] = [i]);
     for (let j = 1; j <= b.length; j++) {
       row[j] = Math.min(rows[i - 1][j] + 1, row[j - 1] + 1, rows[i - 1][j - 1] + (a[i - 1] !== b[j - 1]));
-      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1]) row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
+      if (i > 1 && j > 1 && a[i - 1] === b[j - 2] && a[i - 2] === b[j - 1])
+        row[j] = Math.min(row[j], rows[i - 2][j - 2] + 1);
     }
   }
   return rows[a.length][b.length];

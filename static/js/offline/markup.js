@@ -19,7 +19,8 @@ export const html = (strings, ...values) => new Markup(String.raw({ raw: strings
 // Only for what the server rendered.
 export const trusted = (text) => new Markup(text ?? "");
 
-export const roleTags = (rule) => (rule.roles ?? []).map(([name, hue]) => html`<span class="role hue-${hue}">${name}</span> `);
+export const roleTags = (rule) =>
+  (rule.roles ?? []).map(([name, hue]) => html`<span class="role hue-${hue}">${name}</span> `);
 
 let phrases = {};
 export const usePhrases = (given) => (phrases = given ?? {});

@@ -27,8 +27,10 @@ const titled = (title, body) => ({ title, body: html`<h1>${title}</h1>${body}` }
 const notice = (words) => html`<p class="notice warning">${words}</p>`;
 
 function keptBooks(state) {
-  const cards = Object.values(state.books).map((book) => html`<section class="card" data-keep="${book.code}">
-    <h2><a href="${book.url}" lang="${book.language}">${book.title}</a></h2>${keptStatus(book)}</section>`);
+  const cards = Object.values(state.books).map(
+    (book) => html`<section class="card" data-keep="${book.code}">
+    <h2><a href="${book.url}" lang="${book.language}">${book.title}</a></h2>${keptStatus(book)}</section>`,
+  );
   return cards.length ? cards : html`<p class="empty">${say("nothingKept")}</p>`;
 }
 
@@ -62,8 +64,12 @@ async function bookPage({ reading, page, address }) {
 const inChapter = (reading, rule) => `${reading.url(rule, "chapters")}#r${rule.id}`;
 
 function contents(reading, rules) {
-  const lines = rules.filter((rule) => rule.inContents).map((rule) => html`<li class="depth-${rule.depth}">
-    <a href="${inChapter(reading, rule)}"><span class="number">${rule.number}</span><span class="name">${rule.name}</span></a></li>`);
+  const lines = rules
+    .filter((rule) => rule.inContents)
+    .map(
+      (rule) => html`<li class="depth-${rule.depth}">
+    <a href="${inChapter(reading, rule)}"><span class="number">${rule.number}</span><span class="name">${rule.name}</span></a></li>`,
+    );
   return html`<h1 class="unseen">${say("contents")}</h1><ol class="contents" lang="${reading.book.language}">${lines}</ol>${comingLinks(reading)}`;
 }
 
@@ -71,7 +77,10 @@ function chapter(reading, rules, rule) {
   const firstOf = (page) => rules.find((one) => one.page === page);
   const [before, first, after] = [-1, 0, 1].map((step) => firstOf(rule.page + step));
   const body = html`<h1 class="unseen">${reading.book.code}: ${first.name}</h1>${crumbs(reading, rules, first)}
-    <div>${run(reading, rules.filter((one) => one.page === rule.page))}</div>
+    <div>${run(
+      reading,
+      rules.filter((one) => one.page === rule.page),
+    )}</div>
     <nav class="turn" aria-label="${say("chapters")}">
       ${before && html`<a rel="prev" href="${reading.url(before, "chapters")}">← ${before.name}</a>`}
       ${after && html`<a rel="next" href="${reading.url(after, "chapters")}">${after.name} →</a>`}</nav>`;
@@ -93,24 +102,33 @@ function rulePage(reading, rules, rule, asked) {
 }
 
 function crumbs(reading, rules, rule) {
-  const links = ancestorsOf(rules, rule).map((above) => html`<a href="${inChapter(reading, above)}">${above.name}</a> `);
-  return links.length > 0 && html`<nav class="crumbs" aria-label="${say("place")}" lang="${reading.book.language}">${links}</nav>`;
+  const links = ancestorsOf(rules, rule).map(
+    (above) => html`<a href="${inChapter(reading, above)}">${above.name}</a> `,
+  );
+  return (
+    links.length > 0 &&
+    html`<nav class="crumbs" aria-label="${say("place")}" lang="${reading.book.language}">${links}</nav>`
+  );
 }
 
 // Another role's step folds to one line. A local instruction stands beside its rule, if that is in this book.
 function run(reading, rules) {
   const lines = rules.flatMap((rule) => {
     const own = rule.isLocal ? reading.instructions.find((one) => one.id === rule.id && !one.beside) : rule;
-    if (!own?.html) return reading.instructions.filter((one) => one.beside === rule.id).map((one) => instruction(reading, one));
+    if (!own?.html)
+      return reading.instructions.filter((one) => one.beside === rule.id).map((one) => instruction(reading, one));
     if (!rule.isFolded) return [withInstructions(reading, own)];
     const summary = html`<summary>${rule.number} ${roleTags(rule)}<span class="gist" lang="${reading.book.language}">${rule.text}</span></summary>`;
-    return [html`<details class="folded">${summary}${ruleHtml(reading, rule)}</details>${instructionsBeside(reading, rule)}`];
+    return [
+      html`<details class="folded">${summary}${ruleHtml(reading, rule)}</details>${instructionsBeside(reading, rule)}`,
+    ];
   });
   return lines.length ? lines : html`<p class="empty">${say("nothingHere")}</p>`;
 }
 
 const withInstructions = (reading, rule) => html`${ruleHtml(reading, rule)}${instructionsBeside(reading, rule)}`;
-const instructionsBeside = (reading, rule) => reading.instructions.filter((one) => one.beside === rule.id).map((one) => instruction(reading, one));
+const instructionsBeside = (reading, rule) =>
+  reading.instructions.filter((one) => one.beside === rule.id).map((one) => instruction(reading, one));
 
 function instruction(reading, one) {
   const source = html`<div class="rule"><div class="margin"></div><p class="body hint">${one.source}</p></div>`;

@@ -9,7 +9,9 @@ const loaded = new Map();
 // YYYY-MM-DD HH:MM in the book's time zone, wherever the device believes itself to be.
 export function timeIn(book, moment = Date.now()) {
   const digits = { month: "2-digit", day: "2-digit", hour: "2-digit", minute: "2-digit", hourCycle: "h23" };
-  const parts = new Intl.DateTimeFormat("en", { timeZone: book.timeZone, year: "numeric", ...digits }).formatToParts(moment);
+  const parts = new Intl.DateTimeFormat("en", { timeZone: book.timeZone, year: "numeric", ...digits }).formatToParts(
+    moment,
+  );
   const { year, month, day, hour, minute } = Object.fromEntries(parts.map((part) => [part.type, part.value]));
   return `${year}-${month}-${day} ${hour}:${minute}`;
 }
@@ -23,19 +25,25 @@ export function readingOf(book, query = new URLSearchParams()) {
   let [edition, day, pin] = [on(today, held), today, ""];
   if (query.get("edition")) {
     edition = held.find((one) => one.label.toLowerCase() === query.get("edition").toLowerCase());
-    if (edition && edition !== inForce) [day, pin] = [edition.validFrom, `?edition=${encodeURIComponent(edition.label)}`];
+    if (edition && edition !== inForce)
+      [day, pin] = [edition.validFrom, `?edition=${encodeURIComponent(edition.label)}`];
   } else if (query.get("on") && query.get("on") !== today) {
     day = query.get("on");
     pin = `?on=${day}`;
     edition = /^\d{4}-\d\d-\d\d$/.test(day) && on(day)?.parts ? on(day) : undefined;
   }
   return {
-    book, edition, today, day, pin,
+    book,
+    edition,
+    today,
+    day,
+    pin,
     standing: edition === inForce ? "in_force" : edition?.validFrom > today ? "future" : "past",
     missing: inForce && !inForce.parts ? inForce : undefined,
     coming: held.filter((one) => one.validFrom > today && one !== edition),
     instructions: edition?.instructions.filter((one) => one.first <= day && day <= one.last) ?? [],
-    url: (rule, page = "rules") => `${book.url}${page}/${encodeURIComponent(rule.address).replaceAll("%2F", "/")}${pin}`,
+    url: (rule, page = "rules") =>
+      `${book.url}${page}/${encodeURIComponent(rule.address).replaceAll("%2F", "/")}${pin}`,
   };
 }
 

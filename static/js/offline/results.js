@@ -35,8 +35,10 @@ export async function resultsFor(state, query, most) {
       ${suggestion && html`${say("didYouMean")} <a href="${link({ q: suggestion })}">${suggestion}</a>?`}</p>
     <ol class="hits">${hits.slice(0, most * page).map(hitLine)}</ol>
     ${hits.length > most * page && html`<p class="all"><a href="${link({ page: page + 1 })}">${say("moreResults")}</a></p>`}
-    ${readings.map((reading) => html`<p class="hint">${reading.book.code}: ${editionLine(reading)} ${reading.book.caution}
-      ${say("synchronised", { when: timeIn(reading.book, reading.book.synchronisedAt) })}</p>`)}`;
+    ${readings.map(
+      (reading) => html`<p class="hint">${reading.book.code}: ${editionLine(reading)} ${reading.book.caution}
+      ${say("synchronised", { when: timeIn(reading.book, reading.book.synchronisedAt) })}</p>`,
+    )}`;
 }
 
 function cautions(reading) {

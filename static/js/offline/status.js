@@ -12,7 +12,10 @@ export function editionLine(reading) {
 }
 
 export function comingLinks({ book, coming }) {
-  return coming.map(({ label, validFrom }) => html`<p><a href="${book.url}?edition=${encodeURIComponent(label)}">${say("coming", { label, day: validFrom })}</a></p>`);
+  return coming.map(
+    ({ label, validFrom }) =>
+      html`<p><a href="${book.url}?edition=${encodeURIComponent(label)}">${say("coming", { label, day: validFrom })}</a></p>`,
+  );
 }
 
 export function banners(reading) {
@@ -23,8 +26,11 @@ export function banners(reading) {
   return html`<aside class="banner ${warnings.length ? "error" : "plain"}" aria-label="${say("device")}">
       ${book.caution && html`<p>${book.caution}</p>`}
       <p>${say("offline", { day: today, when: timeIn(book, book.synchronisedAt) })}</p>${warnings}</aside>
-    ${isElsewhen && html`<aside class="banner warning not-in-force" aria-label="${say("validity")}"><strong>${validity}</strong>
-      <a href="${location.pathname}">${say("today")}</a></aside>`}`;
+    ${
+      isElsewhen &&
+      html`<aside class="banner warning not-in-force" aria-label="${say("validity")}"><strong>${validity}</strong>
+      <a href="${location.pathname}">${say("today")}</a></aside>`
+    }`;
 }
 
 export function keptStatus(book) {

@@ -33,10 +33,21 @@ export function synchronise(code, wanted, progress = () => {}) {
       }
       const files = await fetchFiles(plan, cache, progress);
       const clockError = plan.receivedAt - Date.parse(plan.now);
-      const kept = { wanted: plan.wanted, files, synchronisedAt: Date.parse(plan.now), checkedAt: Date.now(), clockError };
+      const kept = {
+        wanted: plan.wanted,
+        files,
+        synchronisedAt: Date.parse(plan.now),
+        checkedAt: Date.now(),
+        clockError,
+      };
       const isFirst = !state.books[key];
       state.books[key] = { ...plan.book, ...kept };
-      Object.assign(state, { person: plan.person || state.person, shell: plan.shell, phrases: plan.phrases, policy: plan.policy });
+      Object.assign(state, {
+        person: plan.person || state.person,
+        shell: plan.shell,
+        phrases: plan.phrases,
+        policy: plan.policy,
+      });
       if (!isFirst) await save(); // a new edition does not wait for the forms, but "kept" first shows only with them
       await fetchForms(state, cache).catch(() => (state.books[key].trouble = "noForms"));
       return true;
@@ -110,9 +121,13 @@ function unlessGone(error) {
 
 async function fetchForms(state, cache) {
   const { stamp, forms } = await (await get("/forms/offline.json", PLAN_PATIENCE)).json();
-  const list = forms.map((form) => ({ ...form, stored: `/offline/forms/${encodeURIComponent(`${stamp} ${form.code}`)}` }));
+  const list = forms.map((form) => ({
+    ...form,
+    stored: `/offline/forms/${encodeURIComponent(`${stamp} ${form.code}`)}`,
+  }));
   for (const form of list) {
-    if (!(await cache.match(form.stored, { ignoreVary: true }))) await cache.put(form.stored, await get(form.url, FILE_PATIENCE));
+    if (!(await cache.match(form.stored, { ignoreVary: true })))
+      await cache.put(form.stored, await get(form.url, FILE_PATIENCE));
   }
   state.forms = { list };
 }
