@@ -65,7 +65,7 @@ class Content:
     @property
     def name(self) -> str:
         """What to call the rule in a message."""
-        return self.number or self.title or " ".join(self.text.split()[:6])
+        return self.number or self.title or " ".join(self.text.split()[:6]) or f"an unnumbered {self.kind}"
 
     def tidied(self) -> "Content":
         """The form in which it is stored, so that line endings and stray spaces never count as a change."""
@@ -117,5 +117,7 @@ def one_line(text: str) -> str:
 
 
 def tidy_text(text: str) -> str:
+    if text.isascii() and text.isprintable():  # most numbers, titles and rules: nothing to normalise
+        return text.rstrip()
     text = unicodedata.normalize("NFC", CONTROL_CHARACTERS.sub(" ", text))
     return "\n".join(line.rstrip() for line in re.split("\r\n|\r|\n", text)).strip("\n")

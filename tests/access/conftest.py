@@ -74,7 +74,7 @@ def names(book, open_book, visitors, make_user):
     reader, author = visitors["reader"], visitors["author"]
     open_a_post()
     in_force, coming = shelf_of(book).in_force(), draft(open_book, "2999-01-01", {"103": "Call."}, author.user, "Next")
-    job = Job.objects.create(state="done", result_name="Next.txt", result=b"Call.", edition_ids=[coming.pk])
+    job = Job.objects.create(title="Next", state="done", result_name="Next.txt", result=b".", edition_ids=[coming.pk])
     (newcomer := make_user("newcomer")).set_unusable_password()
     newcomer.save()
     author.client.post("/import/", {"file": SimpleUploadedFile("new.md", b"1.1 Stop here."), "book": "NEW"})

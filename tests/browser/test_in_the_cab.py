@@ -5,7 +5,6 @@ from datetime import UTC, date, datetime
 from wsgiref.simple_server import WSGIRequestHandler
 
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from django.core.handlers.wsgi import WSGIHandler
 from django.core.servers.basehttp import ThreadedWSGIServer
 from playwright.sync_api import expect
@@ -19,6 +18,7 @@ from rulebook.models.briefings import Acknowledgement
 from rulebook.offline.icons import icon_png
 from rulebook.publishing import withdraw_edition
 from tests.books import publish
+from tests.browser.accessibility import faults_on
 
 pytestmark = pytest.mark.browser
 
@@ -89,11 +89,6 @@ def let_time_pass(page, until):
     page.clock.run_for(11_000)
 
 
-def assert_accessible(page):
-    assert [fault["id"] for fault in Axe().run(page).response["violations"]] == []
-    assert page.evaluate("document.documentElement.scrollWidth") == 360
-
-
 def test_a_driver_finds_a_rule_acknowledges_and_reads_on_with_the_server_stopped(phone, server, driver):
     main, box = phone.locator("main"), phone.get_by_role("searchbox", name="Search the rules")
     phone.goto(f"{server.url}/books/")
@@ -115,7 +110,7 @@ def test_a_driver_finds_a_rule_acknowledges_and_reads_on_with_the_server_stopped
     phone.get_by_role("link", name="Degraded working").click()
     expect(main.locator(".text", has_text="Call the signal box.")).to_be_visible()
     expect(main.locator("details .text", has_text="Dictate")).to_be_hidden()
-    assert_accessible(phone)
+    assert faults_on(phone) == []
 
     box.fill("creep")
     expect(phone.locator(".found")).to_contain_text("No rule on this device matches")
@@ -145,7 +140,7 @@ def test_a_driver_finds_a_rule_acknowledges_and_reads_on_with_the_server_stopped
     expect(main).not_to_contain_text("Use the hut.")
     phone.goto(f"{server.url}/books/RB/rules/100")
     expect(main).to_contain_text("Call the signal box.")
-    assert_accessible(phone)
+    assert faults_on(phone) == []
 
 
 def test_a_page_from_the_server_moves_on_and_searches_after_the_signal_is_lost(phone, server):

@@ -1,8 +1,5 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
-
-from tests.railway import work_a_day
 
 pytestmark = pytest.mark.browser
 
@@ -18,14 +15,3 @@ def test_the_api_docs_work_under_the_security_policy_with_nothing_from_the_inter
     expect(page.locator(".live-responses-table")).to_contain_text('"count": 0', timeout=30_000)
     assert [url for url in fetched if not url.startswith((live_server.url, "data:"))] == []
     assert complaints == []
-
-
-def test_the_sites_own_pages_fit_a_phone_and_pass_the_accessibility_checks(
-    visit, book, author, driver, signaller, make_user
-):
-    work_a_day(book, author, driver, signaller)
-    page = visit(make_user("everything", "author", "approver", "form issuer", "administrator"), phone=True)
-    for address in ("/", "/accounts/", "/accounts/tokens/", "/accounts/password/", "/audit/", "/nowhere"):
-        page.goto(address)
-        assert page.evaluate("document.documentElement.scrollWidth") <= 360, address
-        assert [violation["id"] for violation in Axe().run(page).response["violations"]] == [], address

@@ -1,5 +1,4 @@
 import pytest
-from axe_playwright_python.sync_playwright import Axe
 from playwright.sync_api import expect
 
 from forms.loading import load_builtin_definitions
@@ -7,6 +6,7 @@ from forms.models import IssuedForm
 from forms.posts import save_post
 from rulebook.importing.books import import_book
 from tests.books import publish
+from tests.browser.accessibility import faults_on
 from tests.procedures.railway import publish_yard
 
 pytestmark = [pytest.mark.browser, pytest.mark.django_db(transaction=True)]
@@ -31,10 +31,6 @@ def issue_instruction_1(page):
     page.check("[name=_standstill]")
     page.get_by_role("button", name="Issue", exact=True).click()
     page.get_by_role("link", name="Back to where you were").click()
-
-
-def violations(page):
-    return [(found["id"], found["nodes"][0]["html"]) for found in Axe().run(page).response["violations"]]
 
 
 def test_a_signaller_walks_through_procedure_2732_and_issues_instruction_1_from_step_2740(visit, signaller, samples):
@@ -62,11 +58,11 @@ def test_a_signaller_on_a_phone_steps_into_a_called_procedure_and_downloads_the_
     press(page, "Done 103")
     issue_instruction_1(page)
     expect(page.locator("[aria-current=step]")).to_contain_text("from step 104")
-    assert violations(page) == []
+    assert faults_on(page) == []
     press(page, "Done 104")
     press(page, "End the walk-through")
     expect(page.locator(".log > li")).to_have_count(9)
-    assert violations(page) == []
+    assert faults_on(page) == []
     address = page.get_by_role("link", name="Download the PDF").get_attribute("href")
     assert page.request.get(address).body().startswith(b"%PDF")
 
@@ -90,7 +86,7 @@ def test_a_term_opens_by_keyboard_with_the_words_of_the_edition_on_the_page(visi
     term.press("Enter")
     expect(page.get_by_role("dialog")).to_contain_text("Run at 40 km/h.")
     expect(page.get_by_role("dialog")).to_contain_text("No longer in force")
-    assert violations(page) == []
+    assert faults_on(page) == []
     page.keyboard.press("Escape")
     expect(page.get_by_role("dialog")).to_be_hidden()
     expect(term).to_be_focused()
