@@ -66,8 +66,9 @@ def test_numbers_and_roles_are_read_from_a_pdfs_margin(db, css):
 
 def test_our_own_printed_book_imports_as_the_same_rules(book):
     edition = publish(book, "2020-02-01", {"103": {"symbol": "system", "roles": ("Driver", "Shunter")}})
-    found = [entry.content for entry in imported(book_pdf(edition), "book.pdf") if entry.content.number]
-    assert found == [entry.content for entry in outline_of(edition)]
+    found = [entry for entry in imported(book_pdf(edition), "book.pdf") if entry.content.number]
+    assert [entry.content for entry in found] == [entry.content for entry in outline_of(edition)]
+    assert not found[-1].changes
 
 
 def test_the_marker_boards_have_the_numbers_that_word_shows(db, samples):

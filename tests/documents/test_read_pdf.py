@@ -107,6 +107,16 @@ def test_a_table_is_recovered_with_or_without_rules_and_across_pages(css):
     assert shown(read_pdf(printed(body, f"{css} td {{ padding: 2pt 12pt }}"))) == [f"{LONG}.", rows, f"{LONG}."]
 
 
+def test_a_row_that_a_page_break_cuts_in_two_is_one_row():
+    def frame(bottom):
+        return f"50 {bottom} 100 40 re S 150 {bottom} 200 40 re S\n"
+
+    first = frame(100) + at(55, 120, "Fog") + at(155, 120, "Run at")
+    assert shown(read_pdf(drawn(first, frame(700) + at(155, 720, "walking pace.")))) == [
+        [["Fog", "Run at walking pace."]]
+    ]
+
+
 def test_two_columns_are_read_one_after_the_other():
     texts = [f"{LONG}, {LONG.lower()}, says rule {number}." for number in range(4)]
     css = "@page { size: A4 } body { columns: 2; column-gap: 10mm } p { margin: 0 0 1em }"

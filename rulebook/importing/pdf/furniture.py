@@ -7,7 +7,7 @@ from collections.abc import Iterator
 from rulebook.content import fold
 from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.pdf.lines import Line, Sheet
-from rulebook.importing.vocabulary import CONTENTS
+from rulebook.importing.vocabulary import CHANGE_BOX, CONTENTS
 from rulebook.importing.wording import ends_sentence
 
 BAND = 0.14  # of the page's height, at its top and its bottom
@@ -38,7 +38,8 @@ def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document
     for (is_top, _), slot in slots.items():
         uses = Counter(line.words for line in slot)  # large type that never comes again is a heading
         slot = [line for line in slot if line.solid or line.size <= LARGEST * body_size or uses[line.words] > 1]
-        if lines := _running(slot, len(sheets), is_top, headings):
+        keys = [line for line in slot if not is_top and _is_key(line, body_size)]
+        if lines := _running(slot, len(sheets), is_top, headings) or keys:
             dropped.update(lines)
             place = f"page {lines[0].page}" if len(lines) == 1 else f"pages {lines[0].page}–{lines[-1].page}"
             words = "\n".join(dict.fromkeys(line.words for line in lines))
@@ -57,7 +58,11 @@ def _outlying(sheet: Sheet, is_top: bool, body_size: float) -> list[Line]:
             break
         inner = lines[at + 1] if at + 1 < len(lines) else None
         upper, lower = (line, inner) if is_top else (inner, line)
-        if not (upper and lower) or lower.base - upper.bottom > (0.5 if lower.solid else 1.6) * body_size:
+        if (
+            not (upper and lower)
+            or _is_key(line, body_size)
+            or lower.base - upper.bottom > (0.5 if lower.solid else 1.6) * body_size
+        ):
             count = at + 1
     return lines[:count]
 
@@ -75,6 +80,11 @@ def _running(lines: list[Line], pages: int, is_top: bool, headings: dict[str, fl
         return [line for line in lines if line in repeated or line in alike]
     numbers = [line for line in lines if PAGE_NUMBER.fullmatch(line.words)]
     return [line for line in numbers if not line.words.isdecimal() or (int(line.words) <= pages and not is_top)]
+
+
+def _is_key(line: Line, body_size: float) -> bool:
+    """Small print at the foot of a page that dates its change bars. It is no box of the rule above it."""
+    return bool(line.stretches and CHANGE_BOX.fullmatch(line.words)) and line.size < 0.85 * body_size
 
 
 def _echoes_heading(line: Line, headings: dict[str, float]) -> bool:

@@ -75,11 +75,15 @@ def _history_tables(lines: list[Line]) -> set[Line]:
     for line in lines:
         if len(line.stretches) > 1 and line.is_bold and fold(line.stretches[0].words) in EDITION_WORDS:
             header = line
-        elif header and (line.page != header.page or line.solid or line.is_bold or line.size > 1.3 * header.size):
+        elif header and (line.page != header.page or _ends_table(line, header)):
             header = None
         if header:
             found.add(line)
     return found
+
+
+def _ends_table(line: Line, header: Line) -> bool:
+    return bool(line.solid) or line.size > 1.3 * header.size or (line.is_bold and any(map(str.isalpha, line.words)))
 
 
 def _split(line: Line, edge: float) -> tuple[list[Stretch], list[Stretch]]:

@@ -8,6 +8,7 @@ from typing import Any
 from rulebook.importing.pdf.lines import Box, Glyph, Grid, Line, Stretch, lines_of
 
 MOST_RULES = 600  # more make a drawing; and finding where they cross takes the square of their number
+NARROWEST_COLUMN = 9  # less is the space between a box and a change bar
 GUTTER = 1.2  # in ems
 MARKER_OR_NUMBER = re.compile(r"\W|\(?\w{1,4}[.)]|\S*\d+\.\d\S*")
 
@@ -28,7 +29,7 @@ def ruled_tables(rules: list[Box], glyphs: list[Glyph], page: int) -> tuple[list
         rows: list[list[list[Line]]] = [[[] for _ in lefts] for _ in tops]
         for cell, own in held.items():
             rows[tops.index(cell.top)][lefts.index(cell.left)] = lines_of(own, page)
-        if any(own for cell, own in held.items() if cell.left > area.left):
+        if any(own for cell, own in held.items() if cell.left > area.left + NARROWEST_COLUMN):
             grid = Grid([row for row in rows if any(row)], [*lefts, area.right], len(cells) < len(lefts) * len(tops))
             found.append(Line(page, area.top, solid=grid, bottom=area.bottom))
             glyphs = others
