@@ -116,11 +116,14 @@ class ChangeOut(BaseModel):
     type: ChangeType
     address: str
     number: str
+    old_number: str | None
+    kind: str
     title: str
     roles: list[str]
     local: LocalOut | None
     redline: list[tuple[Literal["equal", "delete", "insert"], str]]
     details: list[DetailOut] = Field(description="Changes outside the text.")
+    alerts: list[DetailOut] = Field(description="Changed quantities, obligations and negations.")
     notes: list[ChangeDate] = Field(description="The publisher's own boxes, from an import.")
 
 

@@ -13,11 +13,11 @@ from rulebook.access import may_read
 from rulebook.comparison import Change, compare_outlines
 from rulebook.editions import changes_in, outline_of
 from rulebook.exporting.as_json import rule_json
+from rulebook.exporting.comparisons import change_json
 from rulebook.library import Shelf
 from rulebook.models import Edition
 from rulebook.outline import Entry
 from rulebook.reading import Reading, Supplement
-from rulebook.redline.words import redline
 from rulebook.search.finding import search
 from rulebook.views import reading as pages
 from rulebook.views.opening import open_edition, open_entry, open_reading, open_shelf, readable_shelves
@@ -129,10 +129,4 @@ def _supplement(reading: Reading, supplement: Supplement) -> Json:
 
 
 def _change(change: Change) -> Json:
-    return asdict(change.entry.content) | {
-        "type": change.type,
-        "address": change.entry.address,
-        "redline": redline(change.old_text, change.new_text),
-        "details": [asdict(detail) for detail in change.details],
-        "notes": [asdict(note) for note in change.notes],
-    }
+    return change_json(change) | {"notes": [asdict(note) for note in change.notes]}

@@ -64,6 +64,8 @@ class Master(Arbiter):
 
 def serve(host: str, port: int, *, processes: int, threads: int, job_processes: int, log_requests: bool) -> None:
     listener = _listen(host, port)
+    # Gunicorn sets this only on sockets of its own. Without it, a body waits 40 ms behind its headers.
+    listener.setsockopt(socket.IPPROTO_TCP, socket.TCP_NODELAY, 1)
     name = f"[{host}]" if ":" in host else host
     url = f"http://{name}:{listener.getsockname()[1]}/"
     # Someone who asks for every address, and names no site, is trying it out on a network whose names we cannot know.

@@ -59,6 +59,7 @@ def test_changes_come_with_their_redline(api, book, driver):
     publish(book, "2022-01-01", {"104": None})
     [change] = api(driver).read("books/RB/changes", edition="2").json()["items"]
     assert change["redline"] == [["equal", "Run at "], ["delete", "40"], ["insert", "25"], ["equal", " km/h."]]
+    assert change["alerts"] == [{"what": "quantity", "old": "40 km/h", "new": "25 km/h"}]
     assert numbers(api(driver).read("books/RB/changes", old="1")) == ["OR.DEF.1", "104"]
     assert numbers(api(driver).read("books/RB/changes", old="1", role="Driver")) == ["OR.DEF.1"]
 
