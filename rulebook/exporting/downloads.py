@@ -41,9 +41,8 @@ def make_download(job: Job, progress: Progress) -> Download:
 
 
 def file_name(order: Order, ending: str) -> str:
-    code, label = order.edition.book.code, order.edition.label
     document = order.document if order.document not in ("book", "extract") else ""
-    words = " ".join(["" if label.startswith(code) else code, label, document, *order.description])
+    words = " ".join([order.name, document, *order.description])
     return "-".join(re.findall(r"[\w.-]+", words))[:150].lstrip(".") + f".{ending}"
 
 

@@ -3,6 +3,7 @@
 from datetime import timedelta
 
 from django.db.models import Q
+from django.db.models.functions import Length
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
@@ -12,6 +13,7 @@ SILENCE = timedelta(minutes=2)
 LONGEST_WAIT = timedelta(hours=2)
 JOBS_KEPT = timedelta(days=2)
 PRINTS_KEPT = timedelta(days=60)  # since they were last used
+PRINT_BYTES_KEPT = 2 * 2**30
 ABANDONED = "The work was interrupted, perhaps by a restart of the server. Please try again."
 
 
@@ -31,3 +33,8 @@ def tidy_jobs() -> None:
     Job.objects.filter(started_at__lt=now - JOBS_KEPT).delete()
     DBTaskResult.objects.filter(started_at__lt=now - JOBS_KEPT).delete()
     StoredPrint.objects.filter(used_at__lt=now - PRINTS_KEPT).only("key").delete()
+    total = 0
+    for key, size in list(StoredPrint.objects.order_by("-used_at").values_list("key", Length("data"))):
+        total += size
+        if total > PRINT_BYTES_KEPT:
+            StoredPrint.objects.filter(key=key).only("key").delete()

@@ -44,7 +44,8 @@ def book_volume(reading: Reading, part: str, paper: str, archival: bool) -> Volu
     else:
         volume.preface = [front_block("history", "history", _("Modification history"), editions=_history(reading))]
 
-    beside = _local_instructions_by_rule(reading)
+    within = {entry.rule_id for _prefix, entries in chapters for entry in entries}
+    beside = {rule_id: local for rule_id, local in _local_instructions_by_rule(reading).items() if rule_id in within}
     shown = [_shown(reading, entries, beside) for _prefix, entries in chapters]
     compositor = Compositor(reading, paper, {entry.rule_id for entries in shown for entry in entries})
     for (prefix, entries), own in zip(chapters, shown, strict=True):

@@ -37,7 +37,7 @@ def changes_pdf(
 
     name = _("Changes since previous version") if is_next else _("Changes between editions")
     volume = Volume(reading, [], paper, archival, name, earlier=old)
-    counts = Counter(change.type for change in changes.values())
+    counts = Counter[str](change.type for change in changes.values())
     volume.preface = [
         front_block(
             "changes_summary",

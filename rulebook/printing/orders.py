@@ -56,6 +56,11 @@ class Order:
         return [self.edition, self.old] if self.old else [self.edition]
 
     @property
+    def name(self) -> str:
+        code, label = self.edition.book.code, self.edition.label
+        return label if label.startswith(code) else f"{code} {label}"
+
+    @property
     def description(self) -> list[str]:
         roles = role_names(reading_for(self.edition, self.role_ids))
         return [self.part.lstrip("~"), *roles, "A5" if self.paper == "a5" else "", "PDF-A" if self.archival else ""]
@@ -84,7 +89,7 @@ class Order:
         editions = Edition.objects.select_related("book").in_bulk(wanted)
         if len(editions) < len(wanted):
             raise Refused("The draft has been discarded.")
-        found = {"edition": editions[data["edition"]], "old": editions.get(data["old"])}
+        found: dict[str, Any] = {"edition": editions[data["edition"]], "old": editions.get(data["old"])}
         return cls(**data | found | {"role_ids": tuple(data["role_ids"])})
 
 
@@ -95,7 +100,7 @@ def order_pdf(order: Order, *, by: Actor) -> bytes | Job:
         return stored
     book = order.edition.book
     return start_job(
-        ", ".join(filter(None, [f"{DOCUMENTS[order.document]}: {book} {order.edition}", *order.description])),
+        ", ".join(filter(None, [f"{DOCUMENTS[order.document]}: {order.name}", *order.description])),
         make_pdf,
         by=by,
         arguments=order.as_json(),

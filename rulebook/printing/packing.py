@@ -61,11 +61,12 @@ def _end_with_parent() -> None:
 
 def _kept_links(links: list[Any]) -> list[Any]:
     """WeasyPrint would drop a link into another part, so inner links pass through it as outer ones."""
-    return [
-        ("external", INNER_LINK + target if kind == "internal" else target, area, box)
-        for kind, target, area, box in links
-        if box.element_tag == "a" and kind != "attachment" and not target.startswith(SITE)
-    ]
+    kept: list[Any] = []
+    for kind, target, area, box in links:
+        is_inside_last = kept and kept[-1][3].element is box.element and box in kept[-1][3].children
+        if box.element_tag == "a" and not is_inside_last and kind != "attachment" and not target.startswith(SITE):
+            kept.append(("external", INNER_LINK + target if kind == "internal" else target, area, box))
+    return kept
 
 
 def _part_of(document: Any, pdf: Any) -> Part:
@@ -99,7 +100,8 @@ def _part_of(document: Any, pdf: Any) -> Part:
 
 
 def _page_of(pdf: Any, page: Any, rendered: Any, tops: list[Any], parents: list[Any], index: int) -> Page:
-    content, marks = _follow(pdf, page["Contents"]), {}
+    content = _follow(pdf, page["Contents"])
+    marks: dict[int, int] = {}
     tags: list[int] = []
     for tag in tops:
         _gather_tags(pdf, tag, tags, marks)

@@ -23,6 +23,8 @@ from rulebook.text.render import render_text
 KEPT_WHOLE = 900  # characters: a longer rule may run over a page
 # A line may otherwise end in "OR.DEF.". Tags are matched only to be passed over.
 UNBREAKABLE = re.compile(r"<[^>]*>|\b((?:[A-Z]{1,5}\.){1,3}\d{1,5})\b")
+# WeasyPrint's time grows with the square of a word's length, so a pasted blob is given places to break at.
+BLOB = re.compile(r"<[^>]*>|([!-%'-;=-~]{40})(?=[^\s<]{500})")
 
 
 def reading_for(edition: Edition, role_ids: Collection[int] = ()) -> Reading:
@@ -92,7 +94,10 @@ class Compositor:
         return self.fitted(render_text(text, linkers=[self._links], image_url=image_address) if text else "")
 
     def fitted(self, html: str) -> SafeString:
-        return mark_safe(fit_tables(UNBREAKABLE.sub(_kept_together, html), self.paper))
+        html = fit_tables(html, self.paper)
+        if len(html) > KEPT_WHOLE:
+            html = BLOB.sub(lambda found: f"{found[1]}\N{ZERO WIDTH SPACE}" if found[1] else found[0], html)
+        return mark_safe(UNBREAKABLE.sub(_kept_together, html))
 
     def _links(self, words: str) -> Iterable[Link]:
         return [link for link in self._references(words) if link.href]

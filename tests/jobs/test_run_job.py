@@ -6,7 +6,7 @@ from django.core.exceptions import PermissionDenied
 from django_tasks_db.models import DBTaskResult
 
 from rulebook.editing.books import change_book
-from rulebook.jobs import working
+from rulebook.jobs import tidying, working
 from rulebook.jobs.running import Download, start_job
 from rulebook.jobs.tidying import tidy_jobs
 from rulebook.models.jobs import Job, StoredPrint
@@ -147,3 +147,12 @@ def test_old_jobs_and_prints_that_nobody_uses_are_cleared_away(db, set_clock):
     set_clock("2026-03-10")
     tidy_jobs()
     assert [str(row) for row in (*Job.objects.all(), *StoredPrint.objects.all())] == ["new", "new"]
+
+
+def test_a_full_store_drops_what_was_used_longest_ago(db, set_clock, monkeypatch):
+    monkeypatch.setattr(tidying, "PRINT_BYTES_KEPT", 10)
+    for day in "123":
+        StoredPrint.objects.create(key=day, data=b"\0\xff34", used_at=f"2026-03-0{day}T12:00Z")
+    set_clock("2026-03-10")
+    tidy_jobs()
+    assert sorted(map(str, StoredPrint.objects.all())) == ["2", "3"]

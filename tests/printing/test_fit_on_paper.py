@@ -45,9 +45,9 @@ def test_a_very_tall_table_repeats_its_header_and_a_very_tall_cell_runs_on():
 
 def test_a_very_long_text_and_a_word_longer_than_a_line_lose_nothing():
     words = [f"w{n}" for n in range(2000)]
-    found = words_within_the_margins(book_pdf(edition_of(" ".join(words) + " " + "Q" * 400), part="1", paper="a5"))
+    found = words_within_the_margins(book_pdf(edition_of(" ".join(words) + " " + "Q" * 1400), part="1", paper="a5"))
     assert [word for word in found if word.startswith("w")] == words
-    assert "".join(found).count("Q") == 400
+    assert "".join(found).count("Q") == 1400
 
 
 def test_a_long_number_and_many_roles_are_all_printed():

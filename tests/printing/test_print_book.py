@@ -152,3 +152,9 @@ def test_the_orf_prints_with_every_number_and_true_contents(db, samples):
     assert [line for line, target in contents if not line.endswith(f" {target}")] == []
     titles = [(line.split()[-2], target) for line, target in contents]
     assert [(word, target) for word, target in titles if word not in found[target].split()] == []
+
+
+def test_a_local_instruction_can_be_printed_without_the_rule_that_it_supplements(book):
+    local = Local("RB", "OR.DEF.1", (), date(2021, 1, 1))
+    edition = publish(book, "2021-01-01", {"L1": {"text": "Run at 10 km/h.", "local": local}})
+    assert "Supplements RB OR.DEF.1. Run at 10 km/h." in text(book_pdf(edition, part="L1"))
