@@ -32,10 +32,17 @@ def chapter(bench: Bench) -> Iterator[Line]:
     with bench.strictdoc_serving() as port:
         theirs = _warm(bench, Visitor(port), f"/strictdoc-{bench.options.editions}/chapter-1.sdoc.html", b"R-1.1.1")
     yield Line("… the same", span(ours["chapter"]), f"StrictDoc's document page: {span(theirs)}")
-    paths = [f"{CHAPTER}?role=Driver", f"{CHAPTER}?role=all", f"/books/{CODE}/chapters/2?role=Guard"]
+    paths = [f"{CHAPTER}?role=Driver", f"{CHAPTER}?role=Pilot", f"/books/{CODE}/chapters/2?role=Guard"]
     counts = bench.filled(bench.usual).copy("counted").step("count_queries", paths)
     measured = ", ".join(map(str, counts))
-    yield Line("… its queries: one role, all roles, another chapter", measured, "", "", "fixed", len(set(counts)) == 1)
+    yield Line(
+        "… its queries: a role with many rules, one with few, another chapter",
+        measured,
+        "",
+        "",
+        "fixed",
+        len(set(counts)) == 1,
+    )
 
 
 def form(bench: Bench) -> Iterator[Line]:

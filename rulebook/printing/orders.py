@@ -90,7 +90,8 @@ class Order:
         if len(editions) < len(wanted):
             raise Refused("The draft has been discarded.")
         found: dict[str, Any] = {"edition": editions[data["edition"]], "old": editions.get(data["old"])}
-        return cls(**data | found | {"role_ids": tuple(data["role_ids"])})
+        found["role_ids"] = tuple(data["role_ids"])
+        return cls(**data | found)
 
 
 def order_pdf(order: Order, *, by: Actor) -> bytes | Job:
