@@ -8,6 +8,7 @@ from rulebook.comparison import Change, compare_outlines
 from rulebook.editions import outline_of
 from rulebook.models import Edition
 from rulebook.notices.editions import notice_of
+from rulebook.outline import Entry, Outline
 from rulebook.reading import roles_in
 from rulebook.redline.alerts import alerts
 from rulebook.redline.markdown import redline_markdown
@@ -42,19 +43,29 @@ def _changes(old: Edition, new: Edition, role_ids: Collection[int]) -> list[Chan
     return [change for change in compare_outlines(outline_of(old), outline_of(new)) if change.touches(role_ids)]
 
 
+def _section(change: Change, old: Outline, new: Outline) -> Entry | None:
+    """The nearest rule above that has a number. Text without one is cited by it."""
+    ancestors = (new if change.new else old).ancestors(change.entry)
+    return max((above for above in ancestors if above.content.number), key=lambda above: above.depth, default=None)
+
+
 def _role_names(old: Edition, new: Edition, role_ids: Collection[int]) -> list[str]:
     names = roles_in(outline_of(old)) | roles_in(outline_of(new)) if role_ids else {}
     return [names[role_id] for role_id in role_ids if role_id in names]
 
 
 def _as_json(old: Edition, new: Edition, role_ids: Collection[int]) -> str:
+    outlines = outline_of(old), outline_of(new)
     report = {
         "format": 1,
         "book": {"code": new.book.code},
         "old": _edition_json(old),
         "new": _edition_json(new),
         "roles": _role_names(old, new, role_ids),
-        "changes": [change_json(change) for change in _changes(old, new, role_ids)],
+        "changes": [
+            change_json(change) | {"under": above.content.number if (above := _section(change, *outlines)) else None}
+            for change in _changes(old, new, role_ids)
+        ],
     }
     return json.dumps(report, ensure_ascii=False) + "\n"
 
@@ -83,14 +94,17 @@ def change_json(change: Change) -> dict[str, Any]:
 
 
 def _markdown_parts(old: Edition, new: Edition, role_ids: Collection[int]) -> Iterator[str]:
-    changes = _changes(old, new, role_ids)
+    changes, outlines = _changes(old, new, role_ids), (outline_of(old), outline_of(new))
     yield escape_markup(f"# {new.book.title}: changes from {_described(old)} to {_described(new)}")
     if names := _role_names(old, new, role_ids):
         yield escape_markup(f"For {', '.join(names)}.")
     yield "Deleted words are ~~struck~~, and new words <ins>underlined</ins>." if changes else "No rule differs."
     for change in changes:
         content = change.entry.content
-        yield escape_markup(f"## {f'{content.number} {content.title}'.strip() or content.name} ({change.type})")
+        name = f"{content.number} {content.title}".strip()
+        if not name and (above := _section(change, *outlines)):
+            name = f"Under {above.content.number} {above.content.title}".strip()
+        yield escape_markup(f"## {name or content.name} ({change.type})")
         yield from _facts(change)
         if text := redline_markdown(change.old_text, change.new_text):
             yield text

@@ -47,6 +47,7 @@ class Matching:
         self.old_numbers = {entry.content.number for entry in outline if not entry.content.deleted}
         self.new_numbers = {rule.content.number for rule in rules if not rule.content.deleted}
         self.outline = outline
+        self.shifted: set[Found | None] = set()  # the parents of rules that are known to have another number
         self.new_families: dict[Found | None, set[str]] = defaultdict(set)  # the numbers under each parent
         self.old_families: dict[int | None, set[str]] = defaultdict(set)
         for rule in rules if outline.entries else ():
@@ -98,6 +99,7 @@ class Matching:
         old = [entry for entry in self.old if _wording(entry.content)]
         texts = [_wording(entry.content)[:COMPARED_CHARACTERS] for entry in old]
         in_place: dict[object, Entry] = {entry.content.number or entry.parent_id: entry for entry in reversed(old)}
+        self.shifted = {r.parent for r, entry in self.matches.items() if r.content.number != entry.content.number}
         scored: list[tuple[float, Found, Entry]] = []
         for index, rule in enumerate(new if old else ()):
             text, start = _wording(rule.content)[:COMPARED_CHARACTERS], max(index * len(old) // len(new) - NEAR, 0)
@@ -142,7 +144,8 @@ class Matching:
         if not (new.number and old.number):
             return True
         is_reused = old.number in self.new_numbers or new.number in self.old_numbers
-        return is_reused and self.new_families[rule.parent] != self.old_families[entry.parent_id]
+        has_others = self.new_families[rule.parent] != self.old_families[entry.parent_id]
+        return is_reused and (has_others or rule.parent in self.shifted)
 
     def _parent(self, rule: Found) -> object:
         if rule.parent is None:

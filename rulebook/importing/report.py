@@ -2,6 +2,7 @@
 
 from collections import Counter, defaultdict
 
+from rulebook.content import fold
 from rulebook.importing.blocks import Remark
 from rulebook.importing.books import Preview
 
@@ -9,7 +10,8 @@ from rulebook.importing.books import Preview
 def summary_lines(preview: Preview) -> list[str]:
     contents = [rule.content for rule in preview.manuscript.rules]
     kinds = Counter(content.kind for content in contents)
-    roles = Counter(role for content in contents for role in content.roles)
+    spellings: dict[str, str] = {}
+    roles = Counter(spellings.setdefault(fold(role), role) for content in contents for role in content.roles)
     numbered = sum(bool(content.number) for content in contents)
     lines = [
         f"Rules: {len(contents):,}, of which {numbered:,} have a number ({_listed(kinds)}).",

@@ -28,8 +28,9 @@ SHAPES: dict[Scheme, str] = {
 START = re.compile(
     r"(?P<bold>\*\*)?(?:"
     + "|".join(f"(?P<{scheme}>{SHAPES[scheme]})" for scheme in SHAPES)
-    + r")(?P<closer>\\?[.):]?)(?P<unbold>\*\*[.:]?)?(?:\s+[-–—:](?=\s))?(?:\s+|\Z)"
+    + r")(?P<closer>\\?[.):]?)(?P<unbold>\*\*[.:]?)?(?:\s+[-–—:](?=\s))?(?:\s+|\Z|(?<=\d\.)(?=[A-Z][a-z]+ ))"
 )
+IN_ITALICS = re.compile(r"(\*|__?|\*\*\*)([^\s*_]{1,30})\1(?= |\Z)")
 KEYWORD = re.compile("|".join([*DIVISIONS, ARTICLES]), re.IGNORECASE)
 PARTS = re.compile(r"\d+|[^\W\d]+|\+")
 
@@ -43,6 +44,8 @@ class Number:
 
 
 def split_number(text: str) -> Number | None:
+    if text[:1] in ("*", "_") and (slanted := IN_ITALICS.match(text)):
+        text = f"**{slanted[2]}**{text[slanted.end() :]}"
     found = START.match(text)
     if not found or (found["unbold"] and not found["bold"]):
         return None

@@ -1,6 +1,7 @@
 """What every manuscript is checked for, whatever its format: the limits, and what its author should look at."""
 
 import re
+from dataclasses import replace
 from datetime import date
 
 from rulebook import limits
@@ -8,6 +9,7 @@ from rulebook.content import IMAGE_ADDRESS, TITLED_KINDS, ChangeMark, tidy_text
 from rulebook.editing.images import content_type_of
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.stated.fields import at
+from rulebook.importing.vocabulary import NO_ROLE
 from rulebook.importing.wording import language_of
 from rulebook.refusals import Refused
 
@@ -25,6 +27,7 @@ def vet(manuscript: Manuscript, filename: str) -> None:
     for rule in manuscript.rules:
         with at(rule.place):
             _tidy(rule)
+        _drop_placeholders(rule, manuscript)
         content = rule.content
         if manuscript.act:  # most of its rules are the book's own
             continue
@@ -58,6 +61,14 @@ def _tidy(rule: Found) -> None:
     rule.changes = tuple(ChangeMark(day, tidy_text(notes[day])) for day in sorted(notes))
     if any(len(mark.note) > limits.RULE_CHARACTERS for mark in rule.changes):
         raise Refused(f"A change box of {rule.content.name} has more than {limits.RULE_CHARACTERS:,} characters.")
+
+
+def _drop_placeholders(rule: Found, manuscript: Manuscript) -> None:
+    """Taken for a role, "n/a" would hide the rule from every real one."""
+    roles = () if rule.key else rule.content.roles  # our own exports say what they mean
+    if empty := [name for name in roles if name.lower() in NO_ROLE or not any(map(str.isalnum, name))]:
+        manuscript.note(rule.place, "This names no role.", ", ".join(empty))
+        rule.content = replace(rule.content, roles=tuple(name for name in roles if name not in empty))
 
 
 def _drop_unusable_pictures(manuscript: Manuscript) -> None:

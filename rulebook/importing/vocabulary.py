@@ -40,9 +40,27 @@ UNITS = re.compile(
     r"minuti|minuten|hours?|percent|[mtsh]|[VW](?= [a-z]| [AD]C|\Z)|kN|MHz)(?![\w-])|[%°‰]"
 )
 MODALS = r"must|shall|may|should|will|deve|devono|può|skal|må|muss|müssen|darf|hat|doit|peut|moet|debe"
+# How these languages name whoever does a thing. Only ever one sign among others, since things end so too.
+DOER = re.compile(
+    r"\w{2}(?:[eo]r|eur|euse|ore|ista?|man|ant|agent|staff|crew)s?(?: (?:de|di|of|in) |\Z)|\A(?:capo|chef|agent)"
+)
+NOT_DOERS = _words(
+    "power|weather|water|winter|summer|danger|order|number|other|matter|manner|paper|letter|chapter|marker|buffer|"
+    "counter|coupler|trailer|container|barrier|trigger|timer|lever|ladder|cover|border|corner|layer|filter|heater|"
+    "transfer|handover|crossover|takeover|breaker|door|floor|error|colour|color|motor|mirror|corridor|sector|sensor|"
+    "indicator|detector|detonator|list|checklist|plant|after|never|under|over|further|either|whenever|however|"
+    "enter|answer|consider|remember|lower|refer|offer|deliver|register|monitor|recover|gather|alter|assist|grant|"
+    "restore|ignore|store|before|therefore|more|errore|motore|colore|lista"
+)
+NO_ROLE = _words("n/a|n.a.|none|any|nessuno|ingen|keine|aucun")
+DAY = (
+    r"\d{1,4}[-./–‑] ?\d{1,2}[-./–‑] ?\d{1,4}|\d{1,2}(?:st|nd|rd|th|\.|°)?[ -][^\W\d]+[.,]?[ -]\d{4}|"
+    r"[^\W\d]+\.? \d{1,2}(?:st|nd|rd|th)?,? \d{4}"
+)
 CHANGE_BOX = re.compile(
-    r"\**(?i:change per|changed? (?:on|as of|from)|ændring pr\.?|ændret pr\.?|modifica del|änderung (?:per|vom|zum))"
-    r" +(?P<date>[\d./-]{8,10}|\d{1,2}\.? \w+ \d{4})\**(?::\**\s*|\Z)"
+    r"[*_]*(?:\\?\[|\()?(?i:change[ds]? (?:per|pr\.|on|as of|as per|from)|ændr(?:ing|et) (?:pr\.?|per)|modifica del|"
+    rf"änderung (?:per|vom|zum)|modification du|wijziging per):?[*_]* +[*_]*(?P<date>{DAY})(?:\\?\]|\))?"
+    r"[*_]*(?: ?:[*_]*\s*|\.?[*_]*\Z|(?=<br>))(?:<br>)?"
 )
 CAPTION = re.compile(r"(?i:fig(?:ure|ura|ur)?|tab(?:le|ella|elle|el|leau)?|picture|abb(?:ildung)?)\.? *[A-Z]?[ .]?\d")
 # The commonest short words of each language: they tell the language, and that a line ends in mid-sentence.

@@ -2,17 +2,18 @@
 
 import re
 from collections.abc import Callable
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date
 
 from rulebook.content import Content, Local, fold
 from rulebook.dates import parse_date
 from rulebook.notices.grammar import PROPERTY_NAMES, quoted_values
+from rulebook.notices.inline_commi import InlineCommi
 from rulebook.notices.paragraphs import is_counted_alike, paragraphs_of
 from rulebook.notices.phrasing import PHRASINGS
 from rulebook.notices.reading import Act, Instruction, Note, read_act
 from rulebook.notices.revision import Revision
-from rulebook.notices.targets import COUNT, Target, Targets, Unclear, last_part
+from rulebook.notices.targets import COUNT, Target, Targets, Unclear, last_part, text_holder
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
 
@@ -37,7 +38,16 @@ class Amendment:
 
 def apply_act(text: str, outline: Outline, *, as_rule_text: Callable[[str], str] = str) -> Amendment:
     """`as_rule_text` tidies the wording of an act that we did not write."""
-    act = read_act(text)
+    amendment, articles = _carry_out(read_act(text), outline, as_rule_text)
+    commi = InlineCommi(outline, articles) if articles else None
+    if not commi or not commi.divided:
+        return amendment
+    amendment, _ = _carry_out(read_act(text), commi.outline, as_rule_text)
+    return replace(amendment, entries=commi.rejoined(amendment.entries))
+
+
+def _carry_out(act: Act, outline: Outline, as_rule_text: Callable[[str], str]) -> tuple[Amendment, list[Entry]]:
+    """Also returns the articles that have no rule for a comma which the act names."""
     clerk = _Clerk(act, outline)
     instructions, applied = [], []
     for instruction, following in zip(act.instructions, [*act.instructions[1:], None], strict=False):
@@ -58,7 +68,9 @@ def apply_act(text: str, outline: Outline, *, as_rule_text: Callable[[str], str]
             message = f"This instruction was not carried out: {str(doubt).rstrip('.')}."
             act.notes.append(Note("warning", instruction.line, message, instruction.source))
     remarks = sorted(act.notes, key=lambda note: note.line)
-    return Amendment(clerk.revision.entries(), instructions, applied, remarks, act.amends, act.label, act.valid_from)
+    entries = clerk.revision.entries()
+    amendment = Amendment(entries, instructions, applied, remarks, act.amends, act.label, act.valid_from)
+    return amendment, list(clerk.targets.without_commi.values())
 
 
 class _Clerk:
@@ -136,6 +148,7 @@ class _Clerk:
     def _replace(self, instruction: Instruction, parts: dict[str, str]) -> None:
         entry, paragraph, is_text = self._target(parts["target"])
         wording = instruction.wording if self.act.is_own or paragraph else _without_number(instruction.wording, entry)
+        entry = self._text_holder(entry)
         self.revision.replace_text(entry.rule_id, paragraph, wording)
         if paragraph is None and not is_text and (within := self._live_within(entry)):
             for gone in within:
@@ -152,6 +165,7 @@ class _Clerk:
         elif paragraph is None and is_beside and OF_RULE.fullmatch(noun):
             self._insert_rule(entry, is_before, instruction.wording)
         elif paragraph is None and OF_TEXT.fullmatch(noun) and "before" not in parts:
+            entry = self._text_holder(entry)
             if not (is_before or self.act.is_own) and self._live_within(entry):
                 raise Unclear(f"{entry.content.name} has rules under it, so its end could be in either")
             end = len(paragraphs_of(entry.content.text))
@@ -176,7 +190,9 @@ class _Clerk:
 
     def _target(self, phrase: str) -> Target:
         entry, paragraph, is_text = self.targets.find(phrase, self.scope)
-        name, text = entry.content.name, entry.content.text
+        name = entry.content.name
+        entry = self._text_holder(entry) if paragraph is not None or is_text else entry
+        text = entry.content.text
         if self.revision.content(entry.rule_id).deleted:
             raise Unclear(f"{name} is deleted")
         if paragraph is None:
@@ -189,6 +205,9 @@ class _Clerk:
         ):
             raise Unclear(f"{name} has a list or rules within it, so its paragraphs can be counted in two ways")
         return Target(entry, paragraph % count)
+
+    def _text_holder(self, entry: Entry) -> Entry:
+        return entry if self.act.is_own or entry.rule_id < 0 else text_holder(self.outline, entry)
 
     def _place(self, parts: dict[str, str]) -> tuple[int | None, int | None]:
         """The parent, and the rule to stand after."""

@@ -49,6 +49,7 @@ class Targets:
         self.outline = outline
         books = {fold(named["book"]) for named in map(BY_NUMBER.search, phrases) if named and named["book"]}
         self.has_several_books = any(not book.startswith(min(books)) for book in books)
+        self.without_commi: dict[int, Entry] = {}  # articles in which one was looked for in vain
         self.numbered: dict[str, list[Entry]] = defaultdict(list)
         for entry in outline:
             self.numbered[_spelling(entry.content.number or entry.content.title)].append(entry)
@@ -88,7 +89,16 @@ class Targets:
     def _comma(self, article: Entry, number: str) -> Entry:
         children = self.outline.children(article)
         found = [child for child in children if _spelling(last_part(child.content.number)) == _spelling(number)]
+        if not found:
+            self.without_commi[article.rule_id] = article
         return _only(found, f"comma {number} in {article.content.name}")
+
+
+def text_holder(outline: Outline, entry: Entry) -> Entry:
+    """An import makes the text under a heading a rule of its own, which an act knows by the heading's number."""
+    within = [below for below in outline.subtree(entry)[1:] if not below.content.deleted]
+    is_its_text = len(within) == 1 and not (entry.content.text or within[0].content.number or within[0].content.title)
+    return within[0] if is_its_text and not within[0].content.local else entry
 
 
 def last_part(number: str) -> str:

@@ -59,6 +59,8 @@ def _runs(element: Element, outer: Run) -> Iterator[Run]:
             yield Run("\n", styles, href)
         elif child.tag == "img":
             yield Run(SPACES.sub(" ", child.attrib["alt"]), styles, href, child.attrib["src"])
+        elif child.tag == "literal":
+            yield from _runs(child, outer)
         elif child.tag == "a":
             yield from _runs(child, Run("", styles, child.attrib["href"].replace("&amp;", "&")))
         else:

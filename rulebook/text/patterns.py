@@ -78,16 +78,21 @@ def _tagged(found: Match, restore: Restore) -> Element:
     return _element(found["tag"], found["inner"])
 
 
-def _escape_or_code(found: Match, restore: Restore) -> Element | str:
+def _escape_or_code(found: Match, restore: Restore) -> Element:
     if found["code"]:
         return _element("code", AtomicString(found["code"]))
-    return Element("br") if found["escaped"] == "\n" else found["escaped"]
+    return Element("br") if found["escaped"] == "\n" else _literal(found["escaped"])
+
+
+def _literal(character: str) -> Element:
+    """The engine reads a plain string again for each style around it."""
+    return _element("literal", AtomicString(character))
 
 
 def _link(found: Match, restore: Restore) -> Element:
     return _element("a", found["label"], href=restore(found["address"]))
 
 
-def _entity(found: Match, restore: Restore) -> str:
+def _entity(found: Match, restore: Restore) -> Element | str:
     character = html.unescape(found[0]) if found[0][1] == "#" else html5.get(found[0][1:], "")
-    return character if character and not CONTROL_CHARACTERS.search(character) else found[0]
+    return _literal(character) if character and not CONTROL_CHARACTERS.search(character) else found[0]

@@ -143,7 +143,7 @@ def test_any_book_comes_back(db, rules):
 
 RUNS = st.builds(
     Run,
-    st.text(" ab1*_[]()<>~`&#;!\n|", min_size=1, max_size=5),
+    st.text(" ab1*_[]()<>~`&#;!\n|\\", min_size=1, max_size=5),
     st.sets(st.sampled_from(["em", "s", "strong", "sup", "u"]), max_size=3).map(sorted).map(tuple),
     st.sampled_from(["", "", "https://example.org/"]),
     st.just(""),

@@ -65,3 +65,45 @@ def test_our_own_notice_brings_another_copy_up_to_date(book):
 def test_the_sample_act_has_nine_instructions(samples):
     with pytest.raises(Refused, match="amending act with 9 instructions"):
         bring((samples / "m40-amendment.md").read_bytes())
+
+
+def amended_texts(base, act, filename="book.md"):
+    bring(base, filename)
+    return [entry.content.text for entry in outline_of(bring(act, publish=False).edition) if entry.content.text]
+
+
+COMMI = """All'art. 1 delle Norme sono apportate le seguenti modifiche:
+
+L'ultimo capoverso del comma 1 è così sostituito:
+
+Il giallo impone 30 km/h.
+
+Dopo il comma 2 è inserito il seguente comma:
+
+2-bis. Il bianco guida.
+
+Il comma 3 è soppresso.
+"""
+TYPED = "1. Il rosso ferma.\n\nIl giallo rallenta.\n\n2. Il verde autorizza.\n3. Il blu vieta."
+
+
+@pytest.mark.parametrize("rows", [f'Art. 1,,,"{TYPED}"', f'Art. 1,,Segnali,\n,Art. 1,,"{TYPED}"'])
+def test_a_comma_is_found_as_a_numbered_item_of_the_articles_text(rows):
+    assert amended_texts(f"number,parent,title,text\n{rows}", COMMI, "book.csv") == [
+        "1. Il rosso ferma.\n\nIl giallo impone 30 km/h.\n\n2. Il verde autorizza.\n\n2-bis. Il bianco guida."
+    ]
+
+
+def test_a_list_that_words_lead_into_has_no_commi():
+    text = "Portare:\n\n1. lanterna\n2. bandiera\n3. fischietto"
+    bring(f'number,text\nArt. 1,"{text}"', "book.csv")
+    with pytest.raises(Refused, match="3 of the act's instructions could not be carried out"):
+        bring(COMMI)
+
+
+def test_the_text_under_a_heading_answers_to_the_headings_number():
+    base = "# Art. 1 Segnali\n\nSono fissi.\n\nValgono di giorno.\n\n# Art. 2 Fine\n\nVecchio."
+    act = (
+        "L'ultimo capoverso dell'art. 1 è così sostituito:\n\nValgono sempre.\n\nL'art. 2 è così sostituito:\n\nNuovo."
+    )
+    assert amended_texts(base, act) == ["Sono fissi.\n\nValgono sempre.", "Nuovo."]

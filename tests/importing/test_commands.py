@@ -75,3 +75,18 @@ def test_an_export_is_of_the_day_asked_for(book):
 def test_bad_input_gets_a_plain_message(book, arguments, message):
     with pytest.raises(CommandError, match=message):
         run(*arguments)
+
+
+def test_with_nothing_in_force_the_newest_edition_is_exported_with_a_word_of_warning(file, capsys):
+    run("import_book", file, "--book", "Q")
+    assert json.loads(run("export_book", "Q", "--format", "json"))["edition"]["state"] == "draft"
+    assert capsys.readouterr().err == "No edition of Q is in force. This is its newest, Q-4.\n"
+
+
+def test_a_comparison_says_under_which_number_unnumbered_text_stands(file):
+    for label, speed in (("A", 10), ("B", 5)):
+        file.write_text(f"# 4 Yards\n\nRun at {speed} km/h.")
+        run("import_book", file, "--book", "Q", "--edition", label, "--publish")
+    [change] = json.loads(run("compare_editions", "Q", "A", "B", "--format", "json"))["changes"]
+    assert (change["number"], change["under"]) == ("", "4")
+    assert "## Under 4 Yards (changed)" in run("compare_editions", "Q", "A", "B", "--format", "markdown")

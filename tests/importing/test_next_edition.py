@@ -167,3 +167,19 @@ def test_a_reader_cannot_import_and_an_author_cannot_publish(driver, author):
         with pytest.raises(PermissionDenied):
             bring("R.1 Stop.", by=user, publish=publishing)
     assert not Book.objects.exists()
+
+
+def test_a_pushed_clause_follows_its_text_where_one_came_and_another_went():
+    bring("4.1 Scotch every wagon.\n\n4.2 Light the lamps at dusk, as in 4.1.\n\n4.3 Wear a vest.")
+    new = bring("4.1 Ask first.\n\n4.2 Scotch every wagon.\n\n4.3 Light the lamps at dusk, as in 4.2.").edition
+    assert [(c.old and c.old.content.number, c.entry.content.number) for c in changes_in(new) if c.new_text] == [
+        (None, "4.1"),
+        ("4.1", "4.2"),
+        ("4.2", "4.3"),
+    ]
+
+
+def test_an_excerpt_whose_parents_are_elsewhere_changes_only_its_own_rules():
+    bring("# 4 Yards\n\n4.1 Walk.\n\n4.2 Look.")
+    new = bring('{"rules": [{"number": "4.2", "parent": "4", "text": "Listen."}]}', "book.json").edition
+    assert [(e.depth, e.content.text) for e in outline_of(new)] == [(0, ""), (1, "Walk."), (1, "Listen.")]

@@ -175,3 +175,7 @@ def test_escaped_words_show_as_they_are(text):
 def test_escaping_leaves_harmless_words_alone_and_keeps_a_cell_whole():
     assert escape_text("V_MAMODE<>127 at/on* [1]") == "V_MAMODE<>127 at/on* [1]"
     assert escape_text("a | *b*\nc", in_cell=True) == "a \\| \\*b\\*<br>c"
+
+
+def test_an_escaped_backslash_survives_inside_two_styles():
+    assert plain_text(r"~~*\\;*~~") == r"\;"

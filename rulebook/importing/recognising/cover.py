@@ -7,16 +7,16 @@ from rulebook.dates import parse_date
 from rulebook.importing.blocks import Block
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.recognising.passages import Passage
+from rulebook.importing.vocabulary import DAY
 from rulebook.importing.wording import bare, ends_sentence, looks_like_title
 from rulebook.refusals import Refused
 
-DAY = r"(?P<day>\d{1,4}[-./]\d{1,2}[-./]\d{1,4}|\d{1,2}(?:st|nd|rd|th|\.|°)? [^\W\d]+,? \d{4}|[^\W\d]+ \d{1,2},? \d{4})"
 VALID_FROM = re.compile(
     r"(?:valid from|in force from|effective(?: from| date)?|comes into force(?: on)?|applies from|in vigore dal|"
-    rf"valid[oa] dal|gyldig fra|gældende fra|gültig ab|en vigueur (?:le|à partir du)|geldig vanaf):? {DAY}",
+    rf"valid[oa] dal|gyldig fra|gældende fra|gültig ab|en vigueur (?:le|à partir du)|geldig vanaf):? (?P<day>{DAY})",
     re.IGNORECASE,
 )
-DATED = re.compile(rf"(?:date|date of issue|data|dato|datum):? {DAY}", re.IGNORECASE)
+DATED = re.compile(rf"(?:date|date of issue|data|dato|datum):? (?P<day>{DAY})", re.IGNORECASE)
 LABEL = re.compile(
     r"\b(?:edition|version|issue|revision|edizione|versione|udgave|ausgabe|édition)(?:: ?| )(?:no\.? )?"
     r"(?P<label>[\w./-]{0,20}\d[\w./-]{0,20}|(?-i:[A-Z])\b)",

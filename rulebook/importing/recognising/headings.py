@@ -7,7 +7,15 @@ from rulebook.importing.blocks import Block
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.recognising.passages import Passage
 from rulebook.importing.rule_numbers import division_rank, parts_of
-from rulebook.importing.wording import bare, ends_sentence, is_bold, is_deleted, looks_like_title, starts_small
+from rulebook.importing.wording import (
+    bare,
+    ends_sentence,
+    is_article_title,
+    is_bold,
+    is_deleted,
+    looks_like_title,
+    starts_small,
+)
 
 
 def find_headings(passages: list[Passage], manuscript: Manuscript) -> list[Passage]:
@@ -91,6 +99,10 @@ def _is_title(text: str, passage: Passage, after: Passage | None, is_terse: bool
         return False
     own = parts_of(number.text)
     has_sections = bool(after and after.number and parts_of(after.number.text)[: len(own)] == own)
+    if number.scheme == "article" and has_sections and is_article_title(text):
+        return True
+    if number.scheme == "lettered" and " " in number.text and not is_bold(text):  # a paragraph of an article
+        return False
     if not looks_like_title(text, 20 if has_sections or number.scheme == "division" else 12):
         return False
     if is_bold(text) or has_sections or number.scheme == "division":

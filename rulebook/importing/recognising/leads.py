@@ -1,27 +1,33 @@
-"""What stands between a rule's number and its text: a label such as "Purpose", or roles.
-
-A wrong role hides a rule from its readers, so a name counts as a role only where the document shows it to be one.
-"""
+"""What stands between a rule's number and its text: a label such as "Purpose", or roles."""
 
 import re
-from collections import Counter, defaultdict
-from dataclasses import dataclass, replace
-from functools import lru_cache
-from typing import Literal
+from collections import defaultdict
+from dataclasses import replace
 
-from rulebook.content import EVERYONE, fold
+from rulebook.content import fold
 from rulebook.importing.blocks import Block
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.recognising.passages import Passage
-from rulebook.importing.vocabulary import DUTIES_FOLLOW, LABELS, MODALS, NOT_ROLES, STEPS_FOLLOW
-from rulebook.importing.wording import LANGUAGES, bare, is_bold, is_deleted, looks_like_title, split_roles, starts_small
+from rulebook.importing.recognising.role_names import SITUATION, Lead, could_be_role, roles_among
+from rulebook.importing.vocabulary import DUTIES_FOLLOW, LABELS, NOT_DOERS, STEPS_FOLLOW
+from rulebook.importing.wording import (
+    LANGUAGES,
+    bare,
+    ends_sentence,
+    is_bold,
+    is_deleted,
+    looks_like_title,
+    names_a_doer,
+    split_joined,
+    split_roles,
+    starts_small,
+)
 
 BOLD = re.compile(r"\*\*([^*]{1,200}?):?\*\*(?:\s*[:–—-](?=\s))?\s*")
 COLON = re.compile(r"([^:.*]{1,80}):\s+")
+SET_OFF = re.compile(r"(?:\\?\[|\()([^\[\]()\\.]{1,80})(?:\\?\]|\)):? +|([^:.*]{1,60}?) [–—-] +")
+STATED = re.compile(r"(?:roles?|role\(s\)|ruol[oi]|rolle[nr]?|rôles?): ([^.:]{1,200})", re.IGNORECASE)
 LABEL = re.compile(rf"([*_]*)({'|'.join(sorted(LABELS, key=len, reverse=True))}):?\1(:?)(?:\s+|\Z)", re.IGNORECASE)
-MENTION = re.compile(r" (?<=[a-zà-ÿ] )(?=([A-ZÀ-Þ][\w&-]*(?: [\w&-]+){0,3}))")
-SUBJECT = re.compile(rf"(?:\w+ )?((?:[\w&-]+ ){{1,4}}?)(?:{MODALS})\b")
-ADDRESSED = re.compile(r"\b(?:[Yy]ou|[Dd]u) (?:must|shall|may|are|skal|må)\b")
 OPENERS = frozenset().union(*LANGUAGES.values()) | {
     "you",
     "before",
@@ -33,33 +39,40 @@ OPENERS = frozenset().union(*LANGUAGES.values()) | {
     "only",
     "deleted",
 }
-SITUATION = ("precondition", "purpose")
-
-
-@dataclass(frozen=True, slots=True)
-class Lead:
-    form: Literal["cell", "bold", "colon", "line", "alone", "run-in"]
-    names: tuple[str, ...]
-    body: list[Block]  # what is left without it
 
 
 def read_leads(passages: list[Passage], manuscript: Manuscript) -> None:
     for passage in passages:
         _take_label(passage)
     _take_announcements(passages, manuscript)
-    leads = {p: lead for p in passages if p.number and not p.kind and not p.level and (lead := _lead(p))}
-    spellings = _roles_among(leads, passages)
+    leads = {p: lead for p in passages if _may_have_roles(p) and (lead := _lead(p))}
+    alone = {fold(name) for lead in leads.values() if lead.form != "alone" for name in lead.names}
+    leads = {passage: replace(lead, names=split_joined(lead.names, alone)) for passage, lead in leads.items()}
+    spellings, unsure = roles_among(leads, passages)
     spellings |= _roles_run_in(passages, leads, spellings)
+    guessed = _doers_run_in(passages, leads, spellings)
+    spellings |= guessed
+    unsure |= guessed.keys()
     for passage, after in zip(passages, [*passages[1:], None], strict=True):
-        if not passage.number or passage.kind or passage.level:
+        if not _may_have_roles(passage):
             continue
         lead = leads.get(passage)
         if not (lead and all(fold(name) in spellings for name in lead.names)):
-            lead = None if passage.cell else _run_in(passage, spellings)
+            lead = None if passage.cell or passage.level else _run_in(passage, spellings)
         is_term = after is not None and after.kind in ("definition", *SITUATION) and not (lead and lead.body)
         if lead and not (is_term and not passage.boxes and lead.form == "alone"):
             passage.roles = tuple(spellings[fold(name)] for name in lead.names)
-            passage.body, passage.cell = lead.body, ""
+            passage.body, passage.cell, passage.level = lead.body, "", 0
+            for name in (name for name in passage.roles if fold(name) in unsure):
+                unsure.remove(fold(name))
+                if lead.form != "cell" or not names_a_doer(fold(name)):
+                    manuscript.warn(passage.place, "Only its position shows this to be a role. Check that it is.", name)
+
+
+def _may_have_roles(passage: Passage) -> bool:
+    """A converter may have set a rule's number and role as a heading, above its text."""
+    is_above_text = passage.is_serial and len(passage.body) > 1
+    return bool(passage.number) and not passage.kind and (not passage.level or is_above_text)
 
 
 def _without(passage: Passage, length: int) -> list[Block]:
@@ -73,7 +86,9 @@ def _first_words(passage: Passage) -> str:
 
 
 def _take_label(passage: Passage) -> None:
-    if not passage.number or passage.level:
+    if not _may_have_roles(passage) or (passage.level and fold(bare(_first_words(passage))) not in LABELS):
+        return
+    if passage.level and passage.number and len(passage.number.text) < 3:  # the chapter "1 Purpose"
         return
     if kind := LABELS.get(fold(bare(passage.cell)).rstrip(":")):
         passage.kind, passage.cell = kind, ""
@@ -82,7 +97,7 @@ def _take_label(passage: Passage) -> None:
         is_set_apart = bool(found[1]) or ":" in found[0]
         is_label = is_set_apart if rest and not passage.is_serial else passage.is_serial
         if is_label and (is_set_apart or not starts_small(rest)) and (rest or passage.body[1:] or passage.boxes):
-            passage.kind, passage.body = LABELS[fold(found[2])], _without(passage, found.end())
+            passage.kind, passage.body, passage.level = LABELS[fold(found[2])], _without(passage, found.end()), 0
 
 
 def _take_announcements(passages: list[Passage], manuscript: Manuscript) -> None:
@@ -109,6 +124,10 @@ def _lead(passage: Passage) -> Lead | None:
     text, lead = _first_words(passage), None
     if passage.cell:
         lead = Lead("cell", split_roles(bare(passage.cell.replace("<br>", ",").replace("\n", ","))), passage.body)
+    elif passage.level:
+        lead = Lead("heading", split_roles(bare(text)), passage.body[1:])
+    elif passage.body[1:] and (found := STATED.fullmatch(bare(text[:300]))):
+        lead = Lead("stated", split_roles(found[1]), passage.body[1:])
     elif (found := BOLD.match(text)) and (body := _without(passage, found.end())):
         lead = Lead("bold", split_roles(found[1]), body) if not starts_small(text[found.end() :]) else None
     elif (
@@ -116,57 +135,14 @@ def _lead(passage: Passage) -> Lead | None:
         and ": " not in text
         and not (len(passage.body) == 1 and re.search(" [A-Z][a-z]* [a-z]+ [a-z]", text))
     ):
-        lead = Lead("line" if passage.body[1:] else "alone", split_roles(bare(text)), passage.body[1:])
+        is_in_box = any(ends_sentence(block.text) for box in passage.boxes for block in box.blocks)
+        lead = Lead("line" if passage.body[1:] or is_in_box else "alone", split_roles(bare(text)), passage.body[1:])
     elif found := COLON.match(text):
         lead = Lead("colon", split_roles(found[1]), _without(passage, found.end()))
-    return lead if lead and lead.names and all(map(_could_be_role, lead.names)) else None
-
-
-@lru_cache(maxsize=1024)
-def _could_be_role(name: str) -> bool:
-    is_word = name[0].isalpha() and not name.endswith((".", "!", "?")) and not re.search(rf" (?:{MODALS})\b", name)
-    return (
-        is_word and len(name.split()) <= 6 and len(name) < 60 and fold(name) not in NOT_ROLES and not is_deleted(name)
-    )
-
-
-def _roles_among(leads: dict[Passage, Lead], passages: list[Passage]) -> dict[str, str]:
-    """Each role, folded, with the spelling that the document uses most."""
-    with_text = {passage: lead for passage, lead in leads.items() if lead.form != "alone"}
-    if not with_text:
-        return {}
-    uses = Counter(fold(name) for lead in with_text.values() for name in lead.names)
-    mentioned = _mentions(passages)
-    shown: set[str] = set(EVERYONE)
-    for before, passage in zip([None, *passages], passages, strict=False):
-        if not (lead := with_text.get(passage)):
-            continue
-        text = lead.body[0].text[:200] if lead.body else ""
-        subject = fold(found[1]) if (found := SUBJECT.match(text)) else ""
-        is_set_apart = lead.form in ("cell", "bold")
-        is_expected = passage.announced or (before and before.kind in (LABELS.values() if is_set_apart else SITUATION))
-        for name in map(fold, lead.names):
-            signs = (uses[name] > 1) + (name in mentioned)
-            is_addressed = ADDRESSED.search(text) and (is_set_apart or lead.form == "colon" or signs)
-            needed = 1 if is_set_apart or passage.is_serial else 2
-            if is_expected or name == subject or (is_addressed and passage.is_serial) or signs >= needed:
-                shown.add(name)
-    for form in ("cell", "bold"):  # where most names in one position are roles, all are
-        names = [fold(name) for lead in with_text.values() if lead.form == form for name in lead.names]
-        if sum(name in shown for name in names) * 2 >= len(names) or (form == "cell" and len(names) < 4):
-            shown.update(names)
-    spellings: dict[str, Counter[str]] = defaultdict(Counter)
-    for lead in with_text.values():
-        for name in lead.names:
-            spellings[fold(name)][name] += 1
-    return {name: counts.most_common(1)[0][0] for name, counts in spellings.items() if name in shown}
-
-
-def _mentions(passages: list[Passage]) -> set[str]:
-    """Whatever is written with a capital in mid-sentence, as names of roles are."""
-    texts = "\n".join(block.text for p in passages for block in p.body if not looks_like_title(block.text[:301]))
-    phrases = (phrase.casefold().split() for phrase in set(MENTION.findall(texts)))
-    return {" ".join(words[:length]) for words in phrases for length in range(1, len(words) + 1)}
+    elif passage.is_serial and (found := SET_OFF.match(text)) and not starts_small(text[found.end() :]):
+        lead = Lead("colon", split_roles(found[1] or found[2]), _without(passage, found.end()))
+        lead = None if starts_small(text) else lead
+    return lead if lead and lead.names and all(map(could_be_role, lead.names)) else None
 
 
 def _roles_run_in(passages: list[Passage], leads: dict[Passage, Lead], known: dict[str, str]) -> dict[str, str]:
@@ -180,9 +156,7 @@ def _roles_run_in(passages: list[Passage], leads: dict[Passage, Lead], known: di
             continue
         end = next((i for i, word in enumerate(words[1:8], 1) if word[0].isupper() and word.lower() in OPENERS), 0)
         names = split_roles(" ".join(words[:end]))
-        if all(
-            _could_be_role(n) and n[0].isupper() and not OPENERS & set(fold(n).split()) - {"in", "of"} for n in names
-        ):
+        if all(map(_could_run_in, names)):
             for name in names:
                 found[fold(name)].append(name)
                 if expected or len(found[fold(name)]) > 1 or name in " ".join(words[end:]):
@@ -190,6 +164,42 @@ def _roles_run_in(passages: list[Passage], leads: dict[Passage, Lead], known: di
     return {name: found[name][0] for name in shown - known.keys()} | (
         {"all": known.get("all", "All")} if known or shown else {}
     )
+
+
+def _could_run_in(name: str) -> bool:
+    return could_be_role(name) and name[0].isupper() and not OPENERS & set(fold(name).split()) - {"in", "of"}
+
+
+def _doers_run_in(passages: list[Passage], leads: dict[Passage, Lead], known: dict[str, str]) -> dict[str, str]:
+    """ "103 Fogman Place a detonator": a second capital begins the text, if most rules open with a role."""
+    rules = [p for p in passages if p.is_serial and not (p.kind or p.level or is_deleted(_first_words(p)))]
+    rules = [p for p in rules if p.cell or p.body[1:] or not looks_like_title(_first_words(p))]
+    settled = {p for p in rules if p in leads and all(fold(name) in known for name in leads[p].names)}
+    found = [
+        () if passage in leads else _names_before_capital(_first_words(passage), known)
+        for passage in rules
+        if passage not in settled and not _run_in(passage, known)
+    ]
+    doers = [names for names in found if names and all(fold(n) in known or names_a_doer(fold(n)) for n in names)]
+    with_roles = len(rules) - len(found) + len(doers)
+    if with_roles < 2 or with_roles * 2 <= len(rules):
+        return {}
+    names = (name for names in (found if all(found) else doers) for name in names)
+    return {fold(name): name for name in names if fold(name) not in known and fold(name) not in NOT_DOERS}
+
+
+def _names_before_capital(text: str, known: dict[str, str]) -> tuple[str, ...]:
+    words = text.split(" ", 9)
+    ends = [
+        index
+        for index, (before, word, after) in enumerate(zip(words[:7], words[1:], [*words[2:], "."], strict=False), 1)
+        if word.istitle()
+        and before[-1:].isalpha()
+        and not (word.endswith(",") or fold(word) in known or fold(word.rstrip(".")) in known)
+        and (not after[:1].isupper() or (names_a_doer(fold(before)) and not names_a_doer(fold(word))))
+    ]
+    names = split_roles(" ".join(words[: ends[0]])) if ends else ()
+    return names if all(_could_run_in(name) and len(name.split()) < 4 for name in names) else ()
 
 
 def _run_in(passage: Passage, roles: dict[str, str]) -> Lead | None:

@@ -8,7 +8,8 @@ from rulebook.dates import MONTHS, parse_date
 from rulebook.importing.blocks import Block
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.markup import blocks_as_markdown
-from rulebook.importing.recognising.cover import DAY, VALID_FROM
+from rulebook.importing.recognising.cover import VALID_FROM
+from rulebook.importing.vocabulary import DAY
 from rulebook.importing.wording import bare, ends_sentence, looks_like_title
 
 BOOK = r"(?P<book>[A-Z][A-Z\d.-]*)"
@@ -24,7 +25,7 @@ AREAS = re.compile(
     r"[ \n](?P<areas>(?:- [^\n]+\n)*[^\n]+)",
     re.IGNORECASE | re.MULTILINE,
 )
-UNTIL = re.compile(rf"\b(?:until|expires(?: on)?|valid to):? {DAY}", re.IGNORECASE)
+UNTIL = re.compile(rf"\b(?:until|expires(?: on)?|valid to):? (?P<day>{DAY})", re.IGNORECASE)
 FOOTER = re.compile(r"(?P<month>[^\W\d]+) (?P<year>\d{4})(?: \d{1,4})?")
 HEAD_LINES = 6
 

@@ -1,10 +1,11 @@
 """Which rule stands under which, and the kinds that follow from that."""
 
 from dataclasses import dataclass
+from itertools import pairwise, takewhile
 
 from rulebook import limits
 from rulebook.importing.recognising.passages import Passage
-from rulebook.importing.rule_numbers import division_rank, follows, parts_of
+from rulebook.importing.rule_numbers import Number, division_rank, follows, parts_of
 
 # The ranks of headings that the document does not mark. Marked ones have 1 to 12.
 UNNUMBERED, DIVISION, ARTICLE, INNERMOST = 20, 21, 30, 40
@@ -21,7 +22,7 @@ def parents_of(passages: list[Passage]) -> dict[Passage, Passage | None]:
     parents: dict[Passage, Passage | None] = {}
     stack: list[Open] = []
     for index, passage in enumerate(passages):
-        parts = parts_of(passage.number.text) if passage.number else ()
+        parts = _parts(passage.number) if passage.number else ()
         rank = _rank(passage, passages[index + 1 : index + 4])
         if passage.kind == "heading" and not passage.number and not passage.level:
             _close_before_side_heading(stack, passages[index + 1 : index + 2])
@@ -33,6 +34,14 @@ def parents_of(passages: list[Passage]) -> dict[Passage, Passage | None]:
     return parents
 
 
+def _parts(number: Number) -> tuple[str, ...]:
+    """§ 5a and Art. 3.2-bis were inserted after § 5 and Art. 3.2, and do not stand under them as 12b does under 12."""
+    parts = parts_of(number.text)
+    if number.scheme == "division" or not (" " in number.text or number.text.startswith(("§", "Art"))):
+        return parts
+    return tuple("".join(part if part.isalpha() else f" {part}" for part in parts).split())
+
+
 def _rank(passage: Passage, following: list[Passage]) -> int:
     number = passage.number
     if passage.level or not number:
@@ -42,7 +51,10 @@ def _rank(passage: Passage, following: list[Passage]) -> int:
     if not passage.is_serial or any(p.number and p.number.text.startswith(f"{number.text}.") for p in following[:1]):
         return ARTICLE
     # Of headings in a row, the last holds the rules, and each one before it holds a group of the next.
-    return INNERMOST - next((i for i, p in enumerate(following) if p.kind != "heading" or not p.number), len(following))
+    in_a_row = takewhile(
+        lambda pair: not pair[0].body and pair[1].kind == "heading" and pair[1].number, pairwise([passage, *following])
+    )
+    return INNERMOST - len(list(in_a_row))
 
 
 def _above(stack: list[Open], parts: tuple[str, ...]) -> int | None:
@@ -98,7 +110,9 @@ def _is_peer(top: Open, passage: Passage, parts: tuple[str, ...]) -> bool:
     if number.scheme == "decimal":
         return above.scheme == "decimal" or (is_chapter[0] and top.parts[0] != parts[0])
     is_next_chapter = is_chapter[0] and top.rank <= ARTICLE and follows(above.text, number.text)
-    return is_chapter[1] and passage.kind == "heading" and (above.scheme == "decimal" or is_next_chapter)
+    if passage.kind != "heading":
+        return is_chapter[1] and is_next_chapter and not top.passage.level and above.closer == number.closer
+    return is_chapter[1] and (above.scheme == "decimal" or is_next_chapter)
 
 
 def _close_before_side_heading(stack: list[Open], following: list[Passage]) -> None:

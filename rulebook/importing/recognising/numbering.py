@@ -11,7 +11,7 @@ from rulebook.importing.blocks import Block
 from rulebook.importing.recognising.pieces import Piece
 from rulebook.importing.rule_numbers import Number, follows, parts_of, split_number
 from rulebook.importing.vocabulary import CHANGE_BOX, LABELS, UNITS
-from rulebook.importing.wording import bare, looks_like_title, starts_small
+from rulebook.importing.wording import bare, is_article_title, looks_like_title, starts_small
 
 DATE = re.compile(r"\d{1,2}\.\d{1,2}\.(?:19|20)\d\d|(?:19|20)\d\d\.\d\d\.\d\d")
 YEAR = re.compile(r"19\d\d|20\d\d")
@@ -175,7 +175,9 @@ def _chapter_numbers(pieces: list[Piece], kept: set[Piece]) -> set[Piece]:
             title = number.rest or (after.block.text if after else "")
             is_titled = looks_like_title(title, 16) and piece.block.level == 0
             is_next = is_next and not _is_next_item(piece, after)
-            is_chapter = (is_titled or after in kept) if has_sections else is_titled and is_next
+            is_clause = before in kept and piece.block.kind == "item" and piece.block.level == 0
+            is_clause = is_clause and before is not None and before.block.text.endswith(".")
+            is_chapter = (is_titled or after in kept) if has_sections else (is_titled or is_clause) and is_next
         if is_chapter:
             chapters.add(piece)
             root = number.text
@@ -206,7 +208,8 @@ def _paragraphs_of_articles(pieces: list[Piece], kept: set[Piece]) -> set[Piece]
         head, body = pieces[start].number, pieces[start + 1 : end]
         if not head or not body or pieces[start] not in kept:
             continue
-        if head.rest and pieces[start].block.kind != "heading" and not looks_like_title(head.rest, 20):
+        is_titled = is_article_title(head.rest) if head.scheme == "article" else looks_like_title(head.rest, 20)
+        if head.rest and pieces[start].block.kind != "heading" and not is_titled:
             continue
         first = body[1] if len(body) > 1 and not body[0].number and looks_like_title(body[0].block.text) else body[0]
         if not first.number or not (first.number.scheme == "bracketed" or head.scheme == "article"):

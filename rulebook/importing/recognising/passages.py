@@ -1,7 +1,9 @@
 """The stretch of a document that makes one rule: its number, what it opens with, its text and its boxes."""
 
+import re
 from dataclasses import dataclass, field, replace
 from datetime import date
+from itertools import pairwise
 
 from rulebook.dates import parse_date
 from rulebook.importing.blocks import Block
@@ -11,6 +13,9 @@ from rulebook.importing.rule_numbers import Number, split_number
 from rulebook.importing.vocabulary import CHANGE_BOX
 from rulebook.importing.wording import ends_sentence, is_deleted, looks_like_title, starts_small
 from rulebook.refusals import Refused
+
+BOX_SIGN = re.compile(r"\d[*_]* ?:")  # quick to look for in every paragraph
+SENTENCE_END = re.compile(r"(?:[.!?]|Deleted)[*_~”)]* \Z|<br>\Z")
 
 
 @dataclass(slots=True)
@@ -53,7 +58,9 @@ def passages_of(pieces: list[Piece], manuscript: Manuscript) -> list[Passage]:
         block, passage = piece.block, passages[-1]
         if block.kind == "heading" and not piece.number and passage.number and _is_numbered_elsewhere(block):
             passage.is_quoting = True
-        if piece.number or (block.kind == "heading" and not passage.is_quoting and not CHANGE_BOX.match(block.text)):
+        if _repeats_number(piece, passage):
+            _add(passage, block, manuscript)
+        elif piece.number or (block.kind == "heading" and not passage.is_quoting and not CHANGE_BOX.match(block.text)):
             text = piece.number.rest if piece.number else block.text
             passage = Passage(block.place, piece.number, cell=piece.cell)
             passage.level = max(block.level, 1) if block.kind == "heading" else 0
@@ -67,6 +74,12 @@ def passages_of(pieces: list[Piece], manuscript: Manuscript) -> list[Passage]:
         was_indented = bullet is not None and block.level > bullet.level
         passage.comments += block.comments
     return passages
+
+
+def _repeats_number(piece: Piece, passage: Passage) -> bool:
+    """A change box may show the whole rule, number and all."""
+    is_same = piece.number and passage.number and piece.number.text == passage.number.text
+    return bool(is_same and passage.boxes and not passage.last_blocks)
 
 
 def _is_numbered_elsewhere(heading: Block) -> bool:
@@ -86,13 +99,25 @@ def _inside(block: Block, bullet: Block | None, was_indented: bool) -> Block:
 
 
 def _add(passage: Passage, block: Block, manuscript: Manuscript) -> None:
-    if block.kind in ("paragraph", "heading") and (box := CHANGE_BOX.match(block.text)):
+    """A converter may have run a box into the paragraph before it."""
+    inside = CHANGE_BOX.finditer(block.text) if block.kind != "table" and BOX_SIGN.search(block.text) else ()
+    starts = [box.start() for box in inside if ":" in box[0] and SENTENCE_END.search(block.text[: box.start()][-9:])]
+    for start, end in pairwise([0, *starts, len(block.text)]) if starts else ():
+        part = Block("paragraph", block.place) if start else block
+        _add_whole(passage, replace(part, text=block.text[start:end].strip().removesuffix("<br>")), manuscript)
+    if not starts:
+        _add_whole(passage, block, manuscript)
+
+
+def _add_whole(passage: Passage, block: Block, manuscript: Manuscript) -> None:
+    is_bulleted = block.kind == "item" and block.marker == "-"
+    if (block.kind in ("paragraph", "heading") or is_bulleted) and (box := CHANGE_BOX.match(block.text)):
         try:
-            passage.boxes.append(Box(parse_date(box["date"])))
+            passage.boxes.append(Box(parse_date(re.sub(r"(?<=\d[./-]) (?=\d)", "", re.sub("[–‑]", "-", box["date"])))))
         except Refused as refusal:
             manuscript.warn(block.place, f"This change box stays in the rule's text. {refusal}", block.text)
         else:
-            block = replace(block, kind="paragraph", text=block.text[box.end() :])
+            block = Block("paragraph", block.place, block.text[box.end() :])
             if not block.text:
                 return
     blocks = passage.last_blocks

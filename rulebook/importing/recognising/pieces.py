@@ -1,15 +1,15 @@
 """Blocks as one flat run, each with the number that it might be. A table that only lays out rules is taken apart."""
 
 from dataclasses import dataclass, replace
-from itertools import groupby
+from itertools import groupby, pairwise
 
 from rulebook.content import fold
 from rulebook.importing.blocks import Block
 from rulebook.importing.manuscript import Manuscript
-from rulebook.importing.rule_numbers import Number, split_number
+from rulebook.importing.rule_numbers import Number, follows, split_number
 from rulebook.importing.typed.reader import blocks_of
 from rulebook.importing.vocabulary import COLUMNS, LABELS
-from rulebook.importing.wording import bare, ends_sentence, is_deleted, looks_like_title
+from rulebook.importing.wording import bare, ends_sentence, is_deleted, looks_like_title, starts_small
 
 HEADERS = {name: {name, *spellings.split("|")} for name, spellings in COLUMNS.items()}
 
@@ -23,12 +23,34 @@ class Piece:
 
 
 def pieces_of(blocks: list[Block], manuscript: Manuscript) -> list[Piece]:
+    blocks = [part for block in blocks for part in _split_at_breaks(block)]
     loose = [None if block.kind == "table" else _piece(block) for block in blocks]
     has_clauses = sum(1 for p in loose if p and p.number and p.number.scheme in ("decimal", "article")) > 1
     pieces: list[Piece] = []
     for block, piece in zip(blocks, loose, strict=True):
         pieces += [piece] if piece else _table(block, has_clauses, manuscript)
     return pieces
+
+
+def _split_at_breaks(block: Block) -> list[Block]:
+    """Rules that only a line break sets apart, and a number with its role and text on the lines below it."""
+    if block.kind != "paragraph" or "<br>" not in block.text:
+        return [block]
+    lines = [line.strip() for line in block.text.split("<br>")]
+    parts, last = [replace(block, text=lines[0])], split_number(lines[0])
+    for before, line in pairwise(lines):
+        number = split_number(line)
+        is_next = number and last and follows(last.text, number.text)
+        is_rule = number and number.scheme in ("decimal", "prefixed", "article") and not starts_small(number.rest)
+        is_rule = is_rule and (is_next or ends_sentence(before)) and last is not None
+        is_serial = is_next and number and len(number.text) > 2 and ends_sentence(before)
+        is_under_number = last and not last.rest and (before == parts[-1].text) and not ends_sentence(before)
+        if line and (is_rule or is_serial or is_under_number):
+            parts.append(Block("paragraph", block.place, line, level=block.level))
+            last = number or last
+        else:
+            parts[-1].text += f"<br>{line}"
+    return parts if parts[1:] else [block]
 
 
 def _piece(block: Block) -> Piece:
@@ -101,6 +123,7 @@ def _row(row: list[str], place: str) -> list[Piece]:
     cells, number = [cell for cell in row if cell], _number_in(row)
     if number is None:
         return [Piece(block) for block in blocks_of(cells[0], place)]
+    cells = [cells[0], *cells[2:]] if len(cells) > 2 and cells[1] in ("-", "\\-", "–", "—") else cells
     cell = cells[1] if len(cells) > 2 else ""
     blocks = blocks_of("\n\n".join(cells[2:] if cell else cells[1:]), place)
     rest = blocks.pop(0).text if blocks and blocks[0].kind in ("paragraph", "heading") else ""

@@ -15,16 +15,18 @@ from rulebook.importing.markup import blocks_as_markdown
 from rulebook.importing.recognising.contents import without_contents
 from rulebook.importing.recognising.cover import read_cover
 from rulebook.importing.recognising.headings import find_headings
-from rulebook.importing.recognising.leads import SITUATION, read_leads
+from rulebook.importing.recognising.leads import read_leads
 from rulebook.importing.recognising.local import read_local_instruction
 from rulebook.importing.recognising.nesting import parents_of
 from rulebook.importing.recognising.numbering import settle_numbers
 from rulebook.importing.recognising.passages import Passage, passages_of
 from rulebook.importing.recognising.pieces import pieces_of
+from rulebook.importing.recognising.role_names import SITUATION
 from rulebook.importing.vocabulary import NOTES
 from rulebook.importing.wording import SYMBOL, bare, is_deleted, language_of, opening
 
 STRUCK = re.compile(r" ?~~.+?~~")
+PRINTED_WHEN_EMPTY = "This rule has no text."  # in our own PDFs
 
 
 def recognise_rules(document: Document, manuscript: Manuscript, today: date) -> None:
@@ -94,6 +96,9 @@ def _rules_of(passage: Passage, parent: Found | None, manuscript: Manuscript) ->
         manuscript.warn(
             passage.place, f"The text of {number} stands only in its change box, and was taken from there.", text
         )
+    if len(text) < 40 and bare(text) == PRINTED_WHEN_EMPTY:
+        manuscript.note(passage.place, "Read as a rule without text.", text)
+        text = ""
     symbol = SYMBOL.match(text)
     text = text[symbol.end() :] if symbol else text
     deleted = is_deleted(text)

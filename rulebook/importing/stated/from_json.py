@@ -6,6 +6,7 @@ import json
 from collections import Counter
 from typing import Any
 
+from rulebook.content import fold
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.stated.fields import at, describe, get, names, rule_from
 from rulebook.importing.stated.linking import link_parents
@@ -16,7 +17,9 @@ FROM_WORD = {"place", "comments"}  # where a rule stands in our own Word export,
 
 
 def read_json(text: str) -> Manuscript:
-    return manuscript_from(parse_json(text))
+    data = parse_json(text)
+    is_rules = isinstance(data, list) and data and all(isinstance(rule, dict) for rule in data)
+    return manuscript_from({"rules": data} if is_rules else data)
 
 
 def parse_json(text: str) -> Any:
@@ -53,6 +56,11 @@ def manuscript_from(data: Any) -> Manuscript:
             parents.append(get(rule, "parent", "").strip())
         if unknown := {name: value for name, value in rule.items() if name not in RULE_FIELDS | FROM_WORD and value}:
             manuscript.warn(place, "These fields are not part of a rule.", json.dumps(unknown, ensure_ascii=False))
+    addresses = {fold(address) for rule in manuscript.rules for address in (rule.content.number, rule.key)}
+    if parents and all(parent and fold(parent) not in addresses for parent in parents):
+        message = "No rule's parent is in the file, so it is read as an excerpt, which moves and deletes nothing."
+        manuscript.warn("the file", message, ", ".join(dict.fromkeys(parents)))
+        manuscript.extract, manuscript.unstated, parents = "an excerpt", {"parent"}, [""] * len(parents)
     manuscript.rules = link_parents(manuscript.rules, parents)
     for digest, image in get(data, "images", dict[str, Any]()).items():
         with at(f"picture {digest[:12]}"):

@@ -2,6 +2,7 @@
 
 import csv
 import re
+from dataclasses import replace
 from io import StringIO
 from itertools import islice
 from typing import Any
@@ -15,7 +16,7 @@ from rulebook.importing.stated.fields import at, describe, rule_from
 from rulebook.importing.stated.from_json import parse_json
 from rulebook.importing.stated.linking import link_parents
 from rulebook.importing.vocabulary import COLUMNS, LABELS
-from rulebook.importing.wording import is_deleted
+from rulebook.importing.wording import is_deleted, split_joined
 from rulebook.refusals import Refused
 
 ALL_COLUMNS: dict[str, list[str]] = {name: spellings.split("|") for name, spellings in COLUMNS.items()} | {
@@ -66,6 +67,10 @@ def read_rule_table(data: bytes, filename: str, encoding: str | None) -> tuple[M
     for row in rows:
         with at(row.place()):
             manuscript.rules.append(rule_from(_fields(row, manuscript), row.place()))
+    known = {fold(role) for rule in manuscript.rules for role in rule.content.roles}
+    for rule, row in zip(manuscript.rules, rows, strict=True):
+        if not row["key"] and (roles := split_joined(rule.content.roles, known)) != rule.content.roles:
+            rule.content = replace(rule.content, roles=roles)
     parents = [row["parent"] for row in rows] if "parent" in table.columns else _implied_parents(manuscript.rules)
     manuscript.rules = link_parents(manuscript.rules, parents)
     return manuscript, table.guessed_encoding

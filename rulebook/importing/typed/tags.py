@@ -11,6 +11,7 @@ BLOCK_TAG = re.compile(rf"<(?P<end>/?)(?P<name>p|div|center|h[1-6]|ul|ol|li){ATT
 INLINE_TAG = re.compile(
     rf"(?<!\\)<(b|strong|i|em|s|del|strike|u|ins|span|font|mark){ATTRIBUTES}((?:[^<]|<(?!/?\1\b)){{0,5000}})</\1>"
 )
+INPUT = re.compile(r"(?<!\\)<input\s[^<>]{1,200}>")
 ENTITY = re.compile(r"(?<!\\)&(?:[A-Za-z]{2,8}|#\d{2,5}|#x[\dA-Fa-f]{2,4});")
 MARKS = {"b": "**", "strong": "**", "i": "*", "em": "*", "s": "~~", "del": "~~", "strike": "~~"}
 STYLES = {"a": "lowerLetter", "A": "upperLetter", "i": "lowerRoman", "I": "upperRoman"}
@@ -19,9 +20,16 @@ TYPED_MARKER = re.compile(r"[-–•]\s*(?=\D)|\d+[.)]\s+|[a-z]\)\s+")
 
 def without_inline_tags(text: str) -> str:
     text = re.sub(r"<br ?/>", "<br>", text)
+    text = INPUT.sub(_tick_box, text) if "<input" in text else text
     for _ in range(4 if "<" in text else 0):  # tags inside tags
         text = INLINE_TAG.sub(_inline, text)
     return ENTITY.sub(_entity, text) if "&" in text else text
+
+
+def _tick_box(found: re.Match[str]) -> str:
+    if not re.search("checkbox|radio", found[0]):
+        return found[0]
+    return "☒" if re.search(r"\schecked\b", found[0]) else "☐"
 
 
 def _inline(found: re.Match[str]) -> str:

@@ -4,14 +4,14 @@ from typing import Any
 from rulebook.content import EVERYONE, fold
 from rulebook.dates import parse_date
 from rulebook.exporting.formats import FORMATS, TEXT_FORMATS, export_edition
-from rulebook.library import find_book, find_edition
+from rulebook.library import edition_in_force, find_book, find_edition
 from rulebook.management.base import PlainCommand
 from rulebook.refusals import Refused
 from rulebook.roles import find_role
 
 
 class Command(PlainCommand):
-    help = "Exports an edition of a book; by default, the one in force."
+    help = "Exports an edition of a book; by default, the one in force, or if none is, the newest."
 
     def add_arguments(self, parser: ArgumentParser) -> None:
         parser.add_argument("code")
@@ -23,7 +23,16 @@ class Command(PlainCommand):
         parser.add_argument("-o", "--output", metavar="FILE")
 
     def handle(self, *args: Any, code: str, format: str, on: str | None, output: str | None, **options: Any) -> None:
-        edition = find_edition(find_book(code), options["edition"], None if on is None else parse_date(on))
+        book, label = find_book(code), options["edition"]
+        if (
+            label is None
+            and on is None
+            and not edition_in_force(book)
+            and (newest := book.editions.order_by("pk").last())
+        ):
+            label = newest.label
+            self.stderr.write(f"No edition of {book} is in force. This is its newest, {newest}.", style_func=str)
+        edition = find_edition(book, label, None if on is None else parse_date(on))
         role_ids = [find_role(name).pk for name in options["role"] if fold(name) not in EVERYONE]
         if output is None and format not in TEXT_FORMATS:
             raise Refused(f"{format} is not text: name a file for it with -o.")
