@@ -7,7 +7,7 @@ for _name in [name for name in os.environ if name.startswith("LINESIDE_") and na
 os.environ["LINESIDE_DATA"] = (_data := tempfile.TemporaryDirectory(prefix="lineside-tests-")).name
 
 from lineside.settings import *  # noqa: E402, F403
-from lineside.settings import DATA_DIR, DATABASES  # noqa: E402
+from lineside.settings import DATABASES  # noqa: E402
 
 PASSWORD_HASHERS = ["django.contrib.auth.hashers.MD5PasswordHasher"]
 TASKS = {"default": {"BACKEND": "django_tasks.backends.immediate.ImmediateBackend"}}
