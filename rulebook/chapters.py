@@ -11,7 +11,6 @@ from django.utils.translation import get_language
 
 from rulebook.content import TITLED_KINDS
 from rulebook.digests import digest_of
-from rulebook.editions import current_stamp
 from rulebook.outline import Entry, Outline
 from rulebook.presenting import ShownRule, form_mentions, role_tags, show_rules
 from rulebook.reading import Reading, local_instructions
@@ -98,7 +97,7 @@ def rules_html(
     # Everything that the HTML depends on is in the key, so no reader can be served another's text.
     key = digest_of(
         [
-            current_stamp(reading.edition),
+            reading.edition.stamp,  # read before the rules were, so a save in between cannot leave a stale page
             [entries[0].index, len(entries), editable, with_first],
             [reading.role_ids, reading.query, reading.book.language, get_language(), str(form_mentions().stamp)],
             [entry.rule_id for entry in local_instructions(reading.outline) if reading.applies(entry)],

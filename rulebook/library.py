@@ -47,6 +47,13 @@ class Shelf:
             return self.latest()
         return self._own(self.editions[edition.sequence - 2] if edition.sequence > 1 else None)
 
+    def same_day(self, edition: Edition) -> list[Edition]:
+        """The edition, after those of its own date that it corrects."""
+        editions = [edition]
+        while (before := self.before(editions[0])) and before.valid_from == edition.valid_from:
+            editions.insert(0, before)
+        return editions
+
     def standing(self, edition: Edition) -> Standing:
         if not edition.is_published:
             return "draft"

@@ -83,9 +83,7 @@ class Outline:
     def for_roles(self, entries: Iterable[Entry], role_ids: Collection[int]) -> list[Entry]:
         """Those of `entries` that these roles read: their own rules, everyone's, and whatever stands above those."""
         return [
-            entry
-            for entry in entries
-            if entry.is_for(role_ids) or any(e.role_ids and e.is_for(role_ids) for e in self.subtree(entry))
+            entry for entry in entries if entry.is_for(role_ids) or any(e.is_for(role_ids) for e in self.subtree(entry))
         ]
 
     def _arrange(self) -> None:

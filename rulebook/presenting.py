@@ -85,6 +85,7 @@ class ShownChange(Margin):
     old_html: SafeString | None  # set for side by side, where `html` is the new side
     notes: list[tuple[date, SafeString]]
     heading: str  # what the rule stands under
+    is_corrected: bool  # a later edition of the same date changed the rule again
 
     @property
     def name(self) -> object:
@@ -182,10 +183,10 @@ def _show_local(reading: Reading, supplement: Supplement, form_linker: Linker) -
 def _show_change(reading: Reading, change: Change, day: date | None, side_by_side: bool = False) -> ShownChange:
     entry, image_url = change.entry, reading.image_url
     old, new = change.old_text, change.new_text
-    parent = reading.outline.by_id.get(entry.parent_id or 0)
+    parent, now = reading.outline.by_id.get(entry.parent_id or 0), reading.outline.by_id.get(entry.rule_id)
     return ShownChange(
         entry,
-        reading.url(entry) if entry.rule_id in reading.outline.by_id else "",
+        reading.url(entry) if now else "",
         role_tags(entry),
         change,
         day,
@@ -193,15 +194,13 @@ def _show_change(reading: Reading, change: Change, day: date | None, side_by_sid
         old_html=show_redline(old, new, image_url, "old") if side_by_side else None,
         notes=[(note.date, mark_safe(render_text(note.note, image_url=image_url))) for note in change.notes],
         heading=parent.content.title if parent else "",
+        is_corrected=now is not None and now.version_id != entry.version_id,
     )
 
 
 def _boxes(shelf: Shelf, edition: Edition) -> list[tuple[date | None, dict[int, Change]]]:
     """An urgent correction on the day of an edition does not hide that edition's own boxes."""
-    editions = [edition]
-    while (before := shelf.before(editions[0])) and before.valid_from == edition.valid_from:
-        editions.insert(0, before)
-    return [(edition.valid_from, _changes_by_rule(outline_of(each), each)) for each in editions]
+    return [(edition.valid_from, _changes_by_rule(outline_of(each), each)) for each in shelf.same_day(edition)]
 
 
 @lru_cache(maxsize=12)

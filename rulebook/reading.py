@@ -45,6 +45,12 @@ class Reading:
         return self.shelf.standing(self.edition)
 
     @cached_property
+    def replaced_by(self) -> Edition | None:
+        """The later edition with the same date, if there is one."""
+        winner = self.shelf.in_force(self.edition.valid_from) if self.edition.is_published else None
+        return winner if winner != self.edition else None
+
+    @cached_property
     def query(self) -> str:
         return f"?{urlencode(self.pin)}" if self.pin else ""
 
@@ -77,8 +83,12 @@ class Reading:
         return local is None or (local.applies_on(self.day) and local.applies_in(self.areas))
 
     def shown(self, entries: Iterable[Entry]) -> list[Entry]:
-        """Those of `entries` that this person reads."""
-        return [entry for entry in self.outline.for_roles(entries, self.role_ids) if self.applies(entry)]
+        """Those of `entries` that this person reads. Another role's rule is one if it has a supplement for them."""
+        entries, outline = list(entries), self.outline
+        read = set(outline.for_roles(entries, self.role_ids))
+        for rule_id in self.supplements:
+            read.update([outline.by_id[rule_id], *outline.ancestors(outline.by_id[rule_id])])
+        return [entry for entry in entries if entry in read and self.applies(entry)]
 
     @cached_property
     def supplements(self) -> dict[int, list[Supplement]]:
@@ -92,11 +102,13 @@ class Reading:
         return dict(found)
 
     def supplemented(self, entry: Entry) -> Entry | None:
-        """The rule of this edition that a local instruction belongs beside."""
+        """The rule of this edition that a local instruction belongs beside. Never another instruction."""
+        local, target = entry.content.local, None
         if entry.supplements_id:
-            return self.outline.by_id.get(entry.supplements_id)
-        local = entry.content.local  # imported before the book that it supplements
-        return self.outline.find(local.number) if local and fold(local.book) == fold(self.book.code) else None
+            target = self.outline.by_id.get(entry.supplements_id)
+        elif local and fold(local.book) == fold(self.book.code):  # imported before the book that it supplements
+            target = self.outline.find(local.number)
+        return target if target and not target.content.local else None
 
 
 @lru_cache(maxsize=12)

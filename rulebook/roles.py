@@ -8,7 +8,7 @@ from rulebook import limits
 from rulebook.access import Actor, require
 from rulebook.content import EVERYONE, fold, one_line
 from rulebook.history import save_with_history
-from rulebook.models import Area, Role, Staff
+from rulebook.models import Area, Role, RuleVersion, Staff
 from rulebook.refusals import Refused
 
 
@@ -53,6 +53,8 @@ def save_role(role: Role, name: str, aliases: Iterable[str], *, by: Actor) -> Ro
             raise Refused(f"“{spelling}” stands for every role, so no one role can have that name.")
         if (taken := spellings.get(fold(spelling))) and taken[0] != role:
             raise Refused(f"“{spelling}” already names the role {taken[0]}.")
+    if dropped := set(map(fold, role.aliases)) - {fold(name), *others}:
+        _refuse_to_drop_printed(dropped)
     role.name, role.aliases = name, list(others.values())
     return save_with_history(role, by)
 
@@ -78,6 +80,14 @@ def own_areas(user: Actor) -> frozenset[str]:
     if not user or not user.is_authenticated:
         return frozenset()
     return frozenset(map(fold, Area.objects.filter(staff=user.pk).values_list("name", flat=True)))
+
+
+def _refuse_to_drop_printed(dropped: set[str]) -> None:
+    """Readers choose a role by the name that their edition prints, so that name must go on meaning it."""
+    for names in RuleVersion.objects.values_list("roles", flat=True).distinct():
+        for name in names:
+            if fold(name) in dropped:
+                raise Refused(f"“{name}” is printed on rules, so it must stay a name of this role.")
 
 
 def _checked_name(name: str) -> str:

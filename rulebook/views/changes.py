@@ -1,5 +1,7 @@
 """A book's editions, and what changed between them."""
 
+from itertools import groupby
+from typing import TypeVar
 from urllib.parse import urlencode
 
 from django.core.paginator import Page, Paginator
@@ -8,7 +10,7 @@ from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
 from rulebook.access import may
-from rulebook.comparison import Change, compare_outlines
+from rulebook.comparison import compare_outlines
 from rulebook.editions import changes_in, outline_of
 from rulebook.models import EditionEvent
 from rulebook.presenting import show_changes
@@ -24,22 +26,28 @@ from rulebook.views.opening import (
 from rulebook.views.reading import book_page
 
 CHANGES_A_PAGE = 200
+Listed = TypeVar("Listed")
 
 
-def page_of_changes(request: HttpRequest, changes: list[Change]) -> Page[Change]:
+def page_of_changes(request: HttpRequest, changes: list[Listed]) -> Page[Listed]:
     return Paginator(changes, CHANGES_A_PAGE).get_page(request.GET.get("page"))
 
 
 @book_page
 def changes(request: HttpRequest, reading: Reading) -> HttpResponse:
-    every = changes_in(reading.edition)
-    page = page_of_changes(request, [change for change in every if change.touches(reading.role_ids)])
+    """With those of earlier editions of the same date, which are as new to a reader as the correction itself."""
+    editions = reading.shelf.same_day(reading.edition)[::-1] if reading.edition.is_published else [reading.edition]
+    every = [(edition, change) for edition in editions for change in changes_in(edition)]
+    page = page_of_changes(request, [pair for pair in every if pair[1].touches(reading.role_ids)])
     context = {
         "reading": reading,
         "tab": "changes",
         "previous": reading.shelf.before(reading.edition),
         "page": page,
-        "changes": show_changes(reading, page),
+        "groups": [
+            (edition, show_changes(reading, (change for _, change in pairs)))
+            for edition, pairs in groupby(page, key=lambda pair: pair[0])
+        ],
         "hidden": len(every) - page.paginator.count,
     }
     return render(request, "rulebook/reading/changes.html", context)
@@ -73,9 +81,8 @@ def compare(request: HttpRequest, code: str) -> HttpResponse:
         raise NothingInForce(shelf, shelf.book.today())
     old = open_edition(request, shelf, request.GET["old"]) if request.GET.get("old") else shelf.before(new) or new
     reading = reading_of(request, shelf, readable_shelves(request.user), new)
-    found = [
-        change for change in compare_outlines(outline_of(old), reading.outline) if change.touches(reading.role_ids)
-    ]
+    every = compare_outlines(outline_of(old), reading.outline)
+    found = [change for change in every if change.touches(reading.role_ids)]
     page, side_by_side = page_of_changes(request, found), request.GET.get("layout") == "sides"
     drafts = shelf.book.editions.filter(sequence=None) if may(request.user, "rulebook.see_drafts") else []
     context = {
@@ -85,6 +92,7 @@ def compare(request: HttpRequest, code: str) -> HttpResponse:
         "pair": urlencode({"old": old.label, "new": new.label}),
         "formats": [("pdf", "PDF"), ("docx", "Word"), ("markdown", "Markdown"), ("json", "JSON")],
         "choices": [*shelf.editions, *drafts],
+        "hidden": len(every) - len(found),
         "side_by_side": side_by_side,
         "page": page,
         "changes": show_changes(reading, page, side_by_side=side_by_side),

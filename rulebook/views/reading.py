@@ -48,12 +48,12 @@ def library(request: HttpRequest) -> HttpResponse:
 @book_page
 def book(request: HttpRequest, reading: Reading) -> HttpResponse:
     outline = reading.outline
-    changes = [change for change in changes_in(reading.edition) if change.touches(reading.role_ids)]
+    changes = (change for edition in reading.shelf.same_day(reading.edition) for change in changes_in(edition))
     context = {
         "reading": reading,
         "tab": "contents",
         "lines": [(entry, url_in_chapter(reading, entry)) for entry in contents_of(outline)],
-        "change_count": len(changes),
+        "change_count": sum(change.touches(reading.role_ids) for change in changes),
         "editable": _is_editable(request, reading),
     }
     return render(request, "rulebook/reading/contents.html", context)
@@ -101,6 +101,8 @@ def rule(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
         "timeline": steps,
         "threads": reading.edition.comments.filter(rule_id=entry.rule_id, thread=None),  # shown in drafts only
         "next_change": later[-1] if later else None,
+        # By date, since a correction may follow on the same day; by key, since the number may change hands.
+        "coming_url": later and f"{reading.book_url}rules/{entry.key}?on={later[-1].edition.valid_from}",
     }
     return render(request, "rulebook/reading/rule.html", context)
 
@@ -109,12 +111,15 @@ def rule(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
 def timeline(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
     entry = open_entry(reading, address)
     steps = timeline_of(reading.shelf, entry.rule_id)
+    current = next((step.version for step in steps if step.standing != "future"), None)
+    local = current.content.local if current else None
     context = {
         "reading": reading,
         "entry": entry,
         "rule_url": reading.url(entry),
         "timeline": steps,
-        "in_force_id": next((step.version.pk for step in steps if step.standing != "future"), None),
+        "in_force_id": current and current.pk,
+        "is_out_of_its_dates": local and not local.applies_on(reading.book.today()),
     }
     return render(request, "rulebook/reading/timeline.html", context)
 
