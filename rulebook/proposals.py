@@ -43,7 +43,8 @@ def answer_proposal(proposal: Proposal, *, accept: bool, answer: str, by: Actor,
         if current is None or current.text != proposal.seen_text:
             raise Refused(f"In {into} the rule no longer reads as the proposer saw it. Make the change in the editor.")
         content, reason = replace(current.content, text=proposal.text), f"Proposed by {proposal.by}: {proposal.reason}"
-        save_rule(into, proposal.rule_id, content, by=by, seen=current.token, reason=reason[:2000])
+        if save_rule(into, proposal.rule_id, content, by=by, seen=current.token, reason=reason[:2000]):
+            into.writers.add(proposal.by)  # the words are theirs, so they cannot approve them
     proposal.outcome = Proposal.Outcome.ACCEPTED if accept else Proposal.Outcome.DECLINED
     proposal.answered_by, proposal.answered_at = user, timezone.now()
     proposal.save()

@@ -9,7 +9,7 @@ from rulebook.access import Actor, require
 from rulebook.briefings.mailing import announce_edition
 from rulebook.content import IMAGE_ADDRESS
 from rulebook.digests import digest_of
-from rulebook.editing.conflicts import conflicts_in
+from rulebook.editing.conflicts import conflicts_in, settle_shared_changes
 from rulebook.editing.drafts import checked_note, lock_draft, lock_edition, restamp, void_approval
 from rulebook.history import save_with_history
 from rulebook.library import shelf_of
@@ -36,7 +36,7 @@ def obstacles_to_publishing(draft: Edition) -> list[str]:
     """Why the draft could not be published as it stands, review apart."""
     latest, obstacles = shelf_of(draft.book).latest(), []
     if draft.valid_from is None:
-        obstacles.append(f"{draft} has no date from which it is valid.")
+        obstacles.append(f"Edition {draft} has no date from which it is valid.")
     elif latest and latest.valid_from and draft.valid_from < latest.valid_from:
         way_out = ", or withdraw that edition first" if latest.valid_from > draft.book.today() else ""
         obstacles.append(
@@ -44,12 +44,12 @@ def obstacles_to_publishing(draft: Edition) -> list[str]:
             f"Give it that date or a later one{way_out}."
         )
     elif draft.valid_from < draft.book.today() and not draft.is_imported:
-        obstacles.append(f"{draft} is dated {draft.valid_from}. Only an imported edition may be dated in the past.")
+        obstacles.append(f"{draft.valid_from} has gone by. Only an imported edition may be dated in the past.")
     if conflicts := conflicts_in(draft):
         names = ", ".join(conflict.ours.content.name for conflict in conflicts[:10])
         obstacles.append(f"Another edition has also changed {names}. Choose which version stands.")
     if not latest and not draft.versions.exists():
-        obstacles.append(f"{draft} has no rules.")
+        obstacles.append(f"Edition {draft} has no rules.")
     return obstacles
 
 
@@ -122,4 +122,5 @@ def _unsettle_drafts(edition: Edition, user: User | None, why: str) -> None:
     """Every draft builds on the latest edition, so each now reads differently from what its approver saw."""
     for draft in edition.book.editions.filter(sequence=None):
         void_approval(draft, user, why)
+        settle_shared_changes(draft)
         restamp(draft)

@@ -1,6 +1,6 @@
 """Where a draft and an edition published in the meantime both touched a rule."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Literal
 
 from django.db import transaction
@@ -8,6 +8,7 @@ from django.db import transaction
 from rulebook.access import Actor, require
 from rulebook.content import Content
 from rulebook.editing.drafts import lock_draft, note_change
+from rulebook.editing.merging import merged_content, merged_text
 from rulebook.editing.versions import Edit, own_versions, published_versions, rewrite, write_versions
 from rulebook.history import signed
 from rulebook.models import Edition, RuleVersion
@@ -24,6 +25,19 @@ class Conflict:
     def token(self) -> str:
         return (self.theirs.token if self.theirs else "") + self.ours.token
 
+    @property
+    def both_texts(self) -> str | None:
+        """A text with the changes of both sides, if they are to different words."""
+        if not (self.base and self.theirs) or self.theirs.deleted or self.ours.deleted:
+            return None
+        return merged_text(self.base.text, self.theirs.text, self.ours.text)
+
+    def merged(self, text: str) -> Content:
+        content = self.ours.content
+        if self.base and self.theirs:
+            content = merged_content(self.base.content, self.theirs.content, content)
+        return replace(content, text=text, deleted=False)
+
 
 def conflicts_in(draft: Edition) -> list[Conflict]:
     if not draft.book.editions.filter(sequence=1).exists():  # spares reading a whole first edition
@@ -38,6 +52,15 @@ def conflict_of(ours: RuleVersion, theirs: RuleVersion | None) -> Conflict | Non
     if (theirs.state if theirs else None) in (ours.base, ours.state):
         return None
     return Conflict(RuleVersion(**ours.base) if ours.base else None, theirs, ours)
+
+
+def settle_shared_changes(draft: Edition) -> None:
+    """Where the same change has now been published, the draft starts from there, and so can take it back."""
+    versions = list(draft.versions.all())
+    published = published_versions([version.rule_id for version in versions])
+    for version in versions:
+        if (theirs := published.get(version.rule_id)) and theirs.state == version.state != version.base:
+            draft.versions.filter(pk=version.pk).update(base=theirs.state)
 
 
 @transaction.atomic
@@ -61,5 +84,7 @@ def resolve_conflict(
         signed(ours, user, "Dropped with the edition that was withdrawn.").delete()
     note_change(draft, user)
     if isinstance(keep, Content):
-        edit = Edit(rule_id, keep, ours.parent_id, ours.position)
+        base = conflict.base
+        at = theirs if theirs and base and (ours.parent_id, ours.position) == (base.parent_id, base.position) else ours
+        edit = Edit(rule_id, keep, at.parent_id, at.position)
         write_versions(draft, [edit], by=by, reason="Merged with the published version.")

@@ -12,6 +12,7 @@ from rulebook.models import Edition, RuleVersion
 from rulebook.refusals import Refused
 
 LAST = "~"  # sorts after every position
+ONE_RULE = "A local instruction is one rule, so that all of it lapses: write its steps as a list in its text."
 
 
 @dataclass(frozen=True)
@@ -29,6 +30,8 @@ def locate(draft: Edition, rule_id: int, place: Place) -> tuple[int | None, str]
         raise Refused(f"The rule that this one should stand by is not in {draft}.")
     parent_id = anchor.parent_id if anchor and place.where != "under" else place.rule_id
     above = lineage(draft, parent_id)
+    if parent_id and (parent := version_in(draft, parent_id)) and parent.local:
+        raise Refused(f"Nothing can stand under {parent.content.name}. {ONE_RULE}")
     if rule_id in (*above, place.rule_id):
         raise Refused("A rule cannot stand beside or under itself.")
     if len(above) + _height(draft, rule_id) > limits.DEPTH:

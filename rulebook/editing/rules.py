@@ -1,15 +1,23 @@
 """Adding, changing, deleting and restoring one rule of a draft. Only a renumbering reads the whole book."""
 
 from dataclasses import replace
+from typing import Any
 
 from django.db import transaction
 
 from rulebook.access import Actor, require
-from rulebook.content import IMAGE_ADDRESS, Content
+from rulebook.content import IMAGE_ADDRESS, Content, Local
 from rulebook.editing.drafts import checked_note, lock_draft, note_change
-from rulebook.editing.places import Place, descendants, lineage, locate
+from rulebook.editing.places import ONE_RULE, Place, children, descendants, lineage, locate
 from rulebook.editing.renumbering import citations_renumbered
-from rulebook.editing.versions import Edit, new_rules, supplemented_rule_id, version_in, write_versions
+from rulebook.editing.versions import (
+    Edit,
+    new_rules,
+    published_versions,
+    supplemented_rule_id,
+    version_in,
+    write_versions,
+)
 from rulebook.editions import outline_of
 from rulebook.history import signed
 from rulebook.models import Edition, RuleVersion
@@ -57,12 +65,8 @@ def save_rule(
     if current.deleted:
         raise Refused(f"Rule {current.content.name} is deleted. Restore it before editing it.")
     content = _checked(draft, content, current, reuse_number)
+    _follow_renumbering(draft, current, content.number, by)
     edit = Edit(rule_id, content, current.parent_id, current.position)
-    if current.number and content.number not in ("", current.number):
-        # Found before the number changes: afterwards it may be another rule's, or a repeat.
-        citing = citations_renumbered(outline_of(draft), rule_id, content.number)
-        others = [each for each in citing if each.rule_id != rule_id]
-        write_versions(draft, others, by=by, reason=f"{current.number} is now {content.number}.")
     return bool(write_versions(draft, [edit], by=by, reason=reason))
 
 
@@ -77,9 +81,10 @@ def delete_rule(draft: Edition, rule_id: int, *, by: Actor, reason: str = "") ->
     """With all that stands under it. A published rule leaves a stub; one that only this draft had leaves none."""
     user = require(by, "rulebook.write_edition")
     versions = [_open(draft, rule_id, by), *descendants(draft, rule_id)]
+    published = published_versions([version.rule_id for version in versions])
     stubs = []
     for version in versions:
-        if version.edition_id == draft.pk and version.base is None:
+        if version.rule_id not in published:
             version.deleted = True
             signed(version, user, checked_note(reason, "reason")).delete()
             note_change(draft, user)
@@ -92,21 +97,61 @@ def delete_rule(draft: Edition, rule_id: int, *, by: Actor, reason: str = "") ->
 
 @transaction.atomic
 def restore_rule(draft: Edition, rule_id: int, *, by: Actor, history_id: int | None = None) -> None:
-    """Brings back the content of one save; by default, the last one in which the rule was not deleted."""
+    """Brings back the content of one save; by default, what the rule said before it was deleted."""
     require(by, "rulebook.write_edition")
     lock_draft(draft)
-    saves = RuleVersion.history.filter(rule_id=rule_id, rule__book=draft.book, deleted=False)
     if history_id:
-        save = saves.filter(history_id=history_id).first()
-    else:  # never by default from a rival draft
-        published = list(draft.book.editions.filter(state="published").order_by("-sequence"))
-        save = next(filter(None, (saves.filter(edition_id=e.pk).first() for e in (draft, *published))), None)
+        save = _saves(draft, rule_id).filter(history_id=history_id).first()
+    else:
+        save = _before_deletion(draft, rule_id)
     if save is None:
         raise Refused("There is no earlier text of this rule to restore.")
-    at = version_in(draft, rule_id) or save
+    current = version_in(draft, rule_id)
+    at = current or save
     lineage(draft, at.parent_id)
-    reason = f"Restored the save of {save.history_date:%Y-%m-%d %H:%M} UTC."
-    write_versions(draft, [Edit(rule_id, save.content, at.parent_id, at.position)], by=by, reason=reason)
+    if current:
+        _follow_renumbering(draft, current, save.number, by)
+    reason = f"Restored the save of {save.history_date:%Y-%m-%d %H:%M} UTC." if history_id else "Restored."
+    changed = write_versions(draft, [Edit(rule_id, save.content, at.parent_id, at.position)], by=by, reason=reason)
+    approved = RuleVersion.objects.filter(rule_id=rule_id, edition__state="published", text=save.text, title=save.title)
+    if changed and history_id and save.history_user_id and not approved.exists():
+        draft.writers.add(save.history_user_id)  # the words are theirs, so they cannot approve them
+
+
+@transaction.atomic
+def restore_with_descendants(draft: Edition, rule_id: int, *, by: Actor) -> None:
+    """Those that an earlier edition deleted on their own stay deleted."""
+    deleted_in, back = _open(draft, rule_id, by).edition_id, {rule_id}
+    restore_rule(draft, rule_id, by=by)
+    edits = []
+    for stub in descendants(draft, rule_id):
+        went_with_it = stub.deleted and stub.edition_id == deleted_in and stub.parent_id in back
+        if went_with_it and (before := _before_deletion(draft, stub.rule_id)):
+            edits.append(Edit(stub.rule_id, before.content, stub.parent_id, stub.position))
+            back.add(stub.rule_id)
+    write_versions(draft, edits, by=by, reason="Restored.")
+
+
+def _saves(draft: Edition, rule_id: int) -> Any:
+    """History rows, newest first."""
+    return RuleVersion.history.filter(rule_id=rule_id, rule__book=draft.book, deleted=False)
+
+
+def _before_deletion(draft: Edition, rule_id: int) -> Any:
+    """The draft's own wording, unless that was typed back; else the last that was published. Never a rival draft's."""
+    own = _saves(draft, rule_id).filter(edition_id=draft.pk).first()
+    if own and own.history_type != "-":
+        return own
+    published = RuleVersion.objects.filter(rule_id=rule_id, edition__book=draft.book, edition__state="published")
+    return published.filter(deleted=False).order_by("edition__sequence").last()
+
+
+def _follow_renumbering(draft: Edition, current: RuleVersion, number: str, by: Actor) -> None:
+    """Before the number changes: afterwards it may be another rule's, or a repeat."""
+    if current.number and number not in ("", current.number):
+        citing = citations_renumbered(outline_of(draft), current.rule_id, number)
+        others = [each for each in citing if each.rule_id != current.rule_id]
+        write_versions(draft, others, by=by, reason=f"{current.number} is now {number}.")
 
 
 def _open(draft: Edition, rule_id: int, by: Actor) -> RuleVersion:
@@ -130,6 +175,19 @@ def _checked(draft: Edition, content: Content, current: RuleVersion | None, reus
     for digest in set(IMAGE_ADDRESS.findall(content.text)) - set(IMAGE_ADDRESS.findall(before.text)):
         if not draft.book.images.filter(digest=digest).exists():
             raise Refused(f"The picture image:{digest[:12]}… is not in this book. Upload it here.")
-    if content.local and content.local != before.local and not supplemented_rule_id(content.local, draft):
-        raise Refused(f"{content.local.book} has no published rule {content.local.number} to supplement.")
+    if content.local and content.local != before.local:
+        _check_local(draft, content.local, current)
     return content
+
+
+def _check_local(draft: Edition, local: Local, current: RuleVersion | None) -> None:
+    target_id = supplemented_rule_id(local, draft)
+    if not target_id:
+        raise Refused(f"{local.book} has no published rule {local.number} to supplement.")
+    if current and current.rule_id == target_id:
+        raise Refused("A rule cannot supplement itself.")
+    target = version_in(draft, target_id) or published_versions([target_id])[target_id]
+    if target.local:
+        raise Refused(f"{local.number} is a local instruction itself. Name the rule that it supplements.")
+    if current and any(not child.deleted for child in children(draft, [current.rule_id])):
+        raise Refused(f"Other rules stand under {current.content.name}. {ONE_RULE}")

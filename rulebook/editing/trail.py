@@ -4,6 +4,7 @@ from dataclasses import dataclass
 from typing import Any
 
 from rulebook.models import Edition, EditionEvent, Rule, RuleVersion
+from rulebook.outline import Outline
 
 
 @dataclass(frozen=True)
@@ -34,3 +35,9 @@ def saves_of(rule: Rule) -> list[Save]:
         if record.history_type == "-":
             del latest[record.edition_id]
     return saves[::-1]
+
+
+def removed_from(draft: Edition, outline: Outline) -> dict[int, str]:
+    """The names, by id, of rules that only this draft had and that were deleted. They leave no stub to be found by."""
+    records = RuleVersion.history.filter(edition_id=draft.pk, history_type="-", deleted=True).order_by("history_id")
+    return {record.rule_id: record.content.name for record in records if record.rule_id not in outline.by_id}

@@ -27,7 +27,7 @@
   }
   one("[data-forget]").addEventListener("click", () => {
     localStorage.removeItem(key);
-    location.assign(location.href);
+    location.assign(location.pathname + location.search); // with a #fragment, the page would not load anew
   });
   form.addEventListener("input", () => localStorage.setItem(key, typed()));
 

@@ -107,3 +107,10 @@ def test_an_administrator_gives_a_role_an_alias_and_opens_a_book(client, adminis
     client.post("/books/RB/settings", opened(client, "/books/RB/settings") | {"is_public": "on"})
     client.logout()
     assert client.get("/books/RB/", {"role": "LOKFØRER"}).context["reading"].role_ids == (role.pk,)
+
+
+def test_a_rule_is_moved_under_a_heading_named_by_its_title(client, author, book):
+    edition, address = editor(client, author, book)
+    moved = client.post(f"{address}move", {"where": "under", "anchor": "caution speed"}, follow=True)
+    assert "The rule now stands last under OR.DEF.10." in moved.text
+    assert outline_of(edition).find("103").parent_id == rule_id(edition, "OR.DEF.10")

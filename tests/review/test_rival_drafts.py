@@ -2,9 +2,11 @@ import pytest
 
 from rulebook.editing.conflicts import conflicts_in
 from rulebook.editing.drafts import describe_draft, discard_draft
+from rulebook.editing.merging import merged_text
+from rulebook.editing.rules import restore_rule
 from rulebook.editions import changes_in, outline_of
 from rulebook.models import Edition, EditionEvent, Rule, RuleVersion
-from rulebook.publishing import withdraw_edition
+from rulebook.publishing import publish_without_review, withdraw_edition
 from rulebook.refusals import Refused
 from rulebook.review import submit_for_review
 from tests.books import amend, draft, publish, text_of
@@ -95,3 +97,42 @@ def edit_and_save(row, **changes):
 def test_what_has_been_in_force_cannot_be_changed_by_any_path(book, attempt):
     with pytest.raises(Refused):
         attempt(book.editions.get())
+
+
+def test_a_merger_keeps_what_only_the_published_edition_changed(client, book, author):
+    yearly = draft(book, "2099-12-01", {"103": {"text": "Ring the box.", "title": "Calling"}})
+    publish(book, "2099-01-01", {"103": {"roles": ("Driver", "Signaller")}})
+    [conflict] = conflicts_in(yearly)
+    client.force_login(author)
+    choice = {"rule": conflict.ours.rule_id, "seen": conflict.token, "keep": "merged", "text": "Ring the box."}
+    client.post(f"/drafts/{yearly.pk}/conflicts", choice)
+    content = outline_of(yearly).find("103").content
+    assert (content.text, content.title, content.roles) == ("Ring the box.", "Calling", ("Driver", "Signaller"))
+
+
+def test_a_draft_can_take_back_a_change_that_it_shared_with_an_urgent_amendment(book):
+    yearly = draft(book, "2099-12-01", {"OR.DEF.1": "Run at 25 km/h."})
+    publish(book, "2099-01-01", {"OR.DEF.1": "Run at 25 km/h."})
+    amend(yearly, {"OR.DEF.1": "Run at 40 km/h."})
+    assert (outline_of(yearly).find("OR.DEF.1").content.text, conflicts_in(yearly)) == ("Run at 40 km/h.", [])
+
+
+def test_a_new_rule_that_a_rival_draft_published_first_is_deleted_with_a_stub(book):
+    yearly, urgent = draft(book, "2099-12-01", {"900": "Sound the horn."}), draft(book, "2099-01-01", {})
+    save = RuleVersion.history.get(number="900")
+    restore_rule(urgent, save.rule_id, by=None, history_id=save.history_id)
+    publish_without_review(urgent)
+    assert outline_of(amend(yearly, {"900": None})).find("900").content.deleted
+
+
+@pytest.mark.parametrize(
+    ("theirs", "ours", "both"),
+    [
+        ("Run at 25 km/h to the marker.", "Run at 40 km/h to the signal.", "Run at 25 km/h to the signal."),
+        ("Run at 25 km/h to the marker.", "Run at 25 km/h to the signal.", "Run at 25 km/h to the signal."),
+        ("Run at 25 km/h to the marker.", "Run at 30 km/h to the marker.", None),
+        ("Run at 25 km/h to the marker.", "Run at 40 mph to the marker.", None),
+    ],
+)
+def test_changes_to_different_words_are_offered_together(theirs, ours, both):
+    assert merged_text("Run at 40 km/h to the marker.", theirs, ours) == both

@@ -15,6 +15,7 @@ from rulebook.models import Area, Book, Edition, Proposal, Role, Rule
 from rulebook.refusals import Refused
 from rulebook.roles import add_area, save_role
 from rulebook.views.authoring.fields import BookForm, DraftForm, refusals_on
+from rulebook.views.authoring.unsaved import keeps_typing
 from rulebook.views.opening import open_draft, open_shelf, posted, whole_number
 
 
@@ -54,6 +55,7 @@ def book_settings(request: HttpRequest, code: str) -> HttpResponse:
     return _form_page(request, form, _("Settings of %(book)s") % {"book": book}, _("Save"))
 
 
+@keeps_typing
 def new_draft(request: HttpRequest, code: str) -> HttpResponse:
     require(request.user, "rulebook.write_edition")
     book, form = open_shelf(request, code).book, DraftForm(posted(request))
@@ -67,6 +69,7 @@ def new_draft(request: HttpRequest, code: str) -> HttpResponse:
     return _form_page(request, form, _("New draft of %(book)s") % {"book": book}, _("Start the draft"))
 
 
+@keeps_typing
 def draft_details(request: HttpRequest, edition_id: int) -> HttpResponse:
     draft = open_draft(request, edition_id, "rulebook.write_edition")
     form, title = DraftForm(posted(request), initial=vars(draft)), _("Label, date and summary of %(draft)s")

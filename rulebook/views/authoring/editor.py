@@ -1,18 +1,17 @@
 """The rule editor. Opening it and saving from it never read the whole book."""
 
-from functools import wraps
 from typing import Any, Literal
 from urllib.parse import urlencode
 
 from django.contrib import messages
-from django.core.exceptions import PermissionDenied
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
 from django.urls import reverse
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
-from rulebook.content import Content
+from rulebook.content import Content, fold
 from rulebook.editing import rules
 from rulebook.editing.conflicts import conflict_of
 from rulebook.editing.numbering import next_number
@@ -24,29 +23,17 @@ from rulebook.presenting import show_redline
 from rulebook.refusals import Refused
 from rulebook.timeline import difference_between
 from rulebook.views.authoring.fields import RuleForm
-from rulebook.views.opening import View, open_draft, posted, whole_number
+from rulebook.views.authoring.unsaved import keeps_typing
+from rulebook.views.opening import open_draft, posted, whole_number
 
 Where = Literal["before", "after", "under"]
 PLACES: tuple[Where, ...] = ("before", "after", "under")
+MOVED = {
+    "before": gettext_lazy("The rule now stands before %(name)s."),
+    "after": gettext_lazy("The rule now stands after %(name)s."),
+    "under": gettext_lazy("The rule now stands last under %(name)s."),
+}
 FOLLOWED_BY = {"precondition": "purpose", "purpose": "step", "definition": "responsibility"}
-
-
-def keeps_typing(view: View) -> View:
-    """An expired sign-in or a vanished draft would throw the typing away, so hand it back instead."""
-
-    @wraps(view)
-    def guarded(request: HttpRequest, **arguments: int) -> HttpResponse:
-        try:
-            return view(request, **arguments)
-        except (PermissionDenied, Http404) as error:
-            if "text" not in request.POST:
-                raise
-            context = {"typed": request.POST, "is_gone": isinstance(error, Http404)}
-            return render(
-                request, "rulebook/authoring/not_saved.html", context, status=404 if context["is_gone"] else 403
-            )
-
-    return guarded
 
 
 @keeps_typing
@@ -89,6 +76,8 @@ def edit_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpRespon
             messages.success(request, _("Saved.") if changed else _("Nothing was changed."))
             return _back_to_editor(draft, rule_id, context["storage_key"])
     context["threads"] = draft.comments.filter(rule_id=rule_id, thread=None)
+    context["parent"] = version.parent_id and version_in(draft, version.parent_id)
+    context["has_children"] = version.deleted and bool(children(draft, [rule_id]))
     if version.edition_id == draft.pk and not draft.is_published:
         published = published_versions([rule_id]).get(rule_id)
         context["conflict"] = conflict_of(version, published)
@@ -102,12 +91,12 @@ def move_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpRespon
     try:
         if step := typed.get("step"):
             place = one_step(draft, rule_id, "up" if step == "up" else "down")
-        elif anchor := outline_of(draft).find(typed.get("anchor", "").strip()):
-            place = Place(next((w for w in PLACES if w == typed.get("where")), "after"), anchor.rule_id)
         else:
-            raise Refused(f"{draft} has no rule “{typed.get('anchor', '')[:60]}”.")
+            where: Where = next((w for w in PLACES if w == typed.get("where")), "after")
+            place = Place(where, _named_rule_id(draft, typed.get("anchor", "").strip()))
         rules.move_rule(draft, rule_id, place, by=request.user, reason=typed.get("reason", ""))
-        messages.success(request, _("The rule is moved."))
+        anchor = _open_version(draft, place.rule_id or 0)
+        messages.success(request, MOVED[place.where] % {"name": anchor.content.name})
     except Refused as refusal:
         messages.error(request, str(refusal))
     return redirect("edit_rule", draft.pk, rule_id)
@@ -124,7 +113,10 @@ def delete_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpResp
 @require_POST
 def restore_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpResponse:
     draft = open_draft(request, edition_id, "rulebook.write_edition")
-    rules.restore_rule(draft, rule_id, by=request.user, history_id=whole_number(request.POST.get("save")))
+    if "whole" in request.POST:
+        rules.restore_with_descendants(draft, rule_id, by=request.user)
+    else:
+        rules.restore_rule(draft, rule_id, by=request.user, history_id=whole_number(request.POST.get("save")))
     messages.success(request, _("The rule is restored."))
     return redirect("edit_rule", draft.pk, rule_id)
 
@@ -133,6 +125,21 @@ def _open_version(draft: Edition, rule_id: int) -> RuleVersion:
     if version := version_in(draft, rule_id):
         return version
     raise Http404(_("That rule is not in %(draft)s.") % {"draft": draft})
+
+
+def _named_rule_id(draft: Edition, name: str) -> int:
+    """By its number, or by its title, since many books leave their headings unnumbered."""
+    if not name:
+        raise Refused("Write the number or the title of the rule that it should stand by.")
+    outline = outline_of(draft)
+    if entry := outline.find(name):
+        return entry.rule_id
+    titled = [entry for entry in outline if fold(entry.content.title) == fold(name) and not entry.content.deleted]
+    if len(titled) > 1:
+        raise Refused(f"Several rules have the title “{name[:60]}”. Name a numbered rule there instead.")
+    if not titled:
+        raise Refused(f"Edition {draft} has no rule with the number or title “{name[:60]}”.")
+    return titled[0].rule_id
 
 
 def _explain(refusal: Refused, form: RuleForm, context: dict[str, Any]) -> None:

@@ -13,9 +13,11 @@ from rulebook.models import Edition, Proposal
 from rulebook.presenting import show_redline
 from rulebook.proposals import answer_proposal, propose_change
 from rulebook.views.authoring.fields import ProposalForm, refusals_on
+from rulebook.views.authoring.unsaved import keeps_typing
 from rulebook.views.opening import open_entry, open_reading, posted, whole_number
 
 
+@keeps_typing
 def propose(request: HttpRequest, code: str, address: str) -> HttpResponse:
     require_account(request.user)
     reading = open_reading(request, code)
@@ -47,6 +49,7 @@ def proposals(request: HttpRequest) -> HttpResponse:
 
 
 @require_POST
+@keeps_typing
 def answer(request: HttpRequest, proposal_id: int) -> HttpResponse:
     require(request.user, "rulebook.write_edition")
     proposal, typed = get_object_or_404(Proposal, pk=proposal_id), request.POST

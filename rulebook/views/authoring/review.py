@@ -11,46 +11,53 @@ from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rulebook import review
+from rulebook import attention, review
 from rulebook.checks.book import check_edition
+from rulebook.comparison import Change
 from rulebook.editing.conflicts import conflicts_in
 from rulebook.editing.drafts import discard_draft
+from rulebook.editing.trail import removed_from
 from rulebook.editions import changes_in
 from rulebook.library import shelf_of
 from rulebook.models import Comment, Edition
 from rulebook.presenting import show_changes
 from rulebook.publishing import digest_edition, obstacles_to_publishing, publish_edition, withdraw_edition
 from rulebook.reading import Reading
-from rulebook.redline.alerts import alerts
 from rulebook.refusals import Refused
 from rulebook.text.references import citing
-from rulebook.views.changes import page_of_changes
+from rulebook.views.authoring.unsaved import keeps_typing
+from rulebook.views.changes import CHANGES_A_PAGE, page_of_changes
 from rulebook.views.opening import open_draft, whole_number
 
 FINDINGS_SHOWN = 200
 
 
+@keeps_typing
 def draft(request: HttpRequest, edition_id: int) -> HttpResponse:
     edition, error = open_draft(request, edition_id), ""
     if request.method == "POST":
         try:
             done = _take_step(request, edition)
         except Refused as refusal:
+            if request.POST.get("note"):  # the form that held it may be gone from the page
+                raise
             edition, error = open_draft(request, edition_id), str(refusal)
         else:
             messages.success(request, done)
             return redirect("draft", edition_id) if edition.pk else redirect("drafts")
     # Taken before the changes are read: if the draft moves meanwhile, this page's digest can approve nothing.
     digest = edition.digest if edition.is_published else digest_edition(edition)
-    if "page" in request.GET:  # an approval covers what stood there when the approver began to read
-        digest = request.GET.get("seen", digest)
+    # An approval covers what stood there when the approver began to read.
+    seen = request.GET.get("seen", digest) if "page" in request.GET else digest
     reading = Reading(shelf_of(edition.book), edition, edition.book.today(), pin={"edition": edition.label})
     context = {
         "draft": edition,
         "reading": reading,
         "tab": "review",
         "error": error,
-        "digest": digest,
+        "digest": seen,
+        "has_moved_on": seen != digest,
+        "was_published": edition.events.filter(action="published").exists(),
         "states": Edition.State.choices,
         "events": edition.events.select_related("by").order_by("-pk"),
         "writers": edition.writers.all(),
@@ -63,6 +70,7 @@ def draft(request: HttpRequest, edition_id: int) -> HttpResponse:
 
 
 @require_POST
+@keeps_typing
 def comment(request: HttpRequest, edition_id: int) -> HttpResponse:
     edition, typed = open_draft(request, edition_id), request.POST
     if thread_id := whole_number(typed.get("thread")):
@@ -106,7 +114,15 @@ def _take_step(request: HttpRequest, edition: Edition) -> str:
 
 def _changes(request: HttpRequest, reading: Reading) -> dict[str, Any]:
     edition, outline = reading.edition, reading.outline
-    page = page_of_changes(request, changes_in(edition))
+    changes, is_first = changes_in(edition), reading.shelf.before(edition) is None
+    is_shown_whole = is_first and len(outline) <= CHANGES_A_PAGE
+    if is_shown_whole:
+        notes = {change.entry.rule_id: change.notes for change in changes}
+        changes = [
+            Change("deleted" if e.content.deleted else "added", None, e, notes=notes.get(e.rule_id, ()))
+            for e in outline
+        ]
+    page, late = page_of_changes(request, changes), attention.saved_during_review(edition)
     threads: dict[int, list[Comment]] = defaultdict(list)
     for thread in (
         edition.comments.filter(thread=None).select_related("by", "resolved_by").prefetch_related("answers__by")
@@ -117,7 +133,9 @@ def _changes(request: HttpRequest, reading: Reading) -> dict[str, Any]:
     rows = [
         {
             "change": shown,
-            "alerts": alerts(shown.change.old_text, shown.change.new_text) if shown.change.type == "changed" else [],
+            "alerts": attention.alerts_in(shown.change),
+            "is_late": shown.entry.rule_id in late,
+            "old_number": [(e, reading.url(e)) for e in attention.still_naming_old_number(outline, shown.change)],
             "reason": reasons.get(shown.entry.rule_id),
             "citing": [(entry, reading.url(entry)) for entry in citing(outline).get(shown.entry.rule_id, [])],
             "threads": threads.pop(shown.entry.rule_id, []),
@@ -128,7 +146,10 @@ def _changes(request: HttpRequest, reading: Reading) -> dict[str, Any]:
         "page": page,
         "rows": rows,
         "alerted": [row for row in rows if row["alerts"]],
-        "is_first": reading.shelf.before(edition) is None,
+        "is_first": is_first,
+        "is_shown_whole": is_shown_whole,
+        "late_saves": [(name, rule_id) for rule_id, name in late.items()],
+        "empty_areas": [] if edition.is_published else attention.areas_without_staff(changes),
         "open_threads": open_threads,
         "other_threads": [
             (entry, entry and reading.url(entry), each)
@@ -149,6 +170,9 @@ def _hindrances(reading: Reading) -> dict[str, Any]:
     accepted = {acceptance.key: acceptance for acceptance in edition.accepted_findings.select_related("by")}
     return {
         "obstacles": obstacles_to_publishing(edition),
+        "is_backdated": edition.is_imported and edition.valid_from and edition.valid_from < reading.day,
+        "is_described_late": attention.described_during_review(edition),
+        "removed": removed_from(edition, reading.outline),
         "has_conflicts": bool(conflicts_in(edition)),
         "blocking": [(finding, reading.url(finding.entry)) for finding in blocking[:FINDINGS_SHOWN]],
         "blocking_count": len(blocking),

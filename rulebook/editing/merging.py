@@ -1,0 +1,41 @@
+"""Putting together two changes to one rule, as a start for the author who must choose between them."""
+
+import re
+from dataclasses import fields, replace
+from itertools import accumulate, pairwise
+
+from rapidfuzz.distance import Levenshtein
+
+from rulebook.content import Content
+
+WORD_OR_GAP = re.compile(r"\s+|\S+")
+Patch = tuple[int, int, str]  # a stretch of the base text, and what stands there instead
+
+
+def merged_content(base: Content, theirs: Content, ours: Content) -> Content:
+    """Each part as the side that changed it has it. Where both did, it is ours."""
+    untouched = (part.name for part in fields(Content) if getattr(ours, part.name) == getattr(base, part.name))
+    return replace(ours, **{name: getattr(theirs, name) for name in untouched})
+
+
+def merged_text(base: str, theirs: str, ours: str) -> str | None:
+    """Nothing where the two changed the same words, or words that adjoin."""
+    one, other = set(_patches(base, theirs)), set(_patches(base, ours))
+    patches = sorted(one | other)
+    for pair in pairwise(patches):
+        is_one_sided = one.issuperset(pair) or other.issuperset(pair)
+        if not is_one_sided and not base[pair[0][1] : pair[1][0]].strip():
+            return None
+    for start, end, words in reversed(patches):
+        base = base[:start] + words + base[end:]
+    return base
+
+
+def _patches(base: str, changed: str) -> list[Patch]:
+    old, new = WORD_OR_GAP.findall(base), WORD_OR_GAP.findall(changed)
+    offsets = list(accumulate(map(len, old), initial=0))
+    return [
+        (offsets[start], offsets[end], "".join(new[new_start:new_end]))
+        for op, start, end, new_start, new_end in Levenshtein.opcodes(old, new).as_list()
+        if op != "equal"
+    ]
