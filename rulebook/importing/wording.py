@@ -6,7 +6,7 @@ from collections.abc import Container, Iterable
 from functools import lru_cache
 
 from rulebook.content import SYMBOLS, fold
-from rulebook.importing.vocabulary import CAPTION, COMMON_WORDS, DELETED, DOER, NOT_DOERS
+from rulebook.importing.vocabulary import CAPTION, COMMON_WORDS, DELETED, DOER, MODALS, NOT_DOERS, UNITS
 
 EMPHASIS = re.compile(r"(?<![\w\\*])(\*{1,3}|_{1,2})(?=[^\s*_])(.{1,600}?)(?<=[^\s\\])\1(?![\w*])")
 ESCAPED = re.compile(r"\\([!-/:-@\[-`{-~])")
@@ -30,6 +30,11 @@ def opening(markdown: str) -> str:
 
 def starts_small(markdown: str) -> bool:
     return opening(markdown)[:1].islower() and not SYMBOL.match(markdown)
+
+
+def starts_with_amount(markdown: str) -> bool:
+    figure = re.match(r"\d[\d.,]* ?", markdown)
+    return bool(figure and UNITS.match(markdown, figure.end()))
 
 
 def ends_sentence(markdown: str) -> bool:
@@ -60,7 +65,9 @@ def looks_like_title(markdown: str, most_words: int = 12) -> bool:
 
 def is_article_title(markdown: str) -> bool:
     """Some drafters close it with a full stop."""
-    return looks_like_title(markdown, 20) or looks_like_title(markdown.removesuffix("."), 4)
+    return looks_like_title(markdown, 20) or (
+        looks_like_title(markdown.removesuffix("."), 4) and not re.search(rf" (?:{MODALS}) ", markdown)
+    )
 
 
 @lru_cache(maxsize=1024)

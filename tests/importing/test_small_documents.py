@@ -178,3 +178,53 @@ def test_tick_boxes_left_in_html_become_signs():
 
 def test_what_our_pdf_prints_for_an_empty_rule_is_not_its_text():
     assert texts(read("R.1 *This rule has no text.*\n\nR.2 Go.")) == {"R.1": "", "R.2": "Go."}
+
+
+@pytest.mark.parametrize(
+    "source",
+    [
+        "| Who | No. | Text |\n|---|---|---|\n| Shunter | 701 | Wave. |\n| Fogman | 702 | Wait. |",
+        "701\tWave.\tShunter\n702\tWait.\tFogman",
+    ],
+)
+def test_a_documents_table_of_rules_may_have_its_columns_in_another_order(source):
+    assert sketch(source) == ["701 clause [Shunter] Wave.", "702 clause [Fogman] Wait."]
+
+
+def test_the_other_columns_of_a_table_of_rules_stay_in_the_text():
+    source = "| No. | Role | Text | Source |\n|---|---|---|---|\n| 701 | Shunter | Wave. | Yard plan |"
+    assert sketch(source) == ["701 clause [Shunter] Wave.\n\n- Source: Yard plan"]
+
+
+def test_a_role_without_a_number_inside_anothers_rule_is_reported():
+    manuscript = read("701\tShunter\tWave.\n\tFogman\tLight it.\n702\tShunter\tWait.")
+    assert warnings(manuscript) == [
+        ("line 2", "This role has no number of its own, so its text is in a rule for others. Divide the rule.")
+    ]
+
+
+@pytest.mark.parametrize("gap", ["\n    ", "\n\n"])
+def test_a_sentence_broken_before_its_speed_is_no_heading(gap):
+    source = f"1.1 Carry the staff, and run over the viaduct at{gap}25 mph.\n\n1.1.1 Whistle."
+    assert texts(read(source, "book.txt"))["1.1"] == "Carry the staff, and run over the viaduct at 25 mph."
+
+
+def test_a_page_number_in_mid_sentence_is_reported_and_an_amount_is_kept():
+    manuscript = read("1.1 Stop short of the\n\n12\n\nlast board.\n\n1.2 Never run at more than\n\n15\n\nkm/h.")
+    assert texts(manuscript)["1.1"] == "Stop short of the last board."
+    assert texts(manuscript)["1.2"] == "Never run at more than 15 km/h."
+    assert warnings(manuscript) == [("line 3", "This figure in mid-sentence was taken for a page number.")]
+
+
+def test_the_line_that_opens_every_page_of_a_text_file_is_dropped():
+    source = "1.1 Stop.\n\fQuarry line rules\n\n1.2 Go.\n\fQuarry line rules\n\n1.3 Wait."
+    assert sketch(source, "book.txt") == ["1.1 clause Stop.", "1.2 clause Go.", "1.3 clause Wait."]
+
+
+def test_one_long_number_before_a_sentence_is_a_rule_and_a_year_is_not():
+    assert numbers("TR.DEF.1 Stop.\n\n4711 Light the lamp.") == ["TR.DEF.1", "4711"]
+    assert numbers("TR.DEF.1 Stop.\n\n1998 Lamps were first lit.") == ["TR.DEF.1"]
+
+
+def test_struck_text_with_deleted_after_it_is_a_stub():
+    assert sketch("R.1 ~~Stop.~~ Deleted\n\nR.2 Go.") == ["R.1 clause (deleted)", "R.2 clause Go."]

@@ -50,23 +50,46 @@ def read_leads(passages: list[Passage], manuscript: Manuscript) -> None:
     leads = {passage: replace(lead, names=split_joined(lead.names, alone)) for passage, lead in leads.items()}
     spellings, unsure = roles_among(leads, passages)
     spellings |= _roles_run_in(passages, leads, spellings)
-    guessed = _doers_run_in(passages, leads, spellings)
+    settled = _settled(passages, leads, spellings)
+    guessed = _doers_run_in(passages, leads, settled, spellings)
     spellings |= guessed
     unsure |= guessed.keys()
+    settled = _settled(passages, leads, spellings) if guessed else settled
     for passage, after in zip(passages, [*passages[1:], None], strict=True):
-        if not _may_have_roles(passage):
-            continue
-        lead = leads.get(passage)
-        if not (lead and all(fold(name) in spellings for name in lead.names)):
-            lead = None if passage.cell or passage.level else _run_in(passage, spellings)
+        lead = settled.get(passage)
         is_term = after is not None and after.kind in ("definition", *SITUATION) and not (lead and lead.body)
         if lead and not (is_term and not passage.boxes and lead.form == "alone"):
             passage.roles = tuple(spellings[fold(name)] for name in lead.names)
             passage.body, passage.cell, passage.level = lead.body, "", 0
+            if passage.body[1:]:
+                _warn_of_other_roles(passage, spellings, manuscript)
             for name in (name for name in passage.roles if fold(name) in unsure):
                 unsure.remove(fold(name))
                 if lead.form != "cell" or not names_a_doer(fold(name)):
                     manuscript.warn(passage.place, "Only its position shows this to be a role. Check that it is.", name)
+
+
+def _settled(passages: list[Passage], leads: dict[Passage, Lead], roles: dict[str, str]) -> dict[Passage, Lead]:
+    """The passages that open with nothing but these roles."""
+    settled = {}
+    for passage in filter(_may_have_roles, passages if roles else ()):
+        lead = leads.get(passage)
+        if not (lead and all(fold(name) in roles for name in lead.names)):
+            lead = None if passage.cell or passage.level else _run_in(passage, roles)
+        if lead:
+            settled[passage] = lead
+    return settled
+
+
+def _warn_of_other_roles(passage: Passage, known: dict[str, str], manuscript: Manuscript) -> None:
+    """A row or line with a role and no number of its own has become part of the rule above it."""
+    for block in passage.body:
+        names = [row[1] for row in block.rows if len(row) == 3 and not row[0] and ends_sentence(row[2])]
+        names += [block.text] if block.kind == "paragraph" and fold(block.text[:61]) in known else []
+        for name in map(bare, names):
+            if name not in passage.roles and (fold(name) in known or names_a_doer(fold(name))):
+                message = "This role has no number of its own, so its text is in a rule for others. Divide the rule."
+                manuscript.warn(block.place, message, name)
 
 
 def _may_have_roles(passage: Passage) -> bool:
@@ -170,19 +193,16 @@ def _could_run_in(name: str) -> bool:
     return could_be_role(name) and name[0].isupper() and not OPENERS & set(fold(name).split()) - {"in", "of"}
 
 
-def _doers_run_in(passages: list[Passage], leads: dict[Passage, Lead], known: dict[str, str]) -> dict[str, str]:
+def _doers_run_in(
+    passages: list[Passage], leads: dict[Passage, Lead], settled: dict[Passage, Lead], known: dict[str, str]
+) -> dict[str, str]:
     """ "103 Fogman Place a detonator": a second capital begins the text, if most rules open with a role."""
-    rules = [p for p in passages if p.is_serial and not (p.kind or p.level or is_deleted(_first_words(p)))]
-    rules = [p for p in rules if p.cell or p.body[1:] or not looks_like_title(_first_words(p))]
-    settled = {p for p in rules if p in leads and all(fold(name) in known for name in leads[p].names)}
-    found = [
-        () if passage in leads else _names_before_capital(_first_words(passage), known)
-        for passage in rules
-        if passage not in settled and not _run_in(passage, known)
-    ]
+    rest = [p for p in passages if p not in settled and p.is_serial and not (p.kind or p.level)]
+    rest = [p for p in rest if p.cell or p.body[1:] or ends_sentence(_first_words(p))]
+    found = [() if p in leads else _names_before_capital(_first_words(p), known) for p in rest]
     doers = [names for names in found if names and all(fold(n) in known or names_a_doer(fold(n)) for n in names)]
-    with_roles = len(rules) - len(found) + len(doers)
-    if with_roles < 2 or with_roles * 2 <= len(rules):
+    with_roles = len(settled) + len(doers)
+    if with_roles < 2 or with_roles <= len(rest) - len(doers):
         return {}
     names = (name for names in (found if all(found) else doers) for name in names)
     return {fold(name): name for name in names if fold(name) not in known and fold(name) not in NOT_DOERS}
@@ -206,7 +226,7 @@ def _run_in(passage: Passage, roles: dict[str, str]) -> Lead | None:
     text = _first_words(passage)
     if not roles or not passage.is_serial or is_bold(text):
         return None
-    for space in reversed(list(re.finditer(r" (?=[A-ZÀ-Þ\[])", text[:100]))):
+    for space in reversed(list(re.finditer(r" (?=(?:~~)?[A-ZÀ-Þ\[])", text[:100]))):
         names, rest = split_roles(text[: space.start()]), text[space.end() :]
         is_title = looks_like_title(text) and not is_deleted(rest) and len(passage.body) == 1
         if names and all(fold(name) in roles for name in names) and not is_title:

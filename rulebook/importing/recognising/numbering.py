@@ -125,8 +125,9 @@ def _family(code: str) -> str:
 
 
 def _serial_numbers(pieces: list[Piece]) -> set[Piece]:
-    """Bare numbers such as 2736, which need be in no order. One alone is a year or an amount."""
+    """Bare numbers such as 2736, which need be in no order. One alone is mostly a year or an amount."""
     has_clauses = any(number.scheme in ("decimal", "article") for _, number in _numbered(pieces))
+    is_serial_book = not has_clauses or any(n.scheme == "prefixed" and n.text[1] != "." for _, n in _numbered(pieces))
     candidates, labelled = [], set()
     for piece, after in pairwise([*pieces, Piece(Block("paragraph", ""))]):
         number = piece.number
@@ -149,7 +150,11 @@ def _serial_numbers(pieces: list[Piece]) -> set[Piece]:
             return len(text) in labelled and (is_beside or widths[len(text)] * 20 >= len(texts))
         return is_beside or (len(text) in not_years and widths[len(text)] >= max(2, len(texts) // 5))
 
-    return {piece for piece, number in candidates if piece.is_certain or has_peers(number.text)}
+    def opens_sentence(number: Number) -> bool:
+        is_long = is_serial_book and len(number.text) > 3 and not YEAR.fullmatch(number.text)
+        return is_long and number.rest[:1].isupper() and number.rest.endswith(".")
+
+    return {p for p, number in candidates if p.is_certain or has_peers(number.text) or opens_sentence(number)}
 
 
 def _chapter_numbers(pieces: list[Piece], kept: set[Piece]) -> set[Piece]:

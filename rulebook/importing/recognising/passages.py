@@ -10,8 +10,9 @@ from rulebook.importing.blocks import Block
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.recognising.pieces import Piece
 from rulebook.importing.rule_numbers import Number, split_number
-from rulebook.importing.vocabulary import CHANGE_BOX
-from rulebook.importing.wording import ends_sentence, is_deleted, looks_like_title, starts_small
+from rulebook.importing.typed.wrapping import expects_number
+from rulebook.importing.vocabulary import CHANGE_BOX, UNITS
+from rulebook.importing.wording import ends_sentence, is_deleted, looks_like_title, starts_small, starts_with_amount
 from rulebook.refusals import Refused
 
 BOX_SIGN = re.compile(r"\d[*_]* ?:")  # quick to look for in every paragraph
@@ -54,8 +55,12 @@ def passages_of(pieces: list[Piece], manuscript: Manuscript) -> list[Passage]:
     passages = [Passage(pieces[0].block.place if pieces else "")]
     bullet: Block | None = None  # the list item that the rule began as
     was_indented = False
-    for piece in pieces:
+    for piece, after in zip(pieces, [*pieces[1:], None], strict=False):
         block, passage = piece.block, passages[-1]
+        if after and _is_page_number(piece, passage, after.block):
+            manuscript.warn(block.place, "This figure in mid-sentence was taken for a page number.", block.text)
+            passage.comments += block.comments
+            continue
         if block.kind == "heading" and not piece.number and passage.number and _is_numbered_elsewhere(block):
             passage.is_quoting = True
         if _repeats_number(piece, passage):
@@ -74,6 +79,14 @@ def passages_of(pieces: list[Piece], manuscript: Manuscript) -> list[Passage]:
         was_indented = bullet is not None and block.level > bullet.level
         passage.comments += block.comments
     return passages
+
+
+def _is_page_number(piece: Piece, passage: Passage, after: Block) -> bool:
+    block = piece.block
+    if piece.number or block.kind != "paragraph" or not (block.text.isdecimal() and len(block.text) < 4):
+        return False
+    is_inside = bool(passage.last_blocks) and _is_broken_off(passage.last_blocks[-1], after)
+    return is_inside and not UNITS.match(after.text)
 
 
 def _repeats_number(piece: Piece, passage: Passage) -> bool:
@@ -129,8 +142,10 @@ def _add_whole(passage: Passage, block: Block, manuscript: Manuscript) -> None:
 
 def _is_broken_off(before: Block, block: Block) -> bool:
     """A sentence that a page break cut in two."""
+    is_unfinished = " " in before.text and expects_number(before.text)
     return (
         before.kind == block.kind == "paragraph"
-        and starts_small(block.text)
-        and not (ends_sentence(before.text) or looks_like_title(before.text, 4) or is_deleted(before.text))
+        and (starts_small(block.text) or (is_unfinished and (block.text.isdecimal() or starts_with_amount(block.text))))
+        and not (ends_sentence(before.text) or is_deleted(before.text))
+        and (is_unfinished or not looks_like_title(before.text, 4))
     )

@@ -6,12 +6,11 @@ from itertools import groupby, pairwise
 from rulebook.content import fold
 from rulebook.importing.blocks import Block
 from rulebook.importing.manuscript import Manuscript
+from rulebook.importing.recognising.rule_tables import HEADERS, heading_of, in_usual_order
 from rulebook.importing.rule_numbers import Number, follows, split_number
 from rulebook.importing.typed.reader import blocks_of
-from rulebook.importing.vocabulary import COLUMNS, LABELS
+from rulebook.importing.vocabulary import LABELS
 from rulebook.importing.wording import bare, ends_sentence, is_deleted, looks_like_title, starts_small
-
-HEADERS = {name: {name, *spellings.split("|")} for name, spellings in COLUMNS.items()}
 
 
 @dataclass(slots=True, eq=False)
@@ -66,14 +65,17 @@ def _piece(block: Block) -> Piece:
 
 
 def _table(table: Block, has_clauses: bool, manuscript: Manuscript) -> list[Piece]:
+    as_typed, table = table, table if has_clauses else in_usual_order(table, manuscript)
     places = table.row_places or [table.place] * len(table.rows)
     rows = [(place, row) for place, row in zip(places, table.rows, strict=True) if any(row)]
     if has_header := len(rows) > 1 and _is_header(rows[0][1]):
-        header, *rows = rows
+        (header_place, _), *rows = rows
     if not _lays_out_rules([row for _, row in rows], has_clauses, has_header):
-        return [Piece(table)] if rows else []
+        return [Piece(as_typed)] if rows else []
     if has_header:
-        manuscript.note(header[0], "The header of a table of rules made no rule.", " ".join(header[1]))
+        manuscript.note(
+            header_place, "The header of a table of rules made no rule.", " ".join(next(filter(any, as_typed.rows)))
+        )
     pieces: list[Piece] = []
     for is_data, run in groupby(rows, lambda pair: sum(map(bool, pair[1])) > 1 and not _number_in(pair[1])):
         alike = list(run)
@@ -86,7 +88,7 @@ def _table(table: Block, has_clauses: bool, manuscript: Manuscript) -> list[Piec
 
 
 def _is_header(row: list[str]) -> bool:
-    names = [fold(bare(cell)).rstrip(".:") for cell in row if cell]
+    names = [heading_of(cell) for cell in row if cell]
     between = HEADERS["roles"] | HEADERS["title"]
     last_is_text = names[-1] in (HEADERS["text"] | {"rule"}) - {"description", "content"} or (
         len(names) == 3 and names[1] in HEADERS["roles"]

@@ -101,7 +101,7 @@ def _rules_of(passage: Passage, parent: Found | None, manuscript: Manuscript) ->
         text = ""
     symbol = SYMBOL.match(text)
     text = text[symbol.end() :] if symbol else text
-    deleted = is_deleted(text)
+    deleted = is_deleted(STRUCK.sub("", text) if "~~" in text else text)
     if deleted and fold(bare(text)) != "deleted":
         manuscript.note(passage.place, "Read as a deleted rule.", text)
     rule.content = replace(content, text="" if deleted else text, symbol=symbol[1] if symbol else "", deleted=deleted)

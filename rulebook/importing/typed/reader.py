@@ -7,6 +7,7 @@ from itertools import pairwise
 from rulebook.importing.blocks import Block, Document, Remark
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.typed.columns import join_wrapped_cells
+from rulebook.importing.typed.pages import running_headers
 from rulebook.importing.typed.tags import BLOCK_TAG, BlockTags, without_inline_tags
 from rulebook.importing.typed.wrapping import carries_on, expects_number, wrap_width
 from rulebook.importing.vocabulary import CHANGE_BOX
@@ -103,8 +104,14 @@ class Reading:
 
     def _lines(self, text: str) -> Iterator[Line]:
         tags, lines, in_box = BlockTags(), text.replace("\xa0", " ").split("\n"), False
+        headers = running_headers(lines) if "\f" in text else set()
         for index, line in enumerate(lines if self.is_markdown else join_wrapped_cells(lines)):
             if line is None:
+                continue
+            if index in headers:
+                self.document.remarks.append(
+                    Remark("info", f"line {index + 1}", "A running header was dropped.", line.strip())
+                )
                 continue
             around = lines[max(index - 2, 0) : index + 3]
             if PAGE_NUMBER.fullmatch(line.strip()) or (line.strip().isdecimal() and "\f" in "".join(around)):

@@ -5,7 +5,14 @@ from itertools import pairwise
 
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.vocabulary import CHANGE_BOX, UNITS
-from rulebook.importing.wording import LANGUAGES, ends_sentence, is_deleted, looks_like_title, starts_small
+from rulebook.importing.wording import (
+    LANGUAGES,
+    ends_sentence,
+    is_deleted,
+    looks_like_title,
+    starts_small,
+    starts_with_amount,
+)
 
 UNFINISHED = frozenset().union(*LANGUAGES.values())  # no sentence ends on one of these
 BEFORE_A_REFERENCE = UNFINISHED | {
@@ -35,7 +42,7 @@ def carries_on(before: str, line: str, width: int, is_markdown: bool) -> bool:
     if number and not starts_small(number.rest) and not UNITS.match(number.rest):
         is_amount = number.scheme == "whole" and not (number_before and number_before.scheme == "whole")
         return is_full and is_amount and not ends_sentence(last) and not is_title
-    if starts_small(text):
+    if starts_small(text) or (starts_with_amount(text) and not is_title and not ends_sentence(last) and " " in last):
         return True
     if number_before and not number_before.rest:
         return False
