@@ -5,7 +5,7 @@ from rulebook.comparison import Change
 from rulebook.editions import changes_in
 from rulebook.library import Shelf
 from rulebook.models import Edition
-from rulebook.reading import Reading
+from rulebook.reading import Reading, local_instructions
 from rulebook.roles import own_areas, own_role_ids
 
 
@@ -19,11 +19,20 @@ def briefing_reading(shelf: Shelf, edition: Edition, user: Actor) -> Reading:
     return reading
 
 
+def briefed_changes(reading: Reading) -> list[Change]:
+    """A first edition changes nothing in its own book, but its local instructions are news to those who work there."""
+    changes = changes_in(reading.edition)
+    if reading.shelf.before(reading.edition):
+        return changes
+    noted = {change.entry.rule_id for change in changes}
+    return changes + [Change("added", None, e) for e in local_instructions(reading.outline) if e.rule_id not in noted]
+
+
 def changes_for(reading: Reading) -> list[Change]:
     """A rule that has left the person's roles or areas is among them."""
     return [
         change
-        for change in changes_in(reading.edition)
+        for change in briefed_changes(reading)
         if change.touches(reading.role_ids)
         and any(not e.content.local or e.content.local.applies_in(reading.areas) for e in (change.old, change.new) if e)
     ]

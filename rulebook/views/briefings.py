@@ -14,7 +14,7 @@ from django.views.decorators.http import require_http_methods, require_safe
 
 from rulebook.access import require, require_account
 from rulebook.briefings.acknowledging import acknowledge_edition
-from rulebook.briefings.changes import briefing_reading, changes_for
+from rulebook.briefings.changes import briefed_changes, briefing_reading, changes_for
 from rulebook.briefings.due import briefing_url, briefings_for, is_briefed, people_due, published_editions
 from rulebook.briefings.reports import people_briefed, report_rows, tallies_by, tally
 from rulebook.editions import changes_in
@@ -49,15 +49,17 @@ def briefing(request: HttpRequest, code: str) -> HttpResponse:
     reading = briefing_reading(shelf, edition, user)
     page = page_of_changes(request, changes_for(reading))
     roles = list(Role.objects.filter(pk__in=reading.role_ids).values_list("name", flat=True))
-    pdf = urlencode({"document": "changes", "edition": edition.label, "role": roles or "all"}, doseq=True)
+    previous = shelf.before(edition)
+    document = "changes" if previous or changes_in(edition) else "book"
+    pdf = urlencode({"document": document, "edition": edition.label, "role": roles or "all"}, doseq=True)
     context = {
         "reading": reading,
         "briefing": next((one for one in briefings_for(user) if one.edition == edition), None),
-        "previous": shelf.before(edition),
+        "previous": previous,
         "roles": roles,
         "page": page,
         "changes": show_changes(reading, page),
-        "for_others": len(changes_in(edition)) - page.paginator.count,
+        "for_others": len(briefed_changes(reading)) - page.paginator.count,
         "pdf_url": f"{reverse('print_pdf', args=[shelf.book.code])}?{pdf}",
     }
     return render(request, "rulebook/briefings/briefing.html", context)

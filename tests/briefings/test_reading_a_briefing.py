@@ -3,10 +3,11 @@ from io import BytesIO
 
 from pypdf import PdfReader
 
-from rulebook.content import Local
+from rulebook.content import Content, Local
+from rulebook.editing.books import create_book
 from rulebook.publishing import withdraw_edition
 from rulebook.roles import area_named
-from tests.books import draft, publish
+from tests.books import draft, publish, publish_first
 
 
 def numbers(client, label):
@@ -61,6 +62,24 @@ def test_the_briefing_comes_as_a_pdf_of_my_changes(book, client, driver):
     response = client.get(url)
     text = "".join(page.extract_text() for page in PdfReader(BytesIO(response.getvalue())).pages)
     assert ("OR.DEF.1" in text, "OR.DEF.3" in text) == (True, False)
+
+
+def test_a_first_edition_briefs_its_local_instructions_on_screen_and_labelled_in_the_pdf(book, client, driver):
+    rules = [
+        (None, Content(number, text="Use the hut.", local=Local("RB", "103", (area,), date(2020, 1, 1))))
+        for number, area in (("L1", "North"), ("L2", "South"))
+    ]
+    publish_first(create_book("LI", "Local instructions", by=None), rules)
+    driver.staff.areas.add(area_named("North"))
+    client.force_login(driver)
+    page = client.get("/books/LI/briefing?edition=1")
+    assert [change.content.number for change in page.context["changes"]] == ["L1"]
+    assert "The PDF is for your roles in every area." in page.text
+    client.get(page.context["pdf_url"])
+    text = "".join(
+        each.extract_text() for each in PdfReader(BytesIO(client.get(page.context["pdf_url"]).getvalue())).pages
+    )
+    assert ("Local instruction: North" in text, "Local instruction: South" in text) == (True, True)
 
 
 def test_a_visitor_is_sent_to_sign_in(book, client):
