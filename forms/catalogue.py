@@ -9,7 +9,7 @@ from django.core.exceptions import PermissionDenied
 from django.utils import timezone
 
 from forms.engine.checking import is_asked
-from forms.engine.definition import KINDS, Form
+from forms.engine.definition import KINDS, PLACEHOLDER, Form
 from forms.models import Definition, Wording, worded_form
 from rulebook.access import Actor, readable_books
 from rulebook.refusals import Refused
@@ -56,6 +56,14 @@ class Version:
         """Also when a newer definition has no place for some approved text, so that nobody takes it for approved."""
         is_approved = self.wording is not None and 0 < len(self.wording.texts) == len(self.approved_texts)
         return self.definition.is_builtin and not is_approved
+
+    @property
+    def builtin_keys(self) -> list[str]:
+        """The texts that are still ours, on a form that no longer says so in its footer."""
+        if self.has_builtin_wording or not self.definition.is_builtin:
+            return []
+        approved = self.approved_texts
+        return [key for key, text in self.form.wording.items() if key not in approved and PLACEHOLDER.sub("", text)]
 
     def as_json(self) -> dict[str, Any]:
         form = self.form
@@ -106,6 +114,14 @@ def list_forms(day: date | None = None, *, by: Actor) -> list[Version]:
     wordings = {row.code: row for row in Wording.objects.filter(valid_from__lte=day).order_by("valid_from", "pk")}
     versions = [Version(row, wordings.get(code)) for code, row in definitions.items()]
     return sorted(versions, key=lambda each: (KINDS.index(each.form.kind), int(each.form.number or 1000), each.code))
+
+
+def days_of_change(after: date) -> list[date]:
+    """The later days on which some form gets a new definition or wording."""
+    tables = (Definition.objects, Wording.objects)
+    return sorted(
+        {day for rows in tables for day in rows.filter(valid_from__gt=after).values_list("valid_from", flat=True)}
+    )
 
 
 def find_form(code: str, day: date | None = None, *, by: Actor) -> Version:

@@ -10,7 +10,7 @@ from django.utils.translation import gettext as _
 
 from forms.catalogue import find_form
 from forms.engine.checking import check, field_name, is_known_to
-from forms.engine.values import train_key
+from forms.engine.values import CURRENT, train_key
 from forms.models import DriverCopy, IssuedForm
 from forms.register import search_register
 from forms.resending import sent_before
@@ -56,15 +56,22 @@ def readable_copies(by: Actor) -> QuerySet[DriverCopy]:
 def original_of(copy: DriverCopy) -> IssuedForm | None:
     """The register has none if the signaller works on paper, or for another railway."""
     found = search_register(by=None, form=copy.code, number=copy.number).filter(issued_at__lte=copy.kept_at)
-    return found.filter(train_key=train_key(copy.train)).first()
+    # A full number with its post's code names one form, so a misheard train is found out. An M.40's does not.
+    misheard = found.filter(series="", number=copy.number.upper())
+    return found.filter(train_key=train_key(copy.train)).first() or misheard.first()
 
 
 def differences(copy: DriverCopy, original: IssuedForm) -> list[str]:
-    """The fields of the orders in which the copy is not what was issued."""
+    """Where the copy is not what was issued: in its train, its orders, or the place that "current" stands for."""
     form = copy.form
     keys = [key for item in form.body for key in item.keys if is_known_to(form, key, "copy")]
-    return [
-        field_name(form, key)
+    if CURRENT in original.values.values() and "location" in form.roles:
+        keys.insert(0, form.roles["location"])
+    train = form.roles.get("train")
+    wrong = [train] if train and train_key(copy.train) != original.train_key else []
+    wrong += [
+        key
         for key in keys
-        if fold(str(copy.values.get(key, ""))) != fold(str(original.values.get(key, "")))
+        if key != train and fold(str(copy.values.get(key, ""))) != fold(str(original.values.get(key, "")))
     ]
+    return [field_name(form, key) for key in wrong]

@@ -73,7 +73,9 @@ def _read_item(form: Form, item: Item, typed: dict[str, str], purpose: Purpose, 
     given = [item.key] * (mark not in NO) + [blank.key for blank in item.blanks if typed.get(blank.key, "").strip()]
     if not item.condition.holds(filling.values):
         filling.closed.append(item.key)
-        filling.problems += [Problem((key,), f"{field_name(form, key)} does not apply here.") for key in given]
+        faulty = {key for problem in filling.problems for key in problem.keys}
+        if not any(term.key in faulty for term in item.condition.terms):  # until that is mended, nobody can tell
+            filling.problems += [Problem((key,), f"{field_name(form, key)} does not apply here.") for key in given]
     elif mark not in YES + NO:
         filling.problems.append(Problem((item.key,), f"{item.key} is a tick box: give true or false."))
     elif item.has_tick and mark in NO:

@@ -69,7 +69,8 @@ def orders(form: Form, values: Values) -> list[Line]:
 
 
 def summary(form: Form, values: Values) -> str:
-    return " ".join(f"{line.written.rstrip('.:;')}." for line in orders(form, values))
+    texts = (line.written for line in orders(form, values))
+    return " ".join(text if text.endswith((".", ":", ";", "!", "?")) else f"{text}." for text in texts)
 
 
 def _lines(form: Form, items: tuple[Item, ...], values: Values) -> list[Line]:

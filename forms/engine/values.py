@@ -8,6 +8,7 @@ from forms.engine.definition import NUMERIC_TYPES, Blank, Form
 from rulebook.content import fold, one_line, tidy_text
 from rulebook.dates import parse_date
 from rulebook.refusals import Refused
+from rulebook.search.words import plain
 
 CURRENT = "current"
 CHARACTERS = {"paragraph": 10_000, "train": 20, "identifier": 60, "marker": 60}
@@ -19,6 +20,7 @@ KILOMETRE = re.compile(r"(?:km\.? ?)?(-?[0-9]{1,4})(?: ?\+ ?([0-9]{3})|[.,]([0-9
 SPEED = re.compile(r"([0-9]{1,4})(?:[.,]0)? ?(?:km ?/? ?h|kph|km/t)?", re.I)
 METRES = re.compile(r"([-+]?(?:[0-9]{1,3} [0-9]{3}|[0-9]{1,6})(?:[.,][0-9]{1,2})?) ?(?:m|metres?|meters?|metri)?", re.I)
 SEVERAL = re.compile(r"[,;&+]|\s(?:and|or|to|e|og|und|/)\s", re.I)
+MARKER_TWICE = re.compile(r"\b([^\W\d_]+)[ -]?\d+[ /-]+\1[ -]?\d", re.I)  # "MB12/MB14"
 
 
 def read_value(form: Form, blank: Blank, typed: str) -> str:
@@ -51,16 +53,18 @@ def _check_range(blank: Blank, value: Decimal) -> None:
 
 
 def _choice(options: dict[str, str], text: str) -> str:
-    for choice, label in options.items():
-        if _loose(text) in (_loose(choice), _loose(label)):
-            return choice
+    if text in options:
+        return text
+    for same in (fold, _loose):
+        if len(meant := [key for key, label in options.items() if same(text) in (same(key), same(label))]) == 1:
+            return meant[0]
     if set(options) == {"yes", "no"} and fold(text) in YES + NO:
         return "yes" if fold(text) in YES else "no"
     raise Refused(f"“{text}” is not one of its choices: {', '.join(options)}.")
 
 
 def _loose(text: str) -> str:
-    return fold(re.sub("[-_]", " ", text))
+    return fold(plain(re.sub("[-_]", " ", text)))
 
 
 def _kilometre(text: str) -> str:
@@ -100,7 +104,7 @@ def _train(text: str) -> str:
 
 def _marker(text: str) -> str:
     place = _place(text)
-    if not KILOMETRE.fullmatch(place) and SEVERAL.search(text):
+    if not KILOMETRE.fullmatch(place) and (SEVERAL.search(text) or MARKER_TWICE.search(text)):
         raise Refused(f"“{text}” looks like several markers. An instruction takes a train past one only.")
     return place
 

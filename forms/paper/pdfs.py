@@ -9,7 +9,6 @@ from typing import Any
 from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
-from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from forms.catalogue import Version
@@ -23,7 +22,6 @@ from rulebook.refusals import Refused
 STYLES = ("css/form_sheet.css", "css/form_pages.css")
 MOST_SQUEEZE = 3
 MOST_IN_PAD = 100
-MOST_IN_LOG = 1_000
 
 
 def sheet_pdf(sheet: Sheet) -> bytes:
@@ -58,11 +56,6 @@ def pad_pdf(version: Version, copies: int) -> bytes:
 
 
 def book_pdf(versions: Sequence[Version], day: date) -> bytes:
-    return _book_pdf(tuple(versions), day, get_language())
-
-
-@lru_cache(maxsize=2)
-def _book_pdf(versions: tuple[Version, ...], day: date, language: str) -> bytes:
     letters = list(ALPHABET.items())
     context = {
         "day": day,
@@ -73,8 +66,6 @@ def _book_pdf(versions: tuple[Version, ...], day: date, language: str) -> bytes:
 
 
 def log_pdf(forms: QuerySet[IssuedForm], title: str, search: str) -> bytes:
-    if forms.count() > MOST_IN_LOG:
-        raise Refused(_("A PDF log holds at most %d entries. Narrow the search, or export it as CSV.") % MOST_IN_LOG)
     context = {"forms": forms, "title": title, "search": search, "now": timezone.now()}
     return render_pdf(render_to_string("forms/print/log.html", context), stylesheets=STYLES)
 

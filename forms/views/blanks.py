@@ -1,7 +1,7 @@
 """The book of forms, each form's page, and blanks to print."""
 
 from dataclasses import dataclass
-from datetime import date
+from datetime import date, datetime, time
 
 from django.http import HttpRequest, HttpResponse, JsonResponse
 from django.shortcuts import render
@@ -9,16 +9,18 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from forms.catalogue import list_forms
+from forms.catalogue import days_of_change, list_forms
 from forms.mentions import form_mentions, rules_calling
 from forms.models import Definition
 from forms.paper import pdfs
+from forms.paper.ordering import order_book
 from forms.paper.sheets import blank_sheet
-from forms.views.opening import asked_day, download, open_form
-from rulebook.digests import digest_of
+from forms.views.opening import asked_day, download, file_or_job, open_form
 from rulebook.outline import Entry
 from rulebook.reading import Reading
 from rulebook.views.opening import readable_shelves, whole_number
+
+COMING_DAYS_KEPT = 10
 
 
 @dataclass(frozen=True)
@@ -88,21 +90,26 @@ def pad(request: HttpRequest, code: str) -> HttpResponse:
 
 @require_safe
 def book_pdf(request: HttpRequest) -> HttpResponse:
-    day = timezone.localdate()
-    return download(pdfs.book_pdf(list_forms(day, by=request.user), day), f"book-of-forms-{day}", "pdf")
+    return file_or_job(order_book(by=request.user))
 
 
 @require_safe
 def offline_list(request: HttpRequest) -> JsonResponse:
-    """The blanks that a phone keeps for when it has no signal."""
-    versions = list_forms(by=request.user)
+    """The blanks that a phone keeps for when it has no signal: today's, then those to come, each with its start."""
+    today = timezone.localdate()
+    days = dict.fromkeys(list_forms(by=request.user), today)
+    for day in days_of_change(today)[:COMING_DAYS_KEPT]:
+        days |= {version: day for version in list_forms(day, by=request.user) if version not in days}
     forms = [
         {
-            "code": v.code,
-            "title": v.title,
-            "page": reverse("form", args=[v.code]),
-            "url": reverse("form_blank", args=[v.code]),
+            "code": version.code,
+            "title": version.title,
+            "stamp": version.stamp,
+            "starts": 0 if day == today else timezone.make_aware(datetime.combine(day, time.min)).timestamp() * 1000,
+            "page": reverse("form", args=[version.code]),
+            "url": reverse("form_blank", args=[version.code]),
+            "query": "" if day == today else f"?on={day}",
         }
-        for v in versions
+        for version, day in days.items()
     ]
-    return JsonResponse({"stamp": digest_of([version.stamp for version in versions]), "forms": forms})
+    return JsonResponse({"forms": forms})

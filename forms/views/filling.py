@@ -65,7 +65,7 @@ def fill(request: HttpRequest, code: str, is_copy: bool = False) -> HttpResponse
     if is_copy and not form.is_read_back:
         raise Refused(_("%s is not dictated to a driver.") % form.title)
     if request.method != "POST":
-        return _screen(request, desk, desk.prefilled | first_data(form, request.GET), [], uuid4().hex)
+        return _screen(request, desk, desk.prefilled | first_data(form, request.GET, desk.purpose), [], uuid4().hex)
     key = request.POST.get("_key", "")
     try:
         return _submit(request, desk, key)

@@ -4,12 +4,15 @@ import re
 from datetime import date
 
 from django.http import Http404, HttpRequest, HttpResponse
+from django.shortcuts import redirect
 from django.utils.http import content_disposition_header, url_has_allowed_host_and_scheme
 
 from forms.catalogue import NoSuchForm, Version, find_form
 from forms.models import IssuedForm
 from forms.register import NoSuchEntry, find_issued
 from rulebook.dates import parse_date
+from rulebook.jobs.running import Download
+from rulebook.models.jobs import Job
 
 TYPES = {"pdf": "application/pdf", "csv": "text/csv; charset=utf-8", "yaml": "text/plain; charset=utf-8"}
 
@@ -43,3 +46,7 @@ def download(content: bytes | str, name: str, extension: str) -> HttpResponse:
     filename = f"{re.sub(r'[^A-Za-z0-9-]+', '-', name)}.{extension}"
     headers = {"Content-Disposition": content_disposition_header(True, filename)}
     return HttpResponse(content, content_type=TYPES[extension], headers=headers)
+
+
+def file_or_job(ordered: Download | Job) -> HttpResponse:
+    return redirect(ordered) if isinstance(ordered, Job) else download(ordered.data, *ordered.name.rsplit(".", 1))

@@ -7,14 +7,13 @@ from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.utils import timezone
-from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from forms.mentions import form_mentions
 from forms.models import STATUSES, Post
-from forms.paper.pdfs import log_pdf
+from forms.paper.ordering import order_log
 from forms.register import register_csv, search_register
-from forms.views.opening import asked_day, download
+from forms.views.opening import asked_day, download, file_or_job
 from rulebook.access import require_account
 
 ENTRIES_A_PAGE = 50
@@ -64,9 +63,4 @@ def export_csv(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def export_pdf(request: HttpRequest) -> HttpResponse:
-    search = _search(request)
-    is_handover = search["status"] == "live"
-    forms = search_register(by=request.user, **search).order_by(*["train_key"] * is_handover, "pk")
-    described = ", ".join(f"{name} {value}" for name, value in search.items() if value)
-    title = _("Live instructions") if is_handover else _("Register of forms")
-    return download(log_pdf(forms, title, described), "register", "pdf")
+    return file_or_job(order_log(_search(request), by=request.user))

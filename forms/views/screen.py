@@ -31,9 +31,9 @@ def typed_data(form: Form, sent: QueryDict, keeps_prefilled: bool = True) -> dic
     }
 
 
-def first_data(form: Form, query: QueryDict) -> dict[str, str]:
-    """A link can name the train, and the instruction to revoke or supersede."""
-    data = {item.key: "on" for item in form.items if item.is_preset}
+def first_data(form: Form, query: QueryDict, purpose: Purpose) -> dict[str, str]:
+    """A link can name the train, and the instruction to revoke or supersede. A driver ticks only what they hear."""
+    data = {item.key: "on" for item in form.items if item.is_preset and purpose != "copy"}
     for role in ("train", "revokes", "supersedes"):
         if role in form.roles and (text := str(query.get(role, ""))[:60]):
             item = form.owners[form.roles[role]]

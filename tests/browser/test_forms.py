@@ -25,7 +25,7 @@ def download(page):
 
 def keys(page, *strokes):
     for stroke in strokes:
-        (page.keyboard.press if re.fullmatch(r"(Control\+)?Enter|Space", stroke) else page.keyboard.type)(stroke)
+        (page.keyboard.press if re.fullmatch(r"(Control\+)?Enter|Space|Tab", stroke) else page.keyboard.type)(stroke)
 
 
 def test_a_signaller_issues_by_keyboard_reads_back_revokes_and_reprints(page):
@@ -34,8 +34,9 @@ def test_a_signaller_issues_by_keyboard_reads_back_revokes_and_reprints(page):
     keys(page, "Control+Enter", "Space", "Control+Enter")
     expect(page.locator("h1")).to_have_text("Operational Instruction 1 NB-0001")
     expect(page.locator(".dictation")).to_contain_text("at km 15+977 one five plus nine seven seven")
-    page.get_by_label("Driver’s ID").fill("D204")
-    page.get_by_role("button", name="Read back correctly").click()
+    expect(page.get_by_role("heading", name="Dictate")).to_be_focused()
+    keys(page, "Enter", "Tab", "D204", "Enter")
+    expect(page.locator(".notice.success")).to_contain_text("D204")
     (issued,) = download(page)
     assert ("x.42 40 km/h" in issued, "D204" in issued, "REVOKED" in issued) == (True, True, False)
 

@@ -11,6 +11,7 @@ from playwright.sync_api import expect
 
 from forms.catalogue import list_forms
 from forms.loading import load_builtin_definitions
+from forms.wording import change_wording
 from rulebook.content import Local
 from rulebook.editing.books import change_book
 from rulebook.editing.images import add_image
@@ -19,6 +20,7 @@ from rulebook.offline.icons import icon_png
 from rulebook.publishing import withdraw_edition
 from tests.books import publish
 from tests.browser.accessibility import faults_on
+from tests.forms.examples import pages_of
 
 pytestmark = pytest.mark.browser
 
@@ -158,9 +160,9 @@ def test_pictures_and_blank_forms_are_kept_and_a_failing_or_hanging_proxy_is_lik
     phone, server, book, monkeypatch
 ):
     load_builtin_definitions()
-    monkeypatch.setattr(
-        "forms.views.blanks.list_forms", lambda by: list_forms(by=by)[:1]
-    )  # each takes a while to print
+    # Only the first form, since each takes a while to print.
+    monkeypatch.setattr("forms.views.blanks.list_forms", lambda day=None, *, by: list_forms(day, by=by)[:1])
+    change_wording("oi-1", {"title": "Written order 1"}, date(2027, 3, 1), by=None)
     picture = add_image(book, icon_png(192), by=None)
     publish(book, "2027-03-01", {"OR.DEF.2": f"Look for ![the sign](image:{picture.digest})"})
     keep(phone, server)
@@ -174,6 +176,19 @@ def test_pictures_and_blank_forms_are_kept_and_a_failing_or_hanging_proxy_is_lik
     with phone.expect_response(lambda response: response.request.is_navigation_request()) as blank:
         phone.locator("main li a").first.click(no_wait_after=True)
     assert (blank.value.from_service_worker, blank.value.headers["content-type"]) == (True, "application/pdf")
+
+    server.trouble = lambda path: "502 Bad Gateway"
+    for moment, title in (("2027-02-28T23:00", "Operational Instruction 1"), ("2027-03-01T00:01", "Written order 1")):
+        let_time_pass(phone, moment)
+        phone.goto(f"{server.url}/forms/")
+        expect(phone.locator("main li a")).to_have_text([title])
+    (worker,) = phone.context.service_workers
+    worker.evaluate("Date.now = () => Date.parse('2027-03-01T00:01Z')")  # the page's clock is not the worker's
+    pdf = worker.evaluate("""async () => {
+        const url = new URL("/forms/oi-1/blank.pdf", location);
+        return [...new Uint8Array(await (await navigate(new Request(url), url)).arrayBuffer())];
+    }""")
+    assert pages_of(bytes(pdf))[0].startswith("Written order 1")
 
 
 def test_a_broken_synchronisation_drops_what_was_withdrawn_and_never_calls_the_old_copy_current(phone, server, coming):

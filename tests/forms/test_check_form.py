@@ -86,6 +86,8 @@ def test_a_blank_takes_what_people_type(key, typed, stored):
         ("oi-3", {"3.10": False}, "3.10, 3.15 or 3.20 is needed."),
         ("oi-6", {"6.40": False}, "6.40 is needed."),
         ("oi-7", {"7.20": "MB 12; MB 14"}, "7.21 (end of authority): “MB 12; MB 14” looks like several markers."),
+        ("oi-1", {"1.11.2": "MB12/MB14"}, "1.11.2 (at signal): “MB12/MB14” looks like several markers."),
+        ("oi-1", {"1.11.2": "MB 12 MB 14"}, "looks like several markers."),
         ("oi-8", {"8.51": ""}, "8.51 (Level crossings, by name or km) must be filled in."),
         ("backwards-movement", {"21.31": "26"}, "21.31 (speed): 26 km/h is too high; the most is 25 km/h."),
         ("backwards-movement", {"21.05": True}, "21.05 “Yes” is not allowed. A train that carries passengers"),
@@ -174,6 +176,16 @@ def test_the_purpose_decides_between_stop_and_location_marker():
     assert "a, b, c or d is needed." in refusal("marker-board", {}, stop)
 
 
+def test_a_choice_may_be_typed_without_its_accents():
+    assert values("m40", {"kind": "si da avviso"})["kind"] == "notice"
+
+
+def test_a_field_is_not_blamed_while_the_answer_that_opens_it_is_missing():
+    assert refusal("marker-board", {"trackside": ""}) == (
+        "trackside (Does the trackside send the track condition?) must be filled in."
+    )
+
+
 def test_dictation_gives_only_the_ticked_items_with_digits_one_by_one():
     lines = dictation(builtin("oi-1"), values("oi-1", {"x.41": "40", "x.95": "Call at km 15,9 or S12."}))
     assert [(line.code, line.spoken) for line in lines] == [
@@ -194,7 +206,10 @@ def test_an_italian_form_is_dictated_in_italian_without_its_note_marks():
 @pytest.mark.parametrize(
     ("scenario", "sentence"),
     [
-        ({"scenario": "railhead", "condition": "exceptionally poor"}, "Rail adhesion is exceptionally poor at Moor."),
+        (
+            {"scenario": "railhead", "condition": "exceptionally poor"},
+            "Railhead adhesion is exceptionally poor at Moor.",
+        ),
         ({"scenario": "animals"}, "Animals have been reported on the line at Moor."),
         ({"scenario": "indicator"}, "An emergency indicator is defective at Moor."),
         ({"scenario": "wheel-impact"}, "A wheel impact load detector has been activated at Moor."),

@@ -1,15 +1,19 @@
 import csv
+import re
 from datetime import date
 
 import pytest
+from django.urls import reverse
 
-from forms.events import end_form, log_train
+from forms.catalogue import find_form
+from forms.events import end_form, log_train, record_read_back
 from forms.mentions import form_mentions
 from forms.models import IssuedForm
 from forms.posts import save_post
 from forms.register import search_register
 from forms.wording import change_wording
 from rulebook.models import Book
+from rulebook.models.jobs import Job
 from tests.forms.examples import EXAMPLES, pages_of
 
 SENT = {"A": "4711", "1.10": "on", "1.11.2": "MB 12", "_post": "NB", "_standstill": "on", "_key": "k"}
@@ -75,6 +79,48 @@ def test_a_reader_prints_and_keeps_copies_but_cannot_issue(client, post, driver,
     assert "DRIVER’S COPY" in pages_of(client.get(f"{address[:-1]}.pdf").content)[0]
     client.force_login(make_user("other"))
     assert client.get(address).status_code == 404
+
+
+def test_the_board_and_the_log_give_a_long_order_whole(desk, issue):
+    issued = issue("m40-telec-1", {"G": "Procedere con cautela. " * 40, "H": "Fermarsi al ponte."})
+    board = desk.get("/forms/live/").text
+    assert ("fermo a: km 15+977" in board, "Fermarsi al ponte." in board) == (True, True)
+    record_read_back(issued, receiver_number="7/31", by=None)
+    assert "Read back 7/31" in pages_of(desk.get("/forms/register.pdf").content)[0]
+
+
+def test_a_drivers_copy_opens_with_no_order_ticked(desk):
+    assert [desk.get(f"/forms/oi-7/{page}").text.count(" checked") for page in ("fill", "copy")] == [1, 0]
+
+
+def test_the_book_of_forms_is_made_once_by_a_job_that_a_stranger_can_follow(client, post, book, monkeypatch):
+    monkeypatch.setattr("forms.paper.ordering.list_forms", lambda day, by: [find_form("oi-3", day, by=by)])
+    Book.objects.update(is_public=True)
+    job = client.get("/forms/book.pdf").url
+    made = client.get(reverse("job_result", args=[Job.objects.get().pk])).getvalue()
+    assert ("It is ready." in client.get(job).text, "Book of forms" in pages_of(made)[0]) == (True, True)
+    assert client.get("/forms/book.pdf").content == made
+    change_wording("oi-3", {"3.10": "Stay."}, date(2020, 1, 1), by=None)
+    assert client.get("/forms/book.pdf").url.startswith("/jobs/")
+
+
+def test_a_long_log_is_made_by_a_job(desk, issue, monkeypatch):
+    monkeypatch.setattr("forms.paper.ordering.LOG_WHILE_WAITING", 1)
+    for day in ("2020-01-01", "2020-01-02", "2020-01-03"):
+        issue("oi-3", {"B": day})
+    assert desk.get("/forms/register.pdf?since=2020-01-02").url.startswith("/jobs/")
+    (log,) = pages_of(Job.objects.get().result)
+    assert re.findall(r"NB-\d+", log) == ["NB-0002", "NB-0003"]
+
+
+def test_the_page_of_a_partly_reworded_form_names_the_texts_that_stay_built_in(desk):
+    assert "still built in" not in desk.get("/forms/oi-3/").text
+    texts = dict(find_form("oi-3", by=None).form.wording)
+    change_wording("oi-3", texts | {"3.15": "", "3.20": ""}, date(2020, 1, 1), by=None)
+    assert (
+        "2 texts are still built in, and the paper does not say so.</summary><p>3.15, 3.20<"
+        in desk.get("/forms/oi-3/").text
+    )
 
 
 def test_a_stranger_gets_blanks_only_where_a_book_is_public(client, issue, book):

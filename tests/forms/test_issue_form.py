@@ -200,3 +200,18 @@ def test_a_driver_keeps_a_copy_under_the_signallers_number(issue, driver, signal
     assert [readable_copies(user).count() for user in (driver, manager, signaller)] == [1, 1, 0]
     assert original_of(keep_copy("oi-1", EXAMPLES["oi-1"] | {"Z": "X77"}, by=driver)) is None
     assert IssuedForm.objects.count() == 1
+
+
+@pytest.mark.parametrize(
+    ("heard", "fields"),
+    [
+        ({"A": "4 711", "C": "northby"}, []),
+        ({"A": "4771"}, ["A (Train or shunting number)"]),
+        ({"C": "Southby"}, ["C (Location of train)"]),
+    ],
+)
+def test_a_copy_shows_a_misheard_train_or_current_place(issue, driver, heard, fields):
+    said = {"C": "Northby", "1.11.2": "current"}
+    issue("oi-1", said)
+    copy = keep_copy("oi-1", EXAMPLES["oi-1"] | said | heard | {"Z": "nb-0001"}, by=driver)
+    assert differences(copy, original_of(copy)) == fields

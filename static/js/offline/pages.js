@@ -35,8 +35,10 @@ function keptBooks(state) {
 }
 
 function formList({ forms }) {
-  const rows = forms?.list.map((form) => html`<li><a href="${form.url}">${form.title}</a></li>`);
-  return rows ? html`<ul class="rows">${rows}</ul>` : notice(say("noForms"));
+  if (!forms) return notice(say("noForms"));
+  const inForce = new Map(forms.list.filter((form) => form.starts <= Date.now()).map((form) => [form.code, form]));
+  const rows = [...inForce.values()].map((form) => html`<li><a href="${form.url}">${form.title}</a></li>`);
+  return html`<ul class="rows">${rows}</ul>`;
 }
 
 async function searchPage(state, query) {

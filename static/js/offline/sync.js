@@ -120,14 +120,14 @@ function unlessGone(error) {
 }
 
 async function fetchForms(state, cache) {
-  const { stamp, forms } = await (await get("/forms/offline.json", PLAN_PATIENCE)).json();
+  const { forms } = await (await get("/forms/offline.json", PLAN_PATIENCE)).json();
   const list = forms.map((form) => ({
     ...form,
-    stored: `/offline/forms/${encodeURIComponent(`${stamp} ${form.code}`)}`,
+    stored: `/offline/forms/${form.stamp}`,
   }));
   for (const form of list) {
     if (!(await cache.match(form.stored, { ignoreVary: true })))
-      await cache.put(form.stored, await get(form.url, FILE_PATIENCE));
+      await cache.put(form.stored, await get(form.url + form.query, FILE_PATIENCE));
   }
   state.forms = { list };
 }

@@ -29,7 +29,8 @@ async function signOut(request) {
 async function navigate(request, url) {
   const state = await storedState().catch(() => null);
   if (!state) return fetch(request);
-  const form = state.forms?.list.find((one) => [one.page, one.url].includes(url.pathname));
+  const isAsked = (one) => [one.page, one.url].includes(url.pathname) && !url.searchParams.has("on");
+  const form = state.forms?.list.findLast((one) => isAsked(one) && one.starts <= Date.now());
   const isKept = form || isShownOffline(state, url);
   let response;
   try {
