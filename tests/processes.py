@@ -21,6 +21,9 @@ def own_database(folder):
 def shared_database():
     """The test must be transactional, or the process would not see its rows."""
     if connection.vendor == "sqlite":
+        usual_name = settings.DATA_DIR / "lineside.sqlite3"
+        usual_name.unlink(missing_ok=True)
+        usual_name.symlink_to(connection.settings_dict["NAME"])
         return own_database(settings.DATA_DIR)
     url = urlsplit(os.environ["DATABASE_URL"])._replace(path=connection.settings_dict["NAME"]).geturl()
     return own_database(settings.DATA_DIR) | {"DATABASE_URL": url}
