@@ -40,7 +40,7 @@ def read_source(data: bytes, filename: str, today: date, encoding: str | None, p
     if container == "xlsx" or ending in (".csv", ".tsv", ".tab"):
         manuscript, guessed = read_rule_table(data, filename, encoding)
     elif is_laid_out:
-        document = _laid_out(data, container, encoding, progress)
+        document, guessed = _laid_out(data, container, encoding, progress)
     else:
         text, guessed = decode_and_tell(data, encoding)
         if ending == ".json" or re.match(r'\s*\{\s*"', text):
@@ -81,20 +81,21 @@ def _refuse_mislabelled(filename: str, ending: str, container: str) -> None:
         raise Refused(f"{filename} is named as {NAMES[ENDINGS[ending]]}, but is {truth}")
 
 
-def _laid_out(data: bytes, container: str, encoding: str | None, progress: Progress) -> Document:
-    """These readers bring heavy libraries with them."""
+def _laid_out(data: bytes, container: str, encoding: str | None, progress: Progress) -> tuple[Document, str]:
+    """These readers bring heavy libraries with them. Also returns the code page, if it was guessed."""
     if container == "docx":
         from rulebook.importing.word.reader import read_word
 
-        return read_word(data)
+        return read_word(data), ""
     if container == "pdf":
         from rulebook.importing.pdf.reader import read_pdf
 
-        return read_pdf(data, lambda done, total: progress(done, total, "Reading pages"))
+        return read_pdf(data, lambda done, total: progress(done, total, "Reading pages")), ""
     from rulebook.importing.html.encoding import decode_html
     from rulebook.importing.html.reader import read_html
 
-    return read_html(decode_and_tell(data, encoding)[0] if encoding else decode_html(data))
+    text, guessed = decode_and_tell(data, encoding) if encoding else decode_html(data)
+    return read_html(text), guessed
 
 
 def _take_pictures(text: str, manuscript: Manuscript) -> str:

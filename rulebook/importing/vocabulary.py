@@ -58,7 +58,8 @@ DAY = (
     r"[^\W\d]+\.? \d{1,2}(?:st|nd|rd|th)?,? \d{4}"
 )
 CHANGE_BOX = re.compile(
-    r"[*_]*(?:\\?\[|\()?(?i:change[ds]? (?:per|pr\.|on|as of|as per|from)|ændr(?:ing|et) (?:pr\.?|per)|modifica del|"
+    r"[*_]*(?:\\?\[|\()?(?i:change[ds]? (?:per|pr\.|as per)|changed? (?:on|as of|from)|"
+    r"ændr(?:ing|et) (?:pr\.?|per)|modifica del|"
     rf"änderung (?:per|vom|zum)|modification du|wijziging per):?[*_]* +[*_]*(?P<date>{DAY})(?:\\?\]|\))?"
     r"[*_]*(?: ?:[*_]*\s*|\.?[*_]*\Z|(?=<br>))(?:<br>)?"
 )

@@ -93,7 +93,7 @@ def test_the_pages_only_top_heading_is_its_title():
     ],
 )
 def test_a_page_is_read_in_the_encoding_that_it_is_in(declared, saved_as, word):
-    assert shown(read_html(decode_html(f'<meta charset="{declared}"><p>{word}'.encode(saved_as)))) == [word]
+    assert shown(read_html(decode_html(f'<meta charset="{declared}"><p>{word}'.encode(saved_as))[0])) == [word]
 
 
 @pytest.mark.parametrize(

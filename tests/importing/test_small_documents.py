@@ -228,3 +228,13 @@ def test_one_long_number_before_a_sentence_is_a_rule_and_a_year_is_not():
 
 def test_struck_text_with_deleted_after_it_is_a_stub():
     assert sketch("R.1 ~~Stop.~~ Deleted\n\nR.2 Go.") == ["R.1 clause (deleted)", "R.2 clause Go."]
+
+
+def test_a_sentence_about_a_dated_change_stays_in_the_rule():
+    text = "Run slowly. Change from 2027-03-21: run at 5 km/h.\n\nChanges on 2027-04-01: none."
+    assert texts(read(f"R.1 {text}")) == {"R.1": text}
+
+
+def test_a_web_page_whose_code_page_was_guessed_says_so():
+    [(_, message)] = warnings(read("<p>1.1 La velocità è di 30 km/h.</p>".encode("cp1252"), "book.html"))
+    assert message.startswith("It is not UTF-8")

@@ -114,7 +114,11 @@ def _inside(block: Block, bullet: Block | None, was_indented: bool) -> Block:
 def _add(passage: Passage, block: Block, manuscript: Manuscript) -> None:
     """A converter may have run a box into the paragraph before it."""
     inside = CHANGE_BOX.finditer(block.text) if block.kind != "table" and BOX_SIGN.search(block.text) else ()
-    starts = [box.start() for box in inside if ":" in box[0] and SENTENCE_END.search(block.text[: box.start()][-9:])]
+    starts = [
+        box.start()
+        for box in inside
+        if re.search("(?i) pe?r.*:", box[0]) and SENTENCE_END.search(block.text[: box.start()][-9:])
+    ]
     for start, end in pairwise([0, *starts, len(block.text)]) if starts else ():
         part = Block("paragraph", block.place) if start else block
         _add_whole(passage, replace(part, text=block.text[start:end].strip().removesuffix("<br>")), manuscript)
