@@ -1,12 +1,11 @@
-"""How an edition is cut into pages, and the HTML of each, kept for the next reader."""
+"""How an edition is cut into pages, and the HTML of each."""
 
 from bisect import bisect_right
 from dataclasses import dataclass
 from functools import lru_cache
 
-from django.core.cache.backends.locmem import LocMemCache
 from django.template.loader import render_to_string
-from django.utils.safestring import SafeString, mark_safe
+from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
 from rulebook.content import TITLED_KINDS
@@ -17,7 +16,6 @@ from rulebook.reading import Reading, local_instructions
 
 RULES_A_PAGE = 300
 LINES_OF_CONTENTS = 400
-_pages = LocMemCache("chapters", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 400}})
 
 
 @dataclass
@@ -80,7 +78,6 @@ def contents_of(outline: Outline) -> list[Entry]:
     return lines
 
 
-@lru_cache(maxsize=400)
 def headings_html(outline: Outline, number: int) -> SafeString:
     """Links to the headings of one page, to stand beside it."""
     entries = page_entries(outline, number)
@@ -94,26 +91,23 @@ def rules_html(
     reading: Reading, entries: list[Entry], *, editable: bool = False, with_first: bool = False
 ) -> SafeString:
     """A run of rules as this person reads them. `with_first` shows the first one whoever it is for."""
-    # Everything that the HTML depends on is in the key, so no reader can be served another's text.
-    key = digest_of(
+    lines = _lines(reading, entries, with_first)
+    return render_to_string("rulebook/rules.html", {"lines": lines, "reading": reading, "editable": editable})
+
+
+def cache_key(reading: Reading, *more: object) -> str:
+    """Has all that a page of rules depends on, so that no reader can be served another's text."""
+    book, beside = reading.book, (s for own in reading.supplements.values() for s in own)
+    return digest_of(
         [
             reading.edition.stamp,  # read before the rules were, so a save in between cannot leave a stale page
-            [entries[0].index, len(entries), editable, with_first],
-            [reading.role_ids, reading.query, reading.book.language, get_language(), str(form_mentions().stamp)],
+            [reading.standing, reading.day, reading.query, reading.role_ids],
+            [book.title, book.language, book.time_zone, get_language(), form_mentions().stamp],
             [entry.rule_id for entry in local_instructions(reading.outline) if reading.applies(entry)],
-            [
-                [s.edition.stamp, s.edition.book.caution, s.entry.rule_id]
-                for f in reading.supplements.values()
-                for s in f
-            ],
-            reading.day if reading.supplements else None,
+            [[s.edition.stamp, s.edition.book.caution, s.entry.rule_id] for s in beside],
+            more,
         ]
     )
-    if (html := _pages.get(key)) is None:
-        lines = _lines(reading, entries, with_first)
-        html = render_to_string("rulebook/rules.html", {"lines": lines, "reading": reading, "editable": editable})
-        _pages.set(key, str(html))
-    return mark_safe(html)
 
 
 def _lines(reading: Reading, entries: list[Entry], with_first: bool) -> list[ShownRule | FoldedSteps]:

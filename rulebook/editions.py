@@ -1,20 +1,43 @@
 """What an edition says: its own versions laid over those of the editions before it."""
 
+import json
+from collections import defaultdict
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
-from typing import Any
+from typing import Any, NamedTuple
 
-from django.db.models import Q
+from django.db.models import Q, TextField
+from django.db.models.functions import Cast
 
 from rulebook.comparison import Change, compare_outlines
 from rulebook.content import ChangeMark
 from rulebook.library import shelf_of
-from rulebook.models import Edition, RuleVersion
-from rulebook.models.rules import CONTENT_FIELDS, content_from
+from rulebook.models import Edition, Rule, RuleVersion
+from rulebook.models.rules import content_from
 from rulebook.outline import Entry, Outline
 
-COLUMNS = ("pk", "rule_id", "rule__key", "edition_id", "parent_id", "position", "role_ids", "supplements_id", "notes")
+JSON_COLUMNS = ("roles", "local", "role_ids", "notes")
+SAID = slice(0, 10)  # the columns of a Row that a reader would see change
+
+
+class Row(NamedTuple):
+    number: str
+    kind: str
+    title: str
+    text: str
+    roles: str
+    symbol: str
+    deleted: bool
+    local: str | None
+    parent_id: int | None
+    position: str
+    id: int
+    rule_id: int
+    edition_id: int
+    role_ids: str
+    supplements_id: int | None
+    notes: str
 
 
 def outline_of(edition: Edition) -> Outline:
@@ -44,28 +67,53 @@ def _outline(edition_id: int, stamp: str) -> Outline:
     edition = Edition.objects.get(pk=edition_id)
     published = Edition.objects.filter(book_id=edition.book_id, sequence__isnull=False).order_by("sequence")
     below = published.filter(sequence__lt=edition.sequence) if edition.sequence else published
-    entries: dict[int, Entry] = {}
-    for index, layer in enumerate([*below, edition]):
-        for row in RuleVersion.objects.filter(edition=layer).values_list(*COLUMNS, *CONTENT_FIELDS):
-            entries[row[1]] = _entry(row, entries.get(row[1]), layer.valid_from if index else None)
-    return Outline(entries.values())
+    layers = [*below.values_list("pk", "valid_from"), (edition.pk, edition.valid_from)]
+    # JSON comes as text, to be parsed only for the versions that stand: most of a hundredth edition's rows do not.
+    columns = [Cast(name, TextField()) if name in JSON_COLUMNS else name for name in Row._fields]
+    rows: dict[int, list[Row]] = {pk: [] for pk, _ in layers}
+    for row in map(Row._make, RuleVersion.objects.filter(edition_id__in=rows).values_list(*columns)):
+        rows[row.edition_id].append(row)
+    lives: dict[int, list[tuple[date | None, Row]]] = defaultdict(list)
+    for index, (pk, day) in enumerate(layers):
+        for row in rows[pk]:
+            lives[row.rule_id].append((day if index else None, row))
+    keys = dict(Rule.objects.filter(book_id=edition.book_id).values_list("pk", "key"))
+    return Outline(_entry(life, keys[rule_id]) for rule_id, life in lives.items())
 
 
-def _entry(row: tuple[Any, ...], before: Entry | None, changed_on: date | None) -> Entry:
-    version_id, rule_id, key, edition_id, parent_id, position, role_ids, supplements_id, notes = row[: len(COLUMNS)]
-    content = content_from(*row[len(COLUMNS) :])
-    entry = Entry(rule_id, content, parent_id, position, key, tuple(role_ids), version_id, edition_id, supplements_id)
-    marks = {mark.date: mark for mark in before.changes} if before else {}
-    if changed_on and not (before and (before.content, before.parent_id, before.position) == (content, *row[4:6])):
-        marks.setdefault(changed_on, ChangeMark(changed_on))
-    for note in notes:
-        day = date.fromisoformat(note["date"])
-        marks[day] = ChangeMark(day, note["note"])
-    entry.changes = tuple(marks[day] for day in sorted(marks))
-    if before:
-        renumbered = before.content.number not in ("", content.number)
-        entry.former_numbers = (*before.former_numbers, before.content.number) if renumbered else before.former_numbers
-    return entry
+def _entry(life: list[tuple[date | None, Row]], key: str) -> Entry:
+    """`life` has each version of the rule, oldest first, with the day on which it changed the book."""
+    marks: dict[date, ChangeMark] = {}
+    numbers, before = [], None
+    for day, row in life:
+        if day and not (before and before[SAID] == row[SAID]):
+            marks.setdefault(day, ChangeMark(day))
+        for note in _parsed(row.notes):
+            noted = date.fromisoformat(note["date"])
+            marks[noted] = ChangeMark(noted, note["note"])
+        if before and before.number not in ("", row.number):
+            numbers.append(before.number)
+        before = row
+    roles, local = _parsed(row.roles), _parsed(row.local)
+    return Entry(
+        row.rule_id,
+        content_from(row.number, row.kind, row.title, row.text, roles, row.symbol, row.deleted, local),
+        row.parent_id,
+        row.position,
+        key,
+        tuple(_parsed(row.role_ids)),
+        row.id,
+        row.edition_id,
+        row.supplements_id,
+        tuple(marks[day] for day in sorted(marks)),
+        tuple(numbers),
+    )
+
+
+@lru_cache(maxsize=1024)
+def _parsed(text: str | None) -> Any:
+    """A book has few different sets of roles. Callers only read the result."""
+    return json.loads(text) if text else None
 
 
 @lru_cache(maxsize=12)

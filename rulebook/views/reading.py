@@ -10,6 +10,7 @@ from django.views.decorators.http import require_safe
 from rulebook.access import may
 from rulebook.chapters import (
     RULES_A_PAGE,
+    cache_key,
     contents_of,
     headings_html,
     page_entries,
@@ -63,14 +64,16 @@ def book(request: HttpRequest, reading: Reading) -> HttpResponse:
 def chapter(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
     outline = reading.outline
     number = page_number(outline, open_entry(reading, address))
-    entries = page_entries(outline, number)
+    entries, editable = page_entries(outline, number), _is_editable(request, reading)
     before, after = page_entries(outline, number - 1), page_entries(outline, number + 1)
     context = {
         "reading": reading,
         "first": entries[0],
+        "key": cache_key(reading, number, editable, request.user.is_authenticated),
         "crumbs": [(entry, url_in_chapter(reading, entry)) for entry in outline.ancestors(entries[0])],
-        "rules": rules_html(reading, entries, editable=_is_editable(request, reading)),
-        "headings": headings_html(outline, number),
+        # The template calls these only if it has no kept copy.
+        "rules": lambda: rules_html(reading, entries, editable=editable),
+        "headings": lambda: headings_html(outline, number),
         "previous": before and (before[0], reading.url(before[0], "chapters")),
         "next": after and (after[0], reading.url(after[0], "chapters")),
     }
@@ -83,13 +86,14 @@ def rule(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
     entries, number = outline.subtree(entry), entry.content.number
     steps = timeline_of(reading.shelf, entry.rule_id)
     later = [step for step in steps if (step.edition.sequence or 0) > (reading.edition.sequence or 1e9)]
-    supplemented = reading.supplemented(entry)
+    supplemented, editable = reading.supplemented(entry), _is_editable(request, reading)
     context = {
         "reading": reading,
         "entry": entry,
         "asked_for": address if address.casefold() not in (entry.address.casefold(), entry.key) else "",
         "crumbs": [(above, url_in_chapter(reading, above)) for above in outline.ancestors(entry)],
-        "rules": rules_html(reading, entries[:RULES_A_PAGE], editable=_is_editable(request, reading), with_first=True),
+        "key": cache_key(reading, entry.rule_id, editable),
+        "rules": lambda: rules_html(reading, entries[:RULES_A_PAGE], editable=editable, with_first=True),
         "is_cut": len(entries) > RULES_A_PAGE,
         "is_for_others": not entry.is_for(reading.role_ids),
         "does_not_apply": not reading.applies(entry),
