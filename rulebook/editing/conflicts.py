@@ -76,9 +76,9 @@ def resolve_conflict(
         raise Refused("This rule changed again while you were choosing. Look at it once more.")
     ours.base = theirs.state if theirs else None
     if keep != "theirs":
-        rewrite(ours, ours.state, user, "Kept this draft's version over the published one.")
+        rewrite(ours, ours.state, theirs, user, "Kept this draft's version over the published one.")
     elif theirs:
-        rewrite(ours, theirs.state, user, "Took the published version.")
+        rewrite(ours, theirs.state, theirs, user, "Took the published version.")
     else:
         ours.deleted = True
         signed(ours, user, "Dropped with the edition that was withdrawn.").delete()

@@ -35,7 +35,7 @@ def _patches(base: str, changed: str) -> list[Patch]:
     old, new = WORD_OR_GAP.findall(base), WORD_OR_GAP.findall(changed)
     offsets = list(accumulate(map(len, old), initial=0))
     return [
-        (offsets[start], offsets[end], "".join(new[new_start:new_end]))
-        for op, start, end, new_start, new_end in Levenshtein.opcodes(old, new).as_list()
-        if op != "equal"
+        (offsets[step.src_start], offsets[step.src_end], "".join(new[step.dest_start : step.dest_end]))
+        for step in Levenshtein.opcodes(old, new)
+        if step.tag != "equal"
     ]

@@ -81,7 +81,7 @@ def write_versions(edition: Edition, edits: Sequence[Edit], *, by: Actor, reason
         changed += 1
         if version:
             version.notes += notes
-            rewrite(version, state, user, reason)
+            rewrite(version, state, below, user, reason)
         else:
             base = below.state if below else None
             added.append(
@@ -93,12 +93,14 @@ def write_versions(edition: Edition, edits: Sequence[Edit], *, by: Actor, reason
     return changed
 
 
-def rewrite(version: RuleVersion, state: dict[str, Any], user: User | None, reason: str) -> None:
+def rewrite(
+    version: RuleVersion, state: dict[str, Any], published: RuleVersion | None, user: User | None, reason: str
+) -> None:
     """A version that is back at what is published is dropped: the draft no longer touches the rule."""
     for name, value in state.items():
         setattr(version, name, value)
     version.reason = reason or version.reason
-    if state == version.base and not version.notes:
+    if published and state == published.state and not version.notes:
         signed(version, user, reason).delete()
     else:
         save_with_history(version, user, reason)

@@ -7,7 +7,14 @@ import pytest
 from django.db import transaction
 from hypothesis import HealthCheck, settings
 from hypothesis import strategies as st
-from hypothesis.stateful import RuleBasedStateMachine, invariant, precondition, rule, run_state_machine_as_test
+from hypothesis.stateful import (
+    RuleBasedStateMachine,
+    initialize,
+    invariant,
+    precondition,
+    rule,
+    run_state_machine_as_test,
+)
 
 from rulebook.content import Content
 from rulebook.editing.books import create_book
@@ -54,6 +61,12 @@ def test_every_date_reads_as_the_model_says(author, approver, set_clock):
             self.start()
             self.start()
 
+        @initialize(text=st.sampled_from(["Slow.", "Stop.", DELETED]), days=st.integers(0, 3))
+        def begin_with_rivals(self, text, days):
+            self.set_text(self.drafts[0], "R1", "Slow.")
+            self.set_text(self.drafts[1], "R1", text)
+            self.publish(0, days)
+
         def teardown(self):
             transaction.savepoint_rollback(self.savepoint)
 
@@ -79,7 +92,7 @@ def test_every_date_reads_as_the_model_says(author, approver, set_clock):
                 return
             base = draft.changes[number][0] if number in draft.changes else self.head(number)
             draft.changes[number] = (base, text)
-            if text == base or (base == ABSENT and text is DELETED):
+            if text == self.head(number) or (self.head(number) == ABSENT and text is DELETED):
                 del draft.changes[number]
 
         @rule(index=any_draft, which=st.integers(0, 3), text=st.sampled_from(["First.", "Slow.", "Stop.", DELETED]))
@@ -133,7 +146,6 @@ def test_every_date_reads_as_the_model_says(author, approver, set_clock):
             self.drafts.insert(0, self.published.pop())
             met.add("withdrew")
 
-        @precondition(lambda self: len(self.published) > 1)
         @rule()
         def let_a_day_pass(self):
             self.today += timedelta(1)

@@ -136,3 +136,12 @@ def test_a_new_rule_that_a_rival_draft_published_first_is_deleted_with_a_stub(bo
 )
 def test_changes_to_different_words_are_offered_together(theirs, ours, both):
     assert merged_text("Run at 40 km/h to the marker.", theirs, ours) == both
+
+
+def test_typing_the_old_text_back_during_a_conflict_is_kept_as_the_drafts_choice(book):
+    yearly = draft(book, "2099-12-01", {"OR.DEF.1": "Run at 30 km/h."})
+    publish(book, "2099-01-01", {"OR.DEF.1": "Run at 25 km/h."})
+    amend(yearly, {"OR.DEF.1": "Run at 40 km/h."})
+    assert [(conflict.ours.text, conflict.theirs.text) for conflict in conflicts_in(yearly)] == [
+        ("Run at 40 km/h.", "Run at 25 km/h.")
+    ]
