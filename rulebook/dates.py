@@ -12,10 +12,13 @@ MONTHS = {
         "jan feb mar apr may jun jul aug sep oct nov dec",
         "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
         "januar februar marts april maj juni juli august september oktober november december",
+        "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
+        "januari februari maart april mei juni juli augustus september oktober november december",
+        "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
         "januar februar märz april mai juni juli august september oktober november dezember",
     )
     for number, name in enumerate(names.split(), 1)
-}
+} | {"sept": 9}
 YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[T ]00:00(?::00)?)?")
 YEAR_LAST = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4})")
 DAY_THEN_NAME = re.compile(r"(?P<day>\d{1,2})(?:st|nd|rd|th|\.|°)?[ -]+(?P<month>[^\W\d]+)\.?,?[ -]+(?P<year>\d{4})")
