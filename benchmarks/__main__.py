@@ -1,6 +1,7 @@
 """Measures Lineside beside its baselines, and prints the table as Markdown. Needs Linux."""
 
 import argparse
+import compileall
 import os
 import platform
 import re
@@ -12,7 +13,7 @@ from pathlib import Path
 
 from benchmarks import command_rows, load, page_rows
 from benchmarks.bench import STRICTDOC, Bench
-from benchmarks.measuring import Failed, Line
+from benchmarks.measuring import CHECKOUT, Failed, Line
 
 ROWS = {
     "import": command_rows.importing,
@@ -46,6 +47,8 @@ NUMBERS = [  # flag, default, least, meaning
 
 def main() -> int:
     options, failures = _options(), 0
+    for app in ("lineside", "procedures", "forms", "rulebook"):  # as pip does for an installed Lineside, and StrictDoc
+        compileall.compile_dir(CHECKOUT / app, quiet=1)
     print(f"`python -m benchmarks {' '.join(sys.argv[1:])}".rstrip() + f"` on {_machine()}.\n")
     print("| Work | Lineside | Baseline | Ratio | Target | |\n| --- | --- | --- | --- | --- | --- |", flush=True)
     with tempfile.TemporaryDirectory(prefix="lineside-benchmarks-") as folder:

@@ -1,5 +1,6 @@
 """The `lineside` command."""
 
+import atexit
 import gc
 import os
 import sys
@@ -13,9 +14,9 @@ BORROWED = {
 
 
 def main() -> None:
-    gc.set_threshold(
-        50_000
-    )  # modules and books are many long-lived objects, which the default would scan over and over
+    # Modules and books are many long-lived objects, which the collector would scan over and over, and again at exit.
+    gc.set_threshold(50_000)
+    atexit.register(gc.freeze)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "lineside.settings")
     from django.core.management import execute_from_command_line
 

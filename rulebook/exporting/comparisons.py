@@ -7,7 +7,6 @@ from typing import Any
 from rulebook.comparison import Change, compare_outlines
 from rulebook.editions import outline_of
 from rulebook.models import Edition
-from rulebook.notices.editions import notice_of
 from rulebook.outline import Entry, Outline
 from rulebook.reading import roles_in
 from rulebook.redline.alerts import alerts
@@ -27,6 +26,8 @@ def comparison_as(format: str, old: Edition, new: Edition, role_ids: Collection[
     if format == "notice":
         if role_ids:
             raise Refused("A notice amends the whole book, so it cannot be made for one role.")
+        from rulebook.notices.editions import notice_of
+
         return notice_of(old, new).markdown
     if format == "docx":
         from rulebook.exporting.word.tracked import comparison_as_word

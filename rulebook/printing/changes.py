@@ -68,7 +68,7 @@ def _blocks(compositor: Compositor, changes: dict[int, Change], caption: str) ->
         blocks.append(front_block("front_heading", "gone", _("Rules that this edition does not have")))
     for change in gone:
         stub = replace(change.entry, content=replace(change.entry.content, deleted=True, text=""))
-        blocks.append(replace(compositor.block(stub, boxes=_boxes(compositor, change, caption), level=0), level=0))
+        blocks.append(compositor.block(stub, boxes=_boxes(compositor, change, caption), may_head=False))
     return blocks
 
 

@@ -1,14 +1,17 @@
 """Rules as blocks for the page. Nothing here may depend on which edition a rule is printed in."""
 
 import re
-from collections.abc import Collection, Iterable
+from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from html import escape
 from typing import Any
 
-from django.template.loader import get_template
+from django.template.loader import render_to_string
 from django.utils.safestring import SafeString, mark_safe
+from django.utils.text import Truncator
+from django.utils.translation import gettext as _
 
-from rulebook.content import TITLED_KINDS
+from rulebook.content import TITLED_KINDS, Content
 from rulebook.library import shelf_of
 from rulebook.models import Edition, Role
 from rulebook.outline import Entry
@@ -20,6 +23,7 @@ from rulebook.text.links import Link
 from rulebook.text.references import reference_linker
 from rulebook.text.render import render_text
 
+NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
 KEPT_WHOLE = 900  # characters: a longer rule may run over a page
 # A line may otherwise end in "OR.DEF.". Tags are matched only to be passed over.
 UNBREAKABLE = re.compile(r"<[^>]*>|\b((?:[A-Z]{1,5}\.){1,3}\d{1,5})\b")
@@ -52,6 +56,11 @@ def _kept_together(found: re.Match[str]) -> str:
     return f'<span class="together">{found[1]}</span>' if found[1] else found[0]
 
 
+def _margin(lines: list[tuple[str, str]]) -> str:
+    html = "\n".join(f'<span class="{style}">{escape(line)}</span>' if style else escape(line) for style, line in lines)
+    return f'<div class="margin">{html}</div>' if lines else ""
+
+
 @dataclass
 class Compositor:
     """Sets the rules of one document. References become links where they lead to a rule in `printed`."""
@@ -62,33 +71,62 @@ class Compositor:
 
     def __post_init__(self) -> None:
         self._references = reference_linker(self.reading.outline, self._address)
-        self._rule, self._folded = (get_template(f"rulebook/print/{name}.html") for name in ("rule", "folded"))
 
-    def block(self, entry: Entry, top: int = 0, **more: Any) -> Block:
-        """`top` is the depth of the document's first heading."""
+    def block(
+        self,
+        entry: Entry,
+        top: int = 0,
+        *,
+        boxes: Sequence[dict[str, Any]] = (),
+        is_context: bool = False,
+        may_head: bool = True,
+    ) -> Block:
+        """`top` is the depth of the document's first heading. One that `is_context` only places others: it has no text.
+
+        Written here and not in a template, which took longer than all else in reprinting an amended book.
+        """
         content = entry.content
         is_heading = content.kind in TITLED_KINDS and bool(content.title or content.number) and not content.local
-        level = max(entry.depth - top, 0) + 1 if is_heading else 0
-        lines, boxed = margin_lines(entry, level), sum(len(box["html"]) for box in more.get("boxes", ()))
-        context = {
-            "margin": lines,
-            "lines": len(lines) if len(lines) <= MOST_LINES else 0,
-            "content": content,
-            "place": place_of(entry),
-            "level": min(level, 6),
-            "text": self.text(content.text),
-            "is_long": len(content.text) > KEPT_WHOLE or content.text.count("\n") > 12 or boxed > KEPT_WHOLE,
-            "is_dormant": content.local and not content.local.applies_on(self.reading.day),
-        }
-        html = self._rule.render(context | more)
+        level = max(entry.depth - top, 0) + 1 if is_heading and may_head else 0
+        lines, boxed = margin_lines(entry, level), sum(len(box["html"]) for box in boxes)
+        classes, name = ["rule", content.kind, f"lines-{len(lines) if len(lines) <= MOST_LINES else 0}"], ""
+        if level:
+            classes.append(f"level-{min(level, 6)}")
+            header = f"{content.number}  {Truncator(content.title).chars(70)}".strip()
+            name = f' data-name="{escape(header)}"'
+        if len(content.text) > KEPT_WHOLE or content.text.count("\n") > 12 or boxed > KEPT_WHOLE:
+            classes.append("long")
+        if content.local:
+            classes.append("local")
+        inside = [
+            _margin(lines),
+            *self._words(content, min(level, 6), is_context),
+            *(render_to_string("rulebook/print/change_box.html", {"box": box}) for box in boxes),
+        ]
+        html = f'<div class="{" ".join(classes)}" data-place="{place_of(entry)}"{name}>{"".join(inside)}</div>\n'
         return Block(
             html, place_of(entry), 0 if content.deleted and level > 1 else level, content.number, content.title
         )
 
+    def _words(self, content: Content, level: int, is_context: bool) -> Iterator[str]:
+        if content.local:
+            context = {"local": content.local, "is_dormant": not content.local.applies_on(self.reading.day)}
+            yield render_to_string("rulebook/print/local.html", context)
+        if level:
+            yield f"<h{level}>{escape(content.title or NO_BREAK_SPACE)}</h{level}>"
+        elif content.title:
+            yield f'<p class="title">{escape(content.title)}</p>'
+        if content.deleted:
+            yield f'<p class="stub">{escape(_("Deleted"))}</p>'
+        elif text := self.text(content.text):
+            yield "" if is_context else text
+        elif not content.title and not level:
+            yield f'<p class="stub">{escape(_("This rule has no text."))}</p>'
+
     def folded(self, steps: list[Entry]) -> Block:
         """Says that other roles act here, so that one role's steps are never taken for the whole procedure."""
         roles = dict.fromkeys(name for step in steps for name in step.content.roles)
-        return Block(self._folded.render({"roles": roles, "count": len(steps)}))
+        return Block(render_to_string("rulebook/print/folded.html", {"roles": roles, "count": len(steps)}))
 
     def text(self, text: str) -> SafeString:
         return self.fitted(render_text(text, linkers=[self._links], image_url=image_address) if text else "")

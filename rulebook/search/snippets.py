@@ -10,6 +10,7 @@ from django.utils.safestring import SafeString, mark_safe
 from rulebook.search.engines import Wanted
 from rulebook.search.words import WORD, Terms
 from rulebook.text.blocks import parse_text
+from rulebook.text.render import is_plain
 
 SNIPPET_CHARACTERS = 260
 LEAD_IN = 70
@@ -19,6 +20,8 @@ Span = tuple[int, int]
 @lru_cache(maxsize=4096)
 def as_one_line(text: str) -> str:
     """Cells and rows stay apart, and struck words say so, since a snippet must not read as another rule."""
+    if is_plain(text):
+        return " ".join(text.split())
     lines = []
     for block in parse_text(text):
         cells = ("".join(f"[✗ {run.text}]" if "s" in run.styles else run.text for run in runs) for runs in block.cells)

@@ -16,7 +16,7 @@ ONE_LINE = re.compile(r"(?![ivxIVX]+[.)])[^\W\d_]{2}[^\x00-\x1f\x7f\ud800-\udfff
 
 def render_text(text: str, *, linkers: Sequence[Linker] = (), image_url: ImageUrl = None) -> str:
     """Safe HTML. `image_url` turns a picture's digest into its address; without it, the description is shown."""
-    if not _is_plain(text):
+    if not is_plain(text):
         return blocks_html(
             SetBlock(block, block.marker, [_cell_html(cell, linkers, image_url) for cell in block.cells])
             for block in parse_text(text)
@@ -29,7 +29,7 @@ def render_text(text: str, *, linkers: Sequence[Linker] = (), image_url: ImageUr
 
 def plain_text(text: str) -> str:
     """The words that a reader sees: a line for each paragraph, item or row, with tabs between cells."""
-    return text if _is_plain(text) else "\n".join(map(plain_block, parse_text(text)))
+    return text if is_plain(text) else "\n".join(map(plain_block, parse_text(text)))
 
 
 def plain_block(block: Block) -> str:
@@ -37,7 +37,7 @@ def plain_block(block: Block) -> str:
     return marker + "\t".join(map(words_in, block.cells))
 
 
-def _is_plain(text: str) -> bool:
+def is_plain(text: str) -> bool:
     return bool(ONE_LINE.fullmatch(text)) and "  " not in text and not MARKUP.search(text)
 
 

@@ -13,7 +13,7 @@ from rulebook.reading import Reading
 from rulebook.search.finding import rules_numbered, search
 from rulebook.views.opening import NothingInForce, open_reading, readable_shelves, reading_of, whole_number
 
-HITS_A_PAGE = 20
+HITS_A_PAGE = 10
 HITS_UNDER_THE_BOX = 7
 
 
@@ -40,7 +40,8 @@ def search_page(request: HttpRequest) -> HttpResponse:
     context = _results(readings, typed, (page - 1) * HITS_A_PAGE, HITS_A_PAGE)
     results = context["results"]
     context |= {
-        "books": [shelf.book for shelf in readable_shelves(request.user) if shelf.editions],
+        "books": [shelf.book.code for shelf in readable_shelves(request.user) if shelf.editions],
+        "book_asked_for": request.GET.get("book", "").lower(),
         "roles": sorted({name for reading in readings for name in reading.roles.values()}, key=fold),
         "previous_page": page - 1,
         "next_page": page + 1 if results.is_more or results.total > page * HITS_A_PAGE else None,

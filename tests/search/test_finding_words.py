@@ -57,7 +57,7 @@ def test_an_unfinished_word_or_number_finds_what_it_begins(book_of, found):
 
 def test_a_title_comes_first_however_many_rules_match_and_paging_reaches_them_all(book_of, found):
     book_of({f"R{n}": f"Brake wagon {n} by hand." for n in range(130)} | {"T": {"kind": "heading", "title": "Brakes"}})
-    pages = [found("brake", page=page) for page in range(1, 8)]
+    pages = [found("brake", page=page) for page in range(1, 15)]
     assert pages[0][0] == "T"
     assert sorted(sum(pages, [])) == sorted(["T", *(f"R{n}" for n in range(130))])  # noqa: RUF017
 
