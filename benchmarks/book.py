@@ -95,12 +95,12 @@ def unrelated_text(seed: int, characters: int) -> str:
     return " ".join(_sentence(chance) for _ in range(characters // 50))[:characters]
 
 
-def search_words(count: int) -> list[str]:
+def search_words() -> list[str]:
     """No two alike: common words, rare words and pairs."""
     chance = random.Random(7)
     pairs = [f"{verb} {thing}" for verb, thing in product(VERBS, THINGS)]
     words = [*THINGS, *VERBS, *chance.sample(PLACES, 100), *chance.sample(pairs, 100)]
-    return chance.sample(words, min(count, len(words)))
+    return chance.sample(words, len(words))
 
 
 def as_markdown(book: list[Rule]) -> str:

@@ -65,7 +65,7 @@ def load(bench: Bench) -> Iterator[Line]:
 
 def _reader(bench: Bench, seed: int, session: str) -> Callable[[int], object]:
     """Six chapters to two single rules, one search and one contents page."""
-    visitor, chance, words = Visitor(bench.options.port, session), random.Random(seed), book.search_words(200)
+    visitor, chance, words = Visitor(bench.options.port, session), random.Random(seed), book.search_words()
 
     def read(_: int) -> object:
         chapter = chance.randint(1, bench.usual // book.RULES_IN_CHAPTER)

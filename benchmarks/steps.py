@@ -79,9 +79,9 @@ def count_queries(paths: list[str]) -> list[int]:
     return counts
 
 
-def time_first_reading(label: str, repeats: int) -> float:
+def time_first_reading(repeats: int) -> float:
     """What each web process does once for an edition."""
-    edition = find_edition(find_book(CODE), label)
+    edition = find_edition(find_book(CODE))
 
     def read(_: int) -> None:
         editions._outline.cache_clear()

@@ -41,6 +41,9 @@ class Shelf:
     def latest(self) -> Edition | None:
         return self._own(self.editions[-1] if self.editions else None)
 
+    def labelled(self, label: str) -> Edition | None:
+        return self._own(next((e for e in self.editions if fold(e.label) == fold(label)), None))
+
     def before(self, edition: Edition) -> Edition | None:
         """The edition that this one amends."""
         if edition.sequence is None:

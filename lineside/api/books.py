@@ -86,10 +86,8 @@ def get_image(request: HttpRequest, code: str, digest: str) -> HttpResponse:
 @router.get("/search", response=schemas.Hits, openapi_extra=TOKEN_OPTIONAL)
 def search_rules(request: HttpRequest, asked: Query[schemas.Search]) -> Json:
     """Best first. Drafts are never searched. While there is a next page, `count` may be too low."""
-    results, end = (
-        search(readings_to_search(request), asked.q, start=asked.offset, count=asked.limit),
-        asked.offset + asked.limit,
-    )
+    readings = readings_to_search(request, readable_shelves(request.user))
+    results, end = search(readings, asked.q, start=asked.offset, count=asked.limit), asked.offset + asked.limit
     items = [
         {
             "edition": edition_json(hit.reading.shelf, hit.reading.edition),

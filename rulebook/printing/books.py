@@ -111,9 +111,7 @@ def _blocks(
 
 def _bars(reading: Reading) -> tuple[set[str], str]:
     """An urgent correction on the day of an edition keeps that edition's bars."""
-    editions, day = [reading.edition], reading.edition.valid_from
-    while (before := reading.shelf.before(editions[-1])) and before.valid_from == day:
-        editions.append(before)
+    editions, day = reading.shelf.same_day(reading.edition), reading.edition.valid_from
     changes = [change for edition in editions for change in changes_in(edition)]
     days = {note.date for change in changes for note in change.notes}
     days |= {day for change in changes if change.old is not change.new and day}

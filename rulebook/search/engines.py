@@ -21,20 +21,29 @@ class Engine:
 
 
 def _store_in_sqlite(rows: Sequence[Row]) -> None:
+    marked = [
+        (version_id, _marked(title, book_id), _marked(text, book_id), _marked(title, book_id, in_title=True))
+        for version_id, book_id, title, text in rows
+    ]
     with connection.cursor() as cursor:
         cursor.executemany(
-            "INSERT OR REPLACE INTO search_rules (rowid, book, title, body) VALUES (%s, 'book_' || %s, %s, %s)", rows
+            "INSERT OR REPLACE INTO search_rules (rowid, title, body, title_only) VALUES (%s, %s, %s, %s)", marked
         )
 
 
 def _sqlite_expression(book_id: int, wanted: Wanted, in_title: bool) -> str:
     # FTS5 reads "or" and "near" as syntax, so quote every term.
-    groups = (" OR ".join(f'"{_joined(phrase)}"' for phrase in group) for group in wanted)
-    return f"book_{book_id} AND " + " AND ".join(f"{'title:' if in_title else ''}({group})" for group in groups)
+    def quoted(phrase: Phrase) -> str:
+        return '"' + _marked(" ".join(phrase), book_id, in_title) + '"'
+
+    groups = (" OR ".join(map(quoted, group)) for group in wanted)
+    return " AND ".join(f"({group})" for group in groups)
 
 
-def _joined(phrase: Phrase) -> str:
-    return " ".join(phrase).replace('"', " ")
+def _marked(terms: str, book_id: int, in_title: bool = False) -> str:
+    """Each term names its book and place: FTS5 would read every use of a word to filter by a column."""
+    prefix = f"{'t' if in_title else ''}{book_id}_"
+    return " ".join([prefix + term for term in terms.replace('"', " ").split()])
 
 
 def _store_in_postgresql(rows: Sequence[Row]) -> None:
@@ -65,7 +74,7 @@ ENGINES = {
     "sqlite": Engine(
         (
             """CREATE VIRTUAL TABLE IF NOT EXISTS search_rules
-               USING fts5(book, title, body, columnsize=0, tokenize="ascii tokenchars '_'")""",
+               USING fts5(title, body, title_only, columnsize=0, tokenize="ascii tokenchars '_'")""",
         ),
         _store_in_sqlite,
         "SELECT rowid FROM search_rules WHERE search_rules MATCH %s AND rowid > %s ORDER BY rowid LIMIT %s",

@@ -71,10 +71,11 @@ def reading_of(request: HttpRequest, shelf: Shelf, readable: list[Shelf], editio
 
 def open_edition(request: HttpRequest, shelf: Shelf, label: str) -> Edition:
     """To someone who may not see drafts, a draft is as absent as a label that was never used."""
-    editions = shelf.book.editions.all()
-    for edition in editions if may(request.user, "rulebook.see_drafts") else editions.filter(state="published"):
-        if fold(edition.label) == fold(label):
-            return edition
+    if published := shelf.labelled(label):
+        return published
+    for draft in shelf.book.editions.filter(sequence=None) if may(request.user, "rulebook.see_drafts") else ():
+        if fold(draft.label) == fold(label):
+            return draft
     raise Http404(_("%(book)s has no such edition.") % {"book": shelf.book})
 
 

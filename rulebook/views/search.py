@@ -9,6 +9,7 @@ from django.views.decorators.http import require_safe
 
 from rulebook import limits
 from rulebook.content import fold
+from rulebook.library import Shelf
 from rulebook.reading import Reading
 from rulebook.search.finding import rules_numbered, search
 from rulebook.views.opening import NothingInForce, open_reading, readable_shelves, reading_of, whole_number
@@ -17,14 +18,13 @@ HITS_A_PAGE = 10
 HITS_UNDER_THE_BOX = 7
 
 
-def readings_to_search(request: HttpRequest) -> list[Reading]:
+def readings_to_search(request: HttpRequest, readable: list[Shelf]) -> list[Reading]:
     """The book that `book` names, or else all that this person may read, as `on`, `edition` and `role` ask."""
     readings = []
     if code := request.GET.get("book"):
         with suppress(NothingInForce):
             readings.append(open_reading(request, code))
     else:
-        readable = readable_shelves(request.user)
         for shelf in readable:
             with suppress(Http404):
                 readings.append(reading_of(request, shelf, readable))
@@ -33,14 +33,15 @@ def readings_to_search(request: HttpRequest) -> list[Reading]:
 
 @require_safe
 def search_page(request: HttpRequest) -> HttpResponse:
-    typed, readings = request.GET.get("q", ""), readings_to_search(request)
+    readable = readable_shelves(request.user)
+    typed, readings = request.GET.get("q", ""), readings_to_search(request, readable)
     if "page" not in request.GET and len(numbered := rules_numbered(readings, typed)) == 1:
         return redirect(numbered[0].url)
     page = min(whole_number(request.GET.get("page")) or 1, limits.RULES_IN_BOOK // HITS_A_PAGE)
     context = _results(readings, typed, (page - 1) * HITS_A_PAGE, HITS_A_PAGE)
     results = context["results"]
     context |= {
-        "books": [shelf.book.code for shelf in readable_shelves(request.user) if shelf.editions],
+        "books": [shelf.book.code for shelf in readable if shelf.editions],
         "book_asked_for": request.GET.get("book", "").lower(),
         "roles": sorted({name for reading in readings for name in reading.roles.values()}, key=fold),
         "previous_page": page - 1,
@@ -51,7 +52,8 @@ def search_page(request: HttpRequest) -> HttpResponse:
 
 @require_safe
 def search_as_you_type(request: HttpRequest) -> HttpResponse:
-    context = _results(readings_to_search(request), request.GET.get("q", ""), 0, HITS_UNDER_THE_BOX)
+    readings = readings_to_search(request, readable_shelves(request.user))
+    context = _results(readings, request.GET.get("q", ""), 0, HITS_UNDER_THE_BOX)
     return render(request, "rulebook/search/under_the_box.html", context)
 
 

@@ -30,7 +30,6 @@ document.addEventListener("DOMContentLoaded", () => {
 });
 
 document.addEventListener("change", (event) => {
-  if (event.target.matches("[data-submit-on-change]")) event.target.form.requestSubmit();
   const name = event.target.dataset.tickAll;
   if (name) for (const box of event.target.form.querySelectorAll(`[name="${name}"]`)) box.checked = event.target.checked;
 });
