@@ -21,7 +21,6 @@ ROWS = {
     "search": page_rows.search,
     "chapter": page_rows.chapter,
     "pdf": command_rows.pdf,
-    "pdf-again": command_rows.pdf_again,
     "form": page_rows.form,
     "editing": page_rows.editing,
     "scale-import": command_rows.scale_import,

@@ -2,7 +2,7 @@
 
 import sys
 from argparse import Namespace
-from collections.abc import Callable, Iterator
+from collections.abc import Iterator
 from contextlib import contextmanager
 from functools import cached_property
 from pathlib import Path
@@ -10,7 +10,7 @@ from typing import Any
 
 from benchmarks import book
 from benchmarks.installation import Installation
-from benchmarks.measuring import Run, median_run, run, server
+from benchmarks.measuring import run, server
 
 STRICTDOC = "strictdoc==0.33.0"
 
@@ -23,14 +23,6 @@ class Bench:
         self.changes: int = options.rules // 20
         self.sessions: dict[int, dict[str, Any]] = {}
         self._installations: dict[int, Installation] = {}
-        self._runs: dict[tuple[str, int], Run] = {}
-
-    def median(self, name: str, rules: int, once: Callable[[], Run]) -> Run:
-        """Measured once for all the rows that need it."""
-        if (name, rules) not in self._runs:
-            repeats = self.options.repeats if rules == self.usual else self.options.large_repeats
-            self._runs[name, rules] = median_run(once() for _ in range(repeats))
-        return self._runs[name, rules]
 
     @cached_property
     def empty(self) -> Installation:

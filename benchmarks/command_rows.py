@@ -3,52 +3,55 @@
 import json
 import sys
 import tempfile
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from dataclasses import replace
+from itertools import count
 from pathlib import Path
 
 from benchmarks import book
 from benchmarks.bench import Bench
 from benchmarks.installation import CODE, Installation
-from benchmarks.measuring import Failed, Line, Run, at_most, faster, run, span
+from benchmarks.measuring import Failed, Line, Run, at_most, faster, run, runs_in_turns, span
 
 ONE_CALL = "import sys, weasyprint; weasyprint.HTML(sys.argv[1], encoding='utf-8').write_pdf(sys.argv[2])"
 TABLES = "one WeasyPrint call on tables"
 
 
 def importing(bench: Bench) -> Iterator[Line]:
-    theirs = bench.median("strictdoc export", bench.usual, lambda: _strictdoc(bench, bench.strictdoc_project(1)))
-    work = f"Import and publish {bench.usual:,} rules"
-    yield faster(work, _import(bench, bench.usual).seconds, "`strictdoc export`", theirs.seconds, 2)
+    project = bench.strictdoc_project(1)
+    ours, theirs = runs_in_turns(
+        bench.options.repeats, lambda: _import(bench, bench.usual), lambda: _strictdoc(bench, project)
+    )
+    yield faster(f"Import and publish {bench.usual:,} rules", ours.seconds, "`strictdoc export`", theirs.seconds, 2)
 
 
 def comparing(bench: Bench) -> Iterator[Line]:
     old, new = (bench.strictdoc_project(bench.options.editions - back) for back in (1, 0))
-    theirs = bench.median(
-        "strictdoc diff", bench.usual, lambda: _strictdoc(bench, new, "--generate-diff-dirs", old, new)
+    ours, theirs = runs_in_turns(
+        bench.options.repeats,
+        lambda: _compare(bench, bench.usual),
+        lambda: _strictdoc(bench, new, "--generate-diff-dirs", old, new),
     )
     work, baseline = f"Compare two editions, {bench.changes} rules changed", "`strictdoc export --generate-diff-dirs`"
-    yield faster(work, _compare(bench, bench.usual).seconds, baseline, theirs.seconds, 10)
+    yield faster(work, ours.seconds, baseline, theirs.seconds, 10)
 
 
 def pdf(bench: Bench) -> Iterator[Line]:
-    ours, theirs = _cold_pdf(bench, bench.usual), _tables(bench)
-    yield faster("The whole book as PDF, cold", ours.seconds, TABLES, theirs.seconds, 3)
-    memory, limit = f"{ours.megabytes:.0f} MB", f"the same call: {theirs.megabytes:.0f} MB"
-    yield Line("… its largest process", memory, limit, "", "no more", ours.megabytes <= theirs.megabytes)
-
-
-def pdf_again(bench: Bench) -> Iterator[Line]:
-    installation = bench.filled(bench.usual).copy("printed")
-    labels = iter(range(bench.options.editions + 1, 10_000))
+    installation = bench.filled(bench.usual).copy("reprinted")
+    labels = count(bench.options.editions + 1)
     _print(installation)
 
-    def once() -> Run:
+    def reprint() -> Run:
         installation.step("amend", bench.usual, [next(labels)], 10, [1, 2])
         return _print(installation)
 
-    ours = bench.median("pdf again", bench.usual, once)
-    yield faster("The PDF again after changes in two chapters", ours.seconds, TABLES, _tables(bench).seconds, 10)
+    cold, again, theirs = runs_in_turns(
+        bench.options.repeats, lambda: _cold_pdf(bench, bench.usual), reprint, lambda: _tables(bench)
+    )
+    yield faster("The whole book as PDF, cold", cold.seconds, TABLES, theirs.seconds, 3)
+    memory, limit = f"{cold.megabytes:.0f} MB", f"the same call: {theirs.megabytes:.0f} MB"
+    yield Line("… its largest process", memory, limit, "", "no more", cold.megabytes <= theirs.megabytes)
+    yield faster("The PDF again after changes in two chapters", again.seconds, TABLES, theirs.seconds, 10)
 
 
 def redline(bench: Bench) -> Iterator[Line]:
@@ -57,40 +60,40 @@ def redline(bench: Bench) -> Iterator[Line]:
 
 
 def scale_import(bench: Bench) -> Iterator[Line]:
-    yield _scaled(bench, "Import and publish", _import(bench, bench.large), _import(bench, bench.usual))
+    yield _scaled(bench, "Import and publish", _import)
 
 
 def scale_compare(bench: Bench) -> Iterator[Line]:
-    work = f"Compare, {bench.large // 20:,} changed of"
-    yield _scaled(bench, work, _compare(bench, bench.large), _compare(bench, bench.usual))
+    yield _scaled(bench, f"Compare, {bench.large // 20:,} changed of", _compare)
 
 
 def scale_pdf(bench: Bench) -> Iterator[Line]:
-    large = _cold_pdf(bench, bench.large)
-    line = _scaled(bench, "PDF, cold, of", large, _cold_pdf(bench, bench.usual))
-    yield replace(line, measured=f"{line.measured}, {large.megabytes:.0f} MB")
+    yield _scaled(bench, "PDF, cold, of", _cold_pdf)
 
 
-def _scaled(bench: Bench, work: str, large: Run, usual: Run) -> Line:
+def _scaled(bench: Bench, work: str, once: Callable[[Bench, int], Run]) -> Line:
+    usual, large = runs_in_turns(
+        bench.options.large_repeats, lambda: once(bench, bench.usual), lambda: once(bench, bench.large)
+    )
     target = round(1.2 * bench.options.factor, 1)
-    return at_most(f"{work} {bench.large:,} rules", large.seconds, f"{bench.usual:,} rules", usual.seconds, target)
+    line = at_most(f"{work} {bench.large:,} rules", large.seconds, f"{bench.usual:,} rules", usual.seconds, target)
+    return replace(line, measured=f"{line.measured}, {large.megabytes:.0f} MB")
 
 
 def _import(bench: Bench, rules: int) -> Run:
-    return bench.median("import", rules, lambda: bench.empty.copy("imported").import_book(bench.source(rules)))
+    return bench.empty.copy("imported").import_book(bench.source(rules))
 
 
 def _compare(bench: Bench, rules: int) -> Run:
-    installation, last = bench.filled(rules), bench.options.editions
-    arguments = ("compare_editions", CODE, last - 1, last, "--format", "json")
-    result = bench.median("compare", rules, lambda: installation.lineside(*arguments))
+    last = bench.options.editions
+    result = bench.filled(rules).lineside("compare_editions", CODE, last - 1, last, "--format", "json")
     if (found := len(json.loads(result.output)["changes"])) < 0.95 * (rules // 20):
         raise Failed(f"The comparison found {found} changes of {rules // 20}.")
     return result
 
 
 def _cold_pdf(bench: Bench, rules: int) -> Run:
-    return bench.median("pdf", rules, lambda: _print(bench.filled(rules).copy("printed")))
+    return _print(bench.filled(rules).copy("printed"))
 
 
 def _print(installation: Installation) -> Run:
@@ -99,7 +102,7 @@ def _print(installation: Installation) -> Run:
 
 def _tables(bench: Bench) -> Run:
     (page := bench.folder / "tables.html").write_text(book.as_html_tables(book.generate(bench.usual)))
-    return bench.median("tables", bench.usual, lambda: run([sys.executable, "-c", ONE_CALL, page, f"{page}.pdf"]))
+    return run([sys.executable, "-c", ONE_CALL, page, f"{page}.pdf"])
 
 
 def _strictdoc(bench: Bench, project: Path, *options: object) -> Run:

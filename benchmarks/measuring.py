@@ -45,7 +45,7 @@ class Line:
 def faster(work: str, ours: float, baseline: str, theirs: float, target: float) -> Line:
     ratio = theirs / ours
     return Line(
-        work, span(ours), f"{baseline}: {span(theirs)}", f"{ratio:.1f}× faster", f"{target}× faster", ratio >= target
+        work, span(ours), f"{baseline}: {span(theirs)}", f"{ratio:.2f}× faster", f"{target}× faster", ratio >= target
     )
 
 
@@ -68,9 +68,13 @@ def median_time(action: Callable[[Item], object], items: Iterable[Item]) -> floa
     return statistics.median(timed(action, item) for item in items)
 
 
-def median_run(runs: Iterable[Run]) -> Run:
-    listed = list(runs)
-    return Run(statistics.median(run.seconds for run in listed), max(run.megabytes for run in listed), listed[0].output)
+def runs_in_turns(repeats: int, *sides: Callable[[], Run]) -> list[Run]:
+    """The median time and greatest memory of each. They take turns, so that a slow spell falls on all."""
+    rounds = [[side() for side in sides] for _ in range(repeats)]
+    return [
+        Run(statistics.median(run.seconds for run in runs), max(run.megabytes for run in runs))
+        for runs in zip(*rounds, strict=True)
+    ]
 
 
 def run(command: Sequence[object], environment: Mapping[str, str] | None = None, folder: Path = CHECKOUT) -> Run:

@@ -15,7 +15,7 @@ BORROWED = {
 
 def main() -> None:
     # Modules and books are many long-lived objects, which the collector would scan over and over, and again at exit.
-    gc.set_threshold(50_000)
+    gc.set_threshold(200_000)
     atexit.register(gc.freeze)
     os.environ.setdefault("DJANGO_SETTINGS_MODULE", "lineside.settings")
     from django.core.management import execute_from_command_line

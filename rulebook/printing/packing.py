@@ -27,6 +27,7 @@ def stylesheets_for(paper: str) -> list[str]:
 
 def start_process() -> None:
     """Prepares a layout process. It ends with its parent, even one that is killed."""
+    os.nice(10)  # a signaller's page goes before a book's PDF
     gc.disable()  # until the first part is done: all that loading makes stays alive
     import weasyprint  # noqa: F401
 

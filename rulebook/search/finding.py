@@ -5,58 +5,20 @@ from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
 from itertools import chain, islice, product
 
-from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
-from rulebook import limits
 from rulebook.content import fold, one_line
-from rulebook.outline import Entry
-from rulebook.presenting import role_tags
 from rulebook.reading import Reading
 from rulebook.refusals import Refused
-from rulebook.search.engines import Wanted
+from rulebook.search.hits import Hit
 from rulebook.search.index import ensure_indexed
 from rulebook.search.matching import RANKED, Matches, is_read
 from rulebook.search.query import parts_of, wanted_for
-from rulebook.search.snippets import as_one_line, snippet
 from rulebook.search.vocabulary import vocabulary_of
 from rulebook.search.words import WORD, plain, terms_in
 
 QUERY_CHARACTERS = 200
 SUGGESTIONS_TRIED = 8
-
-
-@dataclass(frozen=True)
-class Hit:
-    reading: Reading
-    entry: Entry
-    wanted: Wanted = ()
-
-    @property
-    def url(self) -> str:
-        return self.reading.url(self.entry)
-
-    @property
-    def title(self) -> SafeString:
-        return self._marked(self.entry.content.title, limits.TITLE_CHARACTERS)
-
-    @property
-    def snippet(self) -> SafeString:
-        """A bare heading shows the definition or purpose that stands under it."""
-        below = () if self.entry.content.text else self.reading.shown(self.reading.outline.children(self.entry)[:2])
-        telling = (e for e in below if e.content.kind in ("definition", "purpose") and not e.content.local)
-        return self._marked(as_one_line(next(telling, self.entry).content.text))
-
-    @property
-    def place(self) -> str:
-        return " › ".join(e.content.title for e in self.reading.outline.ancestors(self.entry) if e.content.title)
-
-    @property
-    def roles(self) -> list[tuple[str, str]]:
-        return role_tags(self.entry)
-
-    def _marked(self, text: str, *length: int) -> SafeString:
-        return snippet(text, self.wanted, terms_in(self.reading.book.language), *length)
 
 
 @dataclass

@@ -69,6 +69,14 @@ def test_the_snippet_marks_the_words_and_keeps_text_as_text(book_of, client):
     assert (snippet[:2], snippet[-2:]) == ("… ", " …")
 
 
+def test_a_hits_number_title_and_role_stay_text(book_of, client):
+    book_of({"A&<1>": {"title": "<i>Wagons</i>", "text": "Secure them.", "roles": ("<Shunter>",)}})
+    page = client.get("/search/", {"q": "secure"}).text
+    assert "A&amp;&lt;1&gt;</span>" in page
+    assert "&lt;i&gt;Wagons&lt;/i&gt;</span>" in page
+    assert "&lt;Shunter&gt;</span>" in page
+
+
 def test_a_snippet_keeps_a_tables_cells_apart_and_shows_what_is_struck(book_of, client):
     book_of({"A": "| Line | Limit |\n|---|---|\n| 1 | ~~40~~ 25 |\n| 2 | 15 |"})
     snippet = client.get("/search/?q=limit").context["results"].hits[0].snippet

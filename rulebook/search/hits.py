@@ -1,0 +1,63 @@
+"""A rule that a search found, as the list of results shows it."""
+
+from dataclasses import dataclass
+from html import escape
+
+from django.template.loader import render_to_string
+from django.utils.safestring import SafeString, mark_safe
+from django.utils.translation import gettext as _
+
+from rulebook import limits
+from rulebook.outline import Entry
+from rulebook.presenting import role_tags
+from rulebook.reading import Reading
+from rulebook.search.engines import Wanted
+from rulebook.search.snippets import as_one_line, snippet
+from rulebook.search.words import terms_in
+
+
+@dataclass(frozen=True)
+class Hit:
+    reading: Reading
+    entry: Entry
+    wanted: Wanted = ()
+
+    @property
+    def url(self) -> str:
+        return self.reading.url(self.entry)
+
+    @property
+    def title(self) -> SafeString:
+        return self._marked(self.entry.content.title, limits.TITLE_CHARACTERS)
+
+    @property
+    def snippet(self) -> SafeString:
+        """A bare heading shows the definition or purpose that stands under it."""
+        below = () if self.entry.content.text else self.reading.shown(self.reading.outline.children(self.entry)[:2])
+        telling = (e for e in below if e.content.kind in ("definition", "purpose") and not e.content.local)
+        return self._marked(as_one_line(next(telling, self.entry).content.text))
+
+    @property
+    def place(self) -> str:
+        return " › ".join(e.content.title for e in self.reading.outline.ancestors(self.entry) if e.content.title)
+
+    @property
+    def html(self) -> SafeString:
+        """Not a template, which took longer than the search."""
+        content, book = self.entry.content, self.reading.book
+        lang = f'lang="{escape(book.language)}"'
+        name = f' <span class="name" {lang}>{self.title}</span>' if content.title else ""
+        number = f'<span class="number">{escape(book.code)} {escape(content.number)}</span>'
+        lines = [f'<a href="{escape(self.url)}">{number}{name}</a>']
+        lines += [f'<span class="role hue-{hue}">{escape(role)}</span>' for role, hue in role_tags(self.entry)]
+        if content.local:
+            lines.append(render_to_string("rulebook/local_label.html", {"local": content.local}))
+        if content.deleted:
+            lines.append(f'<p class="deleted-stub">{escape(_("Deleted"))}</p>')
+        else:
+            lines.append(f"<p {lang}>{self.snippet}</p>")
+        lines.append(f'<p class="hint" {lang}>{escape(self.place)}</p>')
+        return mark_safe("\n".join(lines))
+
+    def _marked(self, text: str, *length: int) -> SafeString:
+        return snippet(text, self.wanted, terms_in(self.reading.book.language), *length)
