@@ -15,7 +15,6 @@ from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
 from forms.engine.definition import Form
-from forms.engine.parsing import parse_definition
 from forms.engine.speech import summary
 from forms.engine.wording import reworded
 from rulebook.models.permanence import Permanent
@@ -92,6 +91,8 @@ def worded_form(definition: Definition, wording: Wording | None) -> Form:
 
 @lru_cache(maxsize=128)
 def _worded_form(content: str, texts: str) -> Form:
+    from forms.engine.parsing import parse_definition  # spares every command the import of YAML
+
     return reworded(parse_definition(json.loads(content)), json.loads(texts))
 
 

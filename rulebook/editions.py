@@ -73,21 +73,22 @@ def _outline(edition_id: int, stamp: str) -> Outline:
     rows: dict[int, list[Row]] = {pk: [] for pk, _ in layers}
     for row in map(Row._make, RuleVersion.objects.filter(edition_id__in=rows).values_list(*columns)):
         rows[row.edition_id].append(row)
-    lives: dict[int, list[tuple[date | None, Row]]] = defaultdict(list)
+    lives: dict[int, list[tuple[ChangeMark | None, Row]]] = defaultdict(list)
     for index, (pk, day) in enumerate(layers):
+        mark = ChangeMark(day) if index and day else None
         for row in rows[pk]:
-            lives[row.rule_id].append((day if index else None, row))
+            lives[row.rule_id].append((mark, row))
     keys = dict(Rule.objects.filter(book_id=edition.book_id).values_list("pk", "key"))
     return Outline(_entry(life, keys[rule_id]) for rule_id, life in lives.items())
 
 
-def _entry(life: list[tuple[date | None, Row]], key: str) -> Entry:
-    """`life` has each version of the rule, oldest first, with the day on which it changed the book."""
+def _entry(life: list[tuple[ChangeMark | None, Row]], key: str) -> Entry:
+    """`life` has each version of the rule, oldest first, with the mark of the day on which it changed the book."""
     marks: dict[date, ChangeMark] = {}
     numbers, before = [], None
-    for day, row in life:
-        if day and not (before and before[SAID] == row[SAID]):
-            marks.setdefault(day, ChangeMark(day))
+    for mark, row in life:
+        if mark and not (before and before[SAID] == row[SAID]):
+            marks.setdefault(mark.date, mark)
         for note in _parsed(row.notes):
             noted = date.fromisoformat(note["date"])
             marks[noted] = ChangeMark(noted, note["note"])
@@ -105,7 +106,7 @@ def _entry(life: list[tuple[date | None, Row]], key: str) -> Entry:
         row.id,
         row.edition_id,
         row.supplements_id,
-        tuple(marks[day] for day in sorted(marks)),
+        tuple([marks[day] for day in sorted(marks)]) if marks else (),
         tuple(numbers),
     )
 
