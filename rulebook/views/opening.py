@@ -36,13 +36,13 @@ def readable_shelves(by: Actor) -> list[Shelf]:
 
 
 def open_shelf(request: HttpRequest, code: str) -> Shelf:
-    return _shelf_among(readable_shelves(request.user), code, request)
+    return shelf_among(readable_shelves(request.user), code, request)
 
 
 def open_reading(request: HttpRequest, code: str) -> Reading:
     """The book as the address asks for it: `on` or `edition`, and `role`."""
     readable = readable_shelves(request.user)
-    return reading_of(request, _shelf_among(readable, code, request), readable)
+    return reading_of(request, shelf_among(readable, code, request), readable)
 
 
 def reading_of(request: HttpRequest, shelf: Shelf, readable: list[Shelf], edition: Edition | None = None) -> Reading:
@@ -110,7 +110,7 @@ def whole_number(typed: str | None) -> int | None:
     return int(typed) if typed and typed.isascii() and typed.isdigit() and len(typed) < 19 else None
 
 
-def _shelf_among(readable: list[Shelf], code: str, request: HttpRequest) -> Shelf:
+def shelf_among(readable: list[Shelf], code: str, request: HttpRequest) -> Shelf:
     for shelf in readable:
         if fold(shelf.book.code) == fold(code):
             return shelf

@@ -12,7 +12,7 @@ from rulebook.content import fold
 from rulebook.library import Shelf
 from rulebook.reading import Reading
 from rulebook.search.finding import rules_numbered, search
-from rulebook.views.opening import NothingInForce, open_reading, readable_shelves, reading_of, whole_number
+from rulebook.views.opening import NothingInForce, readable_shelves, reading_of, shelf_among, whole_number
 
 HITS_A_PAGE = 10
 HITS_UNDER_THE_BOX = 7
@@ -23,7 +23,7 @@ def readings_to_search(request: HttpRequest, readable: list[Shelf]) -> list[Read
     readings = []
     if code := request.GET.get("book"):
         with suppress(NothingInForce):
-            readings.append(open_reading(request, code))
+            readings.append(reading_of(request, shelf_among(readable, code, request), readable))
     else:
         for shelf in readable:
             with suppress(Http404):
