@@ -39,6 +39,7 @@ INSTALLED_APPS = [
     "django.contrib.messages",
     "django.contrib.staticfiles",
     "axes",
+    "django_prose_editor",
     "simple_history",
     "django_tasks",
     "django_tasks_db",

@@ -4,6 +4,37 @@ from dataclasses import dataclass, field
 from typing import Any, Literal
 
 
+@dataclass(frozen=True, slots=True)
+class Look:
+    """How a block's first line is set. Bold and italic stand in its text. Zero and "" mean that the file does not say."""
+
+    size: float = 0  # in points
+    indent: float = 0  # in points, from the left edge of the text area or column
+    style: str = ""  # Word's paragraph style
+
+
+@dataclass(frozen=True, slots=True)
+class Spot:
+    """A box on a page, as fractions of the page as it is shown, from its top left corner."""
+
+    page: int  # from 1
+    left: float
+    top: float
+    right: float
+    bottom: float
+
+
+@dataclass(frozen=True, slots=True)
+class Doubt:
+    """Something that the import could not be sure of. It stays on its rule until a person settles it."""
+
+    cause: str  # a stable word, such as "gap" or "table": like doubts are grouped by it
+    place: str
+    message: str
+    source: str = ""  # the words that it is about
+    offer: str = ""  # the role or the number that may have been meant
+
+
 @dataclass(slots=True)
 class Block:
     kind: Literal["heading", "paragraph", "item", "table"]
@@ -14,6 +45,10 @@ class Block:
     rows: list[list[str]] = field(default_factory=list)  # a table's cells, as Markdown
     comments: list[str] = field(default_factory=list)  # reviewers' comments, which are never rule text
     row_places: list[str] = field(default_factory=list)  # where each row stands, if the reader can tell
+    look: Look = Look()
+    line_starts: list[int] = field(default_factory=list)  # where in `text` the source's second and later lines begin
+    spots: list[Spot] = field(default_factory=list)  # one for each page of a PDF that it stands on
+    doubts: list[Doubt] = field(default_factory=list)  # the reader's own, for the rule that it becomes part of
 
 
 @dataclass(frozen=True, slots=True)
@@ -33,4 +68,5 @@ class Document:
     images: dict[str, bytes] = field(default_factory=dict)  # by SHA-256, as in ![alt](image:<digest>)
     title: str = ""
     language: str = ""
+    furniture: list[str] = field(default_factory=list)  # headers and footers left out, with "#" for each figure
     stated: dict[str, Any] | None = None  # in place of blocks, from our own export: as in the JSON format

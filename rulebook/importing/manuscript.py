@@ -5,7 +5,7 @@ from datetime import date
 from typing import Literal
 
 from rulebook.content import ChangeMark, Content
-from rulebook.importing.blocks import Remark
+from rulebook.importing.blocks import Block, Doubt, Remark
 
 Unstated = Literal["kind", "title", "roles", "symbol", "local", "parent"]
 
@@ -18,6 +18,8 @@ class Found:
     key: str = ""  # the permanent address that the file gives it, or that suits it
     changes: tuple[ChangeMark, ...] = ()
     comments: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
+    origins: list[int] = field(default_factory=list)  # the blocks of `Manuscript.source` that it was made from
 
     @property
     def depth(self) -> int:
@@ -39,6 +41,7 @@ class Manuscript:
     amends: str = ""  # the stamp of the edition that the act was carried out on
     undone: int = 0  # how many of its instructions were unclear
     unstated: set[Unstated] = field(default_factory=set)  # what this layout cannot say, so the book's value stays
+    source: list[Block] = field(default_factory=list)  # as the reader gave it, where the rules had to be recognised
 
     def warn(self, place: str, message: str, source: str = "") -> None:
         self.remarks.append(Remark("warning", place, message, source))

@@ -20,6 +20,7 @@ from rulebook.offline.parts import version_of
 from rulebook.offline.plans import reading_for
 from rulebook.offline.shell import shell_version
 from rulebook.staff.invitations import invitation_path
+from tests.access.table import FEATURES
 from tests.books import draft, publish, publish_first, rule_id
 from tests.railway import REMAIN, issue, open_a_post, picture
 
@@ -78,7 +79,7 @@ def names(book, open_book, visitors, make_user):
     (newcomer := make_user("newcomer")).set_unusable_password()
     newcomer.save()
     author.client.post("/import/", {"file": SimpleUploadedFile("new.md", b"1.1 Stop here."), "book": "NEW"})
-    return {
+    names = {
         "picture": book.images.get().digest,
         "draft": coming.pk,
         "rule": rule_id(coming, "103"),
@@ -94,3 +95,6 @@ def names(book, open_book, visitors, make_user):
         "shell_version": shell_version(),
         "part_version": version_of(reading_for(shelf_of(book), in_force, ())),
     }
+    for feature in FEATURES:
+        names |= feature.more_names(names, visitors)
+    return names

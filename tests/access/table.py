@@ -4,6 +4,9 @@ Each line has an address that reaches the route, and is a GET unless it has some
 must be turned away from a POST to a GET's address too.
 """
 
+from importlib import import_module
+from pathlib import Path
+
 from tests.railway import REMAIN
 
 ADMINISTRATOR = {"administrator"}
@@ -120,3 +123,8 @@ TABLE = {
         (AUDITORS, "/api/v1/books/OPEN/acknowledgements"),
     ],
 }
+
+# Each file in routes/ adds its `LINES` to the `SECTION` that it names. Its `more_names` fills their braces.
+FEATURES = [import_module(f"tests.access.routes.{p.stem}") for p in sorted(Path(__file__).parent.glob("routes/*.py"))]
+for feature in FEATURES:
+    TABLE[feature.SECTION] += feature.LINES
