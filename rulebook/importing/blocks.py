@@ -6,7 +6,7 @@ from typing import Any, Literal
 
 @dataclass(frozen=True, slots=True)
 class Look:
-    """How a block's first line is set. Bold and italic stand in its text. Zero and "" mean that the file does not say."""
+    """How a block's first line is set. Bold and italic stand in its text. Zero or "" means unknown."""
 
     size: float = 0  # in points
     indent: float = 0  # in points, from the left edge of the text area or column
