@@ -17,6 +17,7 @@ INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
 LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"})
 RAISED = {"sup": str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"), "sub": str.maketrans("0123456789+-", "₀₁₂₃₄₅₆₇₈₉₊₋")}
 FOLLOWABLE = re.compile(r"(?i:https?://|mailto:|tel:).|/[^/]")
+MOST_TITLE_RUNS = 200
 GAP = re.compile(r"[ \t\n]{2,}|\t")
 
 
@@ -66,6 +67,23 @@ def prose_markdown(runs: Iterable[Run]) -> str:
     if all("u" in run.styles for run in tidy):
         return inline_markdown(restyled(run, {*run.styles, "strong"} - {"u"}) for run in tidy)
     return inline_markdown(tidy)
+
+
+def line_starts(markdown: str) -> list[int]:
+    """Where the words after each of its line breaks begin."""
+    return [found.end() for found in re.finditer(r"\\.|`[^`]*`|<br>", markdown) if found[0] == "<br>"]
+
+
+def title_line_starts(runs: Sequence[Run]) -> list[int]:
+    """The same for a title, in which a line break has become a space."""
+    whole = title_markdown(runs)
+    heads = (title_markdown(runs[:at]) for at, run in enumerate(runs[:MOST_TITLE_RUNS]) if run.text == "\n")
+    return sorted({len(head) + 1 for head in heads if head and whole.startswith(f"{head} ")})
+
+
+def furniture_lines(words: str) -> list[str]:
+    """A header's or footer's lines, each once, as `Document.furniture` holds them."""
+    return list(dict.fromkeys(re.sub(r"\d+", "#", line.strip()) for line in words.splitlines() if line.strip()))
 
 
 def restyled(run: Run, styles: Iterable[str]) -> Run:

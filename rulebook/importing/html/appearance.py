@@ -5,9 +5,12 @@ from collections.abc import Iterable
 from contextlib import suppress
 from typing import Any, TypeAlias
 
+from rulebook.importing.blocks import Look
+
 Element: TypeAlias = Any
 PROPERTIES = {
     **{name: name for name in ("display", "font-weight", "font-style", "vertical-align", "list-style-type")},
+    **{name: name for name in ("font-size", "margin", "margin-left", "padding-left", "text-indent")},
     **{"list-style": "list-style-type", "text-decoration": "decoration", "text-decoration-line": "decoration"},
 }
 BY_TAG = {
@@ -23,6 +26,10 @@ LIST_FORMS = {
     **dict.fromkeys(("disc", "circle", "square"), "bullet"),
     **{"decimal-leading-zero": "decimalZero", "none": "none"},
 }
+USUAL_SIZE = 12.0  # in points, as browsers have it
+HEADING_SIZES = {"h1": "2em", "h2": "1.5em", "h3": "1.17em", "h5": ".83em", "h6": ".67em", "small": ".83em"}
+POINTS = {"pt": 1, "px": 0.75, "in": 72, "cm": 72 / 2.54, "mm": 72 / 25.4, "pc": 12, "rem": USUAL_SIZE}
+INDENTED = dict.fromkeys(("ol", "ul", "menu", "dd", "blockquote"), "40px")
 
 
 class Appearance:
@@ -32,6 +39,7 @@ class Appearance:
         sheet = "\n".join(style.text or "" for style in root.iter("style") if style.get("media") != "print")
         self.draws_numbers = bool(re.search(r"content\s*:[^;}]*counters?\(", sheet))
         self._declared: dict[Element, dict[str, str]] = _matched(root, sheet) if sheet.strip() else {}
+        self._sizes: dict[Element, float] = {}
         for element in root.iterfind(".//*[@style]"):
             self._declared.setdefault(element, {}).update(_declarations(element.get("style")))
 
@@ -53,9 +61,35 @@ class Appearance:
         styles.add({"super": "sup", "sub": "sub"}.get(declared.get("vertical-align", ""), ""))
         return tuple(sorted(styles - {""}))
 
+    def size(self, element: Element) -> float:
+        if element is None:
+            return USUAL_SIZE
+        if element not in self._sizes:
+            outer = self.size(element.getparent())
+            stated = self._declared.get(element, {}).get("font-size") or HEADING_SIZES.get(element.tag, "")
+            self._sizes[element] = points(stated, outer) or outer
+        return self._sizes[element]
+
+    def look(self, block: Element, size: float) -> Look:
+        indent = points(self._declared.get(block, {}).get("text-indent", ""), size)
+        for element in (block, *block.iterancestors()):
+            if element.tag in ("td", "th", "body"):
+                break
+            declared = self._declared.get(element, {})
+            sides = declared.get("margin", "").split() or ["0"]
+            indent += points(declared.get("margin-left") or sides[{1: 0, 4: 3}.get(len(sides), 1)], size)
+            indent += points(declared.get("padding-left") or INDENTED.get(element.tag, ""), size)
+        return Look(round(size, 1), round(indent, 1), " ".join(block.get("class", "").lower().split()))
+
     def list_form(self, element: Element, otherwise: str) -> str:
         names = [*self._declared.get(element, {}).get("list-style-type", "").split(), element.get("type")]
         return next((LIST_FORMS[name] for name in names if name in LIST_FORMS), otherwise)
+
+
+def points(length: str, size: float) -> float:
+    """0 where it is no length. `size` is that of the letters, which "em" and "%" go by."""
+    found = re.match(r"(-?\d{0,5}\.?\d{1,5})([a-z]+|%)", length)
+    return float(found[1]) * (POINTS | {"em": size, "%": size / 100}).get(found[2], 0) if found else 0
 
 
 def _matched(root: Element, sheet: str) -> dict[Element, dict[str, str]]:

@@ -6,10 +6,17 @@ from typing import Literal
 
 from rulebook import limits
 from rulebook.content import CONTROL_CHARACTERS, fold
-from rulebook.importing.blocks import Block, Document, Remark
+from rulebook.importing.blocks import Block, Document, Look, Remark
 from rulebook.importing.grids import MOST_COLUMNS, Cell, merged_cells, table_blocks
 from rulebook.importing.html.appearance import Appearance, Element
-from rulebook.importing.markup import link_address, prose_markdown, restyled, title_markdown
+from rulebook.importing.markup import (
+    line_starts,
+    link_address,
+    prose_markdown,
+    restyled,
+    title_line_starts,
+    title_markdown,
+)
 from rulebook.importing.numerals import numeral
 from rulebook.importing.pictures import missing_picture, picture_from_address
 from rulebook.importing.rule_numbers import split_number
@@ -69,6 +76,7 @@ class _Page:
         self._place = "line 1"
         self._marker = ""  # of an item whose first words are still to come
         self._depth = 0
+        self._look = Look()  # of the first words of the block that is being read
 
     def blocks_in(self, element: Element) -> list[Block]:
         outer = self._blocks, self._marker, self._depth
@@ -80,12 +88,15 @@ class _Page:
         return found
 
     def _children(self, element: Element, look: Run, keeps_lines: bool = False) -> None:
-        self._text(element.text, look, keeps_lines)
+        self._text(element.text, element, look, keeps_lines)
         for child in element:
             self._element(child, look, keeps_lines)
-            self._text(child.tail, look, keeps_lines)
+            self._text(child.tail, element, look, keeps_lines)
 
-    def _text(self, text: str | None, look: Run, keeps_lines: bool) -> None:
+    def _text(self, text: str | None, within: Element, look: Run, keeps_lines: bool) -> None:
+        if text and text.strip() and not self._look.size:
+            block = next((each for each in (within, *within.iterancestors()) if BLOCKS.fullmatch(each.tag)), within)
+            self._look = self.appearance.look(block, self.appearance.size(within))
         if text:
             self._runs.append(look._replace(text=text if keeps_lines else text.replace("\n", " ")))
 
@@ -152,7 +163,7 @@ class _Page:
         return picture_from_address(self.document, element.get("src", ""), element.get("alt", ""), _place(element))
 
     def _close(self, rank: int = 0) -> None:
-        runs, self._runs = self._runs, []
+        runs, look, self._runs, self._look = self._runs, self._look, [], Look()
         if not any(run.text.strip() or run.image for run in runs):
             return
         if rank:
@@ -161,6 +172,8 @@ class _Page:
             self._blocks.append(Block("item", self._place, prose_markdown(runs), self._marker, self._depth - 1))
         else:
             self._blocks.append(Block("paragraph", self._place, prose_markdown(runs), level=self._depth))
+        block = self._blocks[-1]
+        block.look, block.line_starts = look, title_line_starts(runs) if rank else line_starts(block.text)
         self._marker = ""
 
     def _close_item(self) -> None:
@@ -176,7 +189,7 @@ class _Page:
         step = 1 if element.get("reversed") is None else -1
         count = _integer(element, "start", 1 if step == 1 else len(element.findall("li"))) - step
         self._depth += 1
-        self._text(element.text, look, False)
+        self._text(element.text, element, look, False)
         for child in element:
             self._close()
             if child.tag == "li" and not self.appearance.hides(child):
@@ -185,7 +198,7 @@ class _Page:
                 self._marker = {"bullet": "-", "none": ""}.get(own, f"{numeral(count, own)}.")
             self._element(child, look, False)
             self._close_item()
-            self._text(child.tail, look, False)
+            self._text(child.tail, element, look, False)
         self._close()
         self._depth -= 1
 

@@ -12,7 +12,7 @@ from rulebook.importing.word.equations import M, linear
 from rulebook.importing.word.fields import LISTINGS, UNSTORED, Field
 from rulebook.importing.word.package import Element, Package, R, Relation, W, is_on, value
 from rulebook.importing.word.pieces import Paragraph, Piece
-from rulebook.importing.word.styles import Style, Styles, look_in
+from rulebook.importing.word.styles import Style, Styles, half_points, look_in
 from rulebook.text.runs import Run
 
 CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
@@ -51,6 +51,7 @@ class Inline:
     def __init__(self, story: Story, paragraph: Paragraph, style: Style) -> None:
         self.story, self.paragraph, self.style = story, paragraph, style
         self._noticed: dict[str, list[str]] = defaultdict(list)
+        self._is_on_first_line = True
 
     def read(self, element: Element) -> None:
         self._children(element, "")
@@ -104,7 +105,15 @@ class Inline:
             styles.add("u")
         if look.get("isCode"):
             styles.add("code")
+        before = len(self.paragraph.runs)
         self._content(run, Run("", tuple(sorted(styles - {""})), href), look.get("rFonts", ""))
+        self._measure(self.paragraph.runs[before:], half_points(look.get("sz")) or self.story.styles.size)
+
+    def _measure(self, runs: list[Run], size: float) -> None:
+        for run in runs:
+            if self._is_on_first_line and not run.image and (letters := len(run.text.strip())):
+                self.paragraph.sizes[size] += letters
+            self._is_on_first_line &= run.text != "\n" or not self.paragraph.sizes
 
     def _look(self, settings: Element) -> dict[str, str]:
         if settings is None:

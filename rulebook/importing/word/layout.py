@@ -4,9 +4,9 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from rulebook.content import fold
-from rulebook.importing.blocks import Block, Document, Remark
+from rulebook.importing.blocks import Block, Document, Look, Remark
 from rulebook.importing.grids import merged_cells, table_blocks
-from rulebook.importing.markup import prose_markdown, title_markdown
+from rulebook.importing.markup import line_starts, prose_markdown, title_line_starts, title_markdown
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.vocabulary import CONTENTS
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, words_of
@@ -69,6 +69,9 @@ def _paragraph(paragraph: Paragraph, nesting: Nesting) -> Block:
         block.text = prose_markdown(paragraph.runs)
         if paragraph.marker:
             block.kind, block.level = "item", nesting.depth_of(paragraph)
+    size = max(paragraph.sizes, key=paragraph.sizes.__getitem__, default=0)
+    block.look = Look(size, (paragraph.indent + paragraph.first_line) / 20, paragraph.style)
+    block.line_starts = title_line_starts(paragraph.runs) if block.kind == "heading" else line_starts(block.text)
     return block
 
 

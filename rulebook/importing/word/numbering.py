@@ -5,10 +5,11 @@ from dataclasses import dataclass, field, replace
 
 from rulebook.importing.numerals import FORMS, numeral
 from rulebook.importing.word.package import Element, W, is_on, number, value
-from rulebook.importing.word.styles import Style, Styles, first_set, indent_in, look_in
+from rulebook.importing.word.styles import Style, Styles, first_line_in, first_set, indent_in, look_in
 
 LEVELS = range(9)
 PLACEHOLDER = re.compile(r"%([1-9])")
+LABEL = re.compile(r"[^\W_]{2}|(?<!%)\d")  # a bullet may be any words, such as "Note:" or "4a"
 IN_ENGLISH = ("ordinal", "cardinalText", "ordinalText")
 
 
@@ -22,6 +23,7 @@ class Level:
     style_id: str | None = None
     indent: int | None = None
     look: dict[str, str] = field(default_factory=dict)
+    first_line: int | None = None
 
 
 @dataclass(slots=True)
@@ -39,6 +41,7 @@ class Numbered:
     definition: int
     level: int
     indent: int | None
+    first_line: int | None
 
 
 class Numbering:
@@ -60,9 +63,8 @@ class Numbering:
         index = first_set(number(settings, "numPr/ilvl"), next(linked, None), style.list_level) or 0
         if index not in found.levels:
             return None
-        return Numbered(
-            self._marker(found, index, self._advance(found, index)), found.definition, index, found.levels[index].indent
-        )
+        marker, level = self._marker(found, index, self._advance(found, index)), found.levels[index]
+        return Numbered(marker, found.definition, index, level.indent, level.first_line)
 
     def _advance(self, found: List, index: int) -> dict[int, int]:
         counters = self._counters.setdefault(found.definition, {})
@@ -82,7 +84,7 @@ class Numbering:
         own = found.levels[index]
         if is_on(own.look.get("vanish")):
             return ""
-        if own.form == "bullet":
+        if own.form == "bullet" and not LABEL.search(own.pattern):
             return "-" if own.pattern.strip() else ""
 
         def part(placeholder: re.Match[str]) -> str:
@@ -143,4 +145,5 @@ def _level(element: Element) -> Level:
         value(element, "pStyle"),
         indent_in(element.find(W + "pPr")),
         look_in(element.find(W + "rPr")),
+        first_line_in(element.find(W + "pPr")),
     )

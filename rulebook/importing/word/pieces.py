@@ -1,5 +1,6 @@
 """A Word document as it shows on the page, with its tracked changes accepted."""
 
+from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
@@ -15,6 +16,8 @@ class Paragraph:
     numbered: Numbered | None = None
     rank: int = 0  # as a heading
     indent: int = 0  # in twentieths of a point
+    first_line: int = 0  # from the indent
+    sizes: Counter[float] = field(default_factory=Counter)  # how many letters of its first line have each
     alignment: str = ""
     is_contents: bool = False
     comments: list[str] = field(default_factory=list)

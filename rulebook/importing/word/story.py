@@ -7,13 +7,14 @@ from collections.abc import Iterable, Iterator
 from rulebook import limits
 from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.grids import MOST_COLUMNS
+from rulebook.importing.markup import furniture_lines
 from rulebook.importing.numerals import numeral
 from rulebook.importing.word.fields import Field, is_out_of_date
 from rulebook.importing.word.inline import WARNINGS, Inline, all_text, chosen, local_name
 from rulebook.importing.word.numbering import Numbering
 from rulebook.importing.word.package import DAMAGED, Element, Package, R, W, is_on, number, value
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, paragraphs_in, words_of
-from rulebook.importing.word.styles import Styles, first_set, indent_in, rank_in
+from rulebook.importing.word.styles import Styles, first_line_in, first_set, indent_in, rank_in
 from rulebook.refusals import Refused
 from rulebook.text.runs import Run
 
@@ -131,6 +132,8 @@ class Story:
         listed = paragraph.numbered.indent if paragraph.numbered else None
         paragraph.style, paragraph.rank = style.name, rank_in(settings, style.rank)
         paragraph.indent = first_set(indent_in(settings), listed, style.indent) or 0
+        hanging = paragraph.numbered.first_line if paragraph.numbered else None
+        paragraph.first_line = first_set(first_line_in(settings), hanging, style.first_line) or 0
         paragraph.alignment = value(settings, "jc") or ""
         if CONTENTS_STYLE.fullmatch(style.name) and paragraph.words[-1:].isdigit():
             paragraph.is_contents = True
@@ -170,6 +173,7 @@ class Story:
                 if words and words not in seen:
                     seen.add(words)
                     kept.remarks.append(Remark("info", f"page {kind}", f"A running {kind} makes no rules.", words))
+                    kept.furniture += [line for line in furniture_lines(words) if line not in kept.furniture]
 
     def _report_doubts(self) -> None:
         for (kind, _), unused in self._annotations.items():

@@ -16,6 +16,7 @@ class Style:
     list_id: int | None = None
     list_level: int | None = None
     indent: int | None = None
+    first_line: int | None = None  # from the indent; less than 0 where it hangs
     look: dict[str, str] = field(default_factory=dict)
 
 
@@ -25,6 +26,7 @@ class Styles:
         self._resolved: dict[str | None, Style] = {}
         defaults = (style for style in self._elements.values() if is_on(style.get(W + "default")))
         self.default = next((each.get(W + "styleId") for each in defaults if each.get(W + "type") == "paragraph"), None)
+        self.size = half_points(value(root, "docDefaults/rPrDefault/rPr/sz")) or 10
         self.language = value(root, "docDefaults/rPrDefault/rPr/lang") or ""
 
     def __getitem__(self, style_id: str | None) -> Style:
@@ -46,6 +48,7 @@ class Styles:
             style.list_id = first_set(number(settings, "numPr/numId"), style.list_id)
             style.list_level = first_set(number(settings, "numPr/ilvl"), style.list_level)
             style.indent = first_set(indent_in(settings), style.indent)
+            style.first_line = first_set(first_line_in(settings), style.first_line)
             style.look |= look_in(element.find(W + "rPr"))
         return style
 
@@ -66,6 +69,17 @@ def rank_in(settings: Element, inherited: int) -> int:
 
 def indent_in(settings: Element) -> int | None:
     return first_set(number(settings, "ind", "left"), number(settings, "ind", "start"))
+
+
+def first_line_in(settings: Element) -> int | None:
+    hanging = number(settings, "ind", "hanging")
+    return number(settings, "ind", "firstLine") if hanging is None else -hanging
+
+
+def half_points(setting: str | None) -> float:
+    """In points. Strict files spell the unit out."""
+    found = re.fullmatch(r"(-?\d{1,4}(?:\.\d+)?)(pt)?", setting or "")
+    return float(found[1]) / (1 if found[2] else 2) if found else 0
 
 
 def first_set(*choices: int | None) -> int | None:
