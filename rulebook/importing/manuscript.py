@@ -6,6 +6,7 @@ from typing import Literal
 
 from rulebook.content import ChangeMark, Content
 from rulebook.importing.blocks import Block, Doubt, Remark
+from rulebook.importing.profiles.profile import Profile
 
 Unstated = Literal["kind", "title", "roles", "symbol", "local", "parent"]
 
@@ -42,6 +43,7 @@ class Manuscript:
     undone: int = 0  # how many of its instructions were unclear
     unstated: set[Unstated] = field(default_factory=set)  # what this layout cannot say, so the book's value stays
     source: list[Block] = field(default_factory=list)  # as the reader gave it, where the rules had to be recognised
+    profile: Profile | None = None  # the house style that they were recognised by
 
     def warn(self, place: str, message: str, source: str = "") -> None:
         self.remarks.append(Remark("warning", place, message, source))

@@ -77,3 +77,9 @@ def follows(before: str, number: str) -> bool:
         return set(new[shared:]) <= {"1", "a"}
     a, b = old[shared], new[shared]
     return a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1 and set(new[shared + 1 :]) <= {"1"}
+
+
+def example_number(typed: str) -> Number | None:
+    """A number as an author gives it in a profile."""
+    number = split_number(typed)
+    return number if number and not number.rest else None

@@ -1,0 +1,51 @@
+"""A document's house style: all that the import has to decide about a book as a whole."""
+
+from dataclasses import dataclass, fields, replace
+from typing import Any
+
+ROLE_PLACES = {
+    "cell": "in a column of their own",
+    "line": "on a line of their own",
+    "bold": "in bold before the text",
+    "colon": "before a colon",
+    "dash": "before a dash",
+    "brackets": "in brackets before the text",
+    "stated": "after “Role:”",
+    "run-in": "before the text, with nothing between",
+}
+PARTS = {"cover": "the cover", "contents": "the contents list", "changes": "the list of changes", "index": "the index"}
+SIDE_HEADINGS = {"bold": "bold", "plain": "plain"}
+DECLINED = {"numbering": "not_numbers", "roles": "not_roles", "furniture": "not_furniture"}
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    """One way of numbering, given by example. 4.2 stands for 4.2.1 and 7.3a too, and T1.2 for EV4.5.1."""
+
+    like: str
+    within: str = ""  # a number like those under each of which it starts again: (2) within § 5 becomes § 5(2)
+    ordered: bool = True  # serial numbers are not
+
+
+@dataclass(frozen=True, slots=True)
+class Profile:
+    """None means that it is to be worked out from the document. The profile of a manuscript has no None."""
+
+    language: str | None = None
+    numbering: tuple[Level, ...] | None = None
+    modules: bool | None = None  # numbers start again in each module, and take its name
+    side_headings: tuple[str, ...] | None = None  # how headings are set that have no number and no heading style
+    role_places: tuple[str, ...] | None = None
+    roles: tuple[str, ...] | None = None
+    furniture: tuple[str, ...] | None = None  # lines with # for each figure
+    apart: tuple[str, ...] | None = None  # the parts that are no rules
+    # What the import would have taken and the author turned down, so that the next edition does not bring it back.
+    not_numbers: tuple[str, ...] = ()
+    not_roles: tuple[str, ...] = ()
+    not_furniture: tuple[str, ...] = ()
+
+    def stated(self) -> dict[str, Any]:
+        return {f.name: getattr(self, f.name) for f in fields(self) if getattr(self, f.name) != f.default}
+
+    def but(self, **changes: Any) -> "Profile":
+        return replace(self, **changes)
