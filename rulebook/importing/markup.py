@@ -44,9 +44,9 @@ def inline_markdown(runs: Iterable[Run]) -> str:
     tidy = tidy_runs(runs)
     if len(tidy) == 1 and tidy[0] == Run(tidy[0].text) and "\n" not in tidy[0].text:
         return escape_text(tidy[0].text)
-    written = _linked(tidy, strictly=False)
+    written = spelt_runs(tidy, strictly=False)
     if tidy_runs(parse_inline(written)) != tidy:
-        written = _linked(tidy, strictly=True)
+        written = spelt_runs(tidy, strictly=True)
     return f"\\{written}" if re.match(r"#+ |> |[*+] ", written) else written
 
 
@@ -130,7 +130,7 @@ def _one_gap(gap: str) -> str:
     return "\n" * gap.count("\n") or " "
 
 
-def _linked(runs: Sequence[Run], *, strictly: bool) -> str:
+def spelt_runs(runs: Sequence[Run], *, strictly: bool) -> str:
     written = ""
     for href, alike in groupby(runs, lambda run: run.href):
         label = "".join(_styled(list(alike), tuple(TAGS), strictly))
