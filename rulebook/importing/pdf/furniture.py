@@ -2,15 +2,16 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 
 from rulebook.content import fold
-from rulebook.importing.blocks import Document, Remark
+from rulebook.importing.blocks import Document, Doubt, Remark
 from rulebook.importing.pdf.lines import Line, Sheet
 from rulebook.importing.vocabulary import CHANGE_BOX, CONTENTS
 from rulebook.importing.wording import ends_sentence
 
 BAND = 0.14  # of the page's height, at its top and its bottom
+MARGIN = 0.075  # of the page's height: hardly any book sets its text nearer to the edge
 LARGEST = 1.35  # times the size of the text
 PAGE_NUMBER = re.compile(
     r"(?:(?:page|pag\.?|pagina|side|seite|p\.) )?[-–—]? ?(?:\d{1,4}|[ivx]{1,5})"
@@ -21,7 +22,7 @@ FIGURES = re.compile(r"(?<![\d.])\d{1,4}(?!\.?\d)")
 LEADER = re.compile(r"(?:[.·…_] ?){3}\s*((?:\d{1,3}-)?\d{1,4}|[ivx]{1,5})\Z")
 
 
-def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document) -> None:
+def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document, keep: Collection[str]) -> None:
     """A height at which most pages repeat themselves belongs to the header or footer, whatever stands there."""
     slots: dict[tuple[bool, int], list[Line]] = defaultdict(list)
     for sheet in sheets:
@@ -35,18 +36,48 @@ def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document
         if line.size > body_size or line.is_bold:
             headings[_letters(line.words)] = max(line.size, headings.get(_letters(line.words), 0))
     dropped: set[Line] = set()
+    doubted: list[Line] = []
     for (is_top, _), slot in slots.items():
         uses = Counter(line.words for line in slot)  # large type that never comes again is a heading
         slot = [line for line in slot if line.solid or line.size <= LARGEST * body_size or uses[line.words] > 1]
         keys = [line for line in slot if not is_top and _is_key(line, body_size)]
-        if lines := _running(slot, len(sheets), is_top, headings) or keys:
+        lines, unsure = _running(slot, len(sheets), is_top, headings)
+        prose = {line for line in lines if _is_like_text(line, body_size)}
+        if prose and _is_in_text_area(lines, sheets):
+            lines = [line for line in lines if line not in prose]
+        if lines := [line for line in lines or keys if pattern_of(line.words) not in keep]:
             dropped.update(lines)
+            patterns = {pattern_of(line.words): line for line in lines[::-1] if line.words}
+            document.furniture += [each for each in reversed(patterns) if each not in document.furniture]
+            doubted += [line for line in patterns.values() if line in prose or line in unsure]
             place = f"page {lines[0].page}" if len(lines) == 1 else f"pages {lines[0].page}–{lines[-1].page}"
             words = "\n".join(dict.fromkeys(line.words for line in lines))
             message = "A running header, footer or page number makes no rules."
             document.remarks.append(Remark("info", place, message, words))
     for sheet in sheets:
         sheet.lines = [line for line in sheet.lines if line not in dropped]
+    for line in doubted:
+        near = sheets[line.page - 1].lines or [other for sheet in sheets for other in sheet.lines][:1]
+        if neighbour := min(near, key=lambda other: abs(other.base - line.base), default=None):
+            message = "This line was left out as a header or footer, but it may be part of the text."
+            neighbour.doubts.append(Doubt("furniture", f"page {line.page}", message, line.words))
+
+
+def pattern_of(words: str) -> str:
+    return re.sub(r"\d+", "#", words)
+
+
+def _is_like_text(line: Line, body_size: float) -> bool:
+    """A sentence, in the type of the text."""
+    return len(line.stretches) == 1 and line.size > 0.95 * body_size and ends_sentence(line.words)
+
+
+def _is_in_text_area(lines: list[Line], sheets: list[Sheet]) -> bool:
+    """Where other pages have their text, or further from the edge than a margin reaches."""
+    base, height = lines[0].base, sheets[lines[0].page - 1].height
+    pages = {line.page for line in lines}
+    others = (line for sheet in sheets if sheet.number not in pages for line in sheet.lines if line.stretches)
+    return MARGIN < base / height < 1 - MARGIN or any(abs(line.base - base) < line.size / 2 for line in others)
 
 
 def _outlying(sheet: Sheet, is_top: bool, body_size: float) -> list[Line]:
@@ -67,7 +98,8 @@ def _outlying(sheet: Sheet, is_top: bool, body_size: float) -> list[Line]:
     return lines[:count]
 
 
-def _running(lines: list[Line], pages: int, is_top: bool, headings: dict[str, float]) -> list[Line]:
+def _running(lines: list[Line], pages: int, is_top: bool, headings: dict[str, float]) -> tuple[list[Line], set[Line]]:
+    """The lines to leave out, and those of them that only stand where a header does."""
     signs = [[set(_signs(part, line.page)) for part in _parts(line)] for line in lines]
     repeated = set()
     for at, line in enumerate(lines):
@@ -77,9 +109,10 @@ def _running(lines: list[Line], pages: int, is_top: bool, headings: dict[str, fl
     if len(repeated) * 2 > len(lines) and len(repeated) >= min(max(2, pages // 3), 4):
         sizes = {line.size for line in repeated if line.stretches}
         alike = {line for line in lines if line.stretches and line.size in sizes and not ends_sentence(line.words)}
-        return [line for line in lines if line in repeated or line in alike]
+        unsure = {line for line in alike - repeated if not PAGE_NUMBER.fullmatch(line.words)}
+        return [line for line in lines if line in repeated or line in alike], unsure
     numbers = [line for line in lines if PAGE_NUMBER.fullmatch(line.words)]
-    return [line for line in numbers if not line.words.isdecimal() or (int(line.words) <= pages and not is_top)]
+    return [line for line in numbers if not line.words.isdecimal() or (int(line.words) <= pages and not is_top)], set()
 
 
 def _is_key(line: Line, body_size: float) -> bool:

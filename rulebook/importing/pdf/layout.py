@@ -3,14 +3,15 @@
 from dataclasses import replace
 
 from rulebook.content import KINDS, fold
-from rulebook.importing.blocks import Block, Document, Remark
+from rulebook.importing.blocks import Block, Document, Look, Remark
 from rulebook.importing.grids import Cell, merged_cells, table_blocks
 from rulebook.importing.markup import inline_markdown, prose_markdown, title_markdown
 from rulebook.importing.pdf.hyphens import Joiner
-from rulebook.importing.pdf.lines import Grid, Line
+from rulebook.importing.pdf.labels import MARKER, opens_with_number
+from rulebook.importing.pdf.lines import Grid, Line, Sheet
 from rulebook.importing.pdf.margins import Margin
-from rulebook.importing.pdf.paragraphs import MARKER, Setting, paragraphs_of
-from rulebook.importing.rule_numbers import split_number
+from rulebook.importing.pdf.paragraphs import Setting, paragraphs_of
+from rulebook.importing.pdf.places import line_starts, spots_of
 from rulebook.importing.vocabulary import CAPTION, CHANGE_BOX, LABELS
 from rulebook.importing.word.house_style import SYMBOLS as SYMBOL_NAMES
 from rulebook.importing.wording import ends_sentence, starts_small
@@ -24,7 +25,7 @@ class Layout:
     def __init__(self, setting: Setting, joiner: Joiner, margins: dict[Line, Margin], document: Document) -> None:
         self.setting, self.joiner, self.margins, self.document = setting, joiner, margins, document
 
-    def blocks(self, lines: list[Line]) -> list[Block]:
+    def blocks(self, lines: list[Line], sheets: list[Sheet]) -> list[Block]:
         paragraphs = paragraphs_of(_tables_joined(lines), self.setting, self.margins)
         sizes = sorted({lines[0].size for lines in paragraphs if self._is_heading(lines)}, reverse=True)
         blocks: list[Block] = []
@@ -36,8 +37,22 @@ class Layout:
                 own = [Block("heading", _place(paragraph[0]), title_markdown(self.joiner.join(paragraph)), level=rank)]
             else:
                 own = self._body(paragraph, indents)
-            blocks += self._with_margin(own, margin, _place(paragraph[0])) if margin else own
+            own = self._with_margin(own, margin, _place(paragraph[0])) if margin else own
+            self._locate(own, paragraph, margin, sheets)
+            blocks += own
         return blocks
+
+    def _locate(self, blocks: list[Block], lines: list[Line], margin: Margin | None, sheets: list[Sheet]) -> None:
+        first = lines[0]
+        boxes = [box for line in lines for box in line.boxes] + (margin.boxes if margin else [])
+        left = margin.left if margin else first.left if first.stretches else self.setting.left
+        size = first.size if first.stretches else margin.size if margin else 0
+        for block in blocks:
+            block.look = Look(size, round(max(left - self.setting.left, 0), 1))
+            block.spots = spots_of(boxes, sheets)
+            block.line_starts = line_starts(block.text, [line.words for line in lines])
+        if blocks:
+            blocks[-1].doubts += dict.fromkeys(doubt for line in lines for doubt in line.doubts)
 
     def _is_heading(self, lines: list[Line]) -> bool:
         first, words = lines[0], " ".join(line.words for line in lines)
@@ -45,7 +60,7 @@ class Layout:
             return False
         if first.size > 1.12 * self.setting.size:
             return any(map(str.isalnum, words)) and not (words.endswith(".") and len(words.split()) > 6)
-        is_numbered = first in self.margins or split_number(words)
+        is_numbered = first in self.margins or opens_with_number(words)
         is_title = not ends_sentence(words.rstrip("?")) and not starts_small(words) and any(map(str.isalpha, words))
         is_set_off = all(line.is_bold for line in lines) and first.size >= 0.98 * self.setting.size
         return is_title and is_set_off and bool(is_numbered or not MARKER.match(words))
@@ -113,6 +128,8 @@ def _tables_joined(lines: list[Line]) -> list[Line]:
         above, grid = whole[-1].solid if whole else None, line.solid
         if isinstance(above, Grid) and isinstance(grid, Grid) and line.page > page and _has_same_columns(above, grid):
             _extend(above, grid)
+            whole[-1].areas += line.areas
+            whole[-1].doubts += line.doubts
         else:
             whole.append(line)
         page = line.page

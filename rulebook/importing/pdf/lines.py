@@ -1,15 +1,15 @@
 """A page's words with their places. Distances are in points, from the top left corner as the page is read."""
 
-import re
 from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
+from rulebook.importing.blocks import Doubt
+from rulebook.importing.pdf.labels import LIST_LABEL, LONG_NUMBER, RUN_TOGETHER
 from rulebook.text.runs import Run, joined, words_in
 
 MOST_SEAMS = 4
-MARKED = re.compile(r"\d[\d.]*\.|[IVX]+\.|\(?\w{1,3}\)")
 
 
 class Box(NamedTuple):
@@ -70,6 +70,10 @@ class Stretch:
     def words(self) -> str:
         return words_in(self.runs)
 
+    @property
+    def box(self) -> Box:
+        return Box(self.left, self.base - 0.85 * self.size, self.right, self.base + 0.25 * self.size)
+
 
 @dataclass(slots=True, eq=False)
 class Line:
@@ -81,6 +85,12 @@ class Line:
     solid: "Grid | Run | None" = None
     bottom: float = 0
     shift: float = 0  # how far its column, or the text of a left-hand page, stands from the first
+    areas: list[tuple[int, Box]] = field(default_factory=list)  # of a table or picture, with their pages
+    doubts: list[Doubt] = field(default_factory=list)
+
+    @property
+    def boxes(self) -> list[tuple[int, Box]]:
+        return self.areas or [(self.page, stretch.box) for stretch in self.stretches]
 
     @property
     def left(self) -> float:
@@ -122,6 +132,7 @@ class Sheet:
     width: float
     height: float
     lines: list[Line]
+    quarter_turns: int = 0  # clockwise, from the page as it is read to the page as it is shown
 
 
 def lines_of(glyphs: Iterable[Glyph], page: int) -> list[Line]:
@@ -161,11 +172,15 @@ def _stretch(glyphs: list[Glyph]) -> Stretch:
     runs: list[Run] = []
     seams: list[tuple[float, int]] = []
     first_gap, last = None, glyphs[0]
-    for glyph in glyphs:
+    touching = RUN_TOGETHER.match("".join(glyph.text for glyph in glyphs[:30]))
+    for at, glyph in enumerate(glyphs):
         gap = glyph.left - last.right
         is_spaced = gap > 0.22 * size or (glyph.after_space and gap > 0.05 * size)
         # A list's marker may be too wide for its place, and touch the text.
-        is_tight = glyph.is_drawn_apart and len(runs) < 7 and MARKED.fullmatch(words_in(runs))
+        is_tight = glyph.is_drawn_apart and len(runs) < 7 and LIST_LABEL.fullmatch(words_in(runs))
+        is_spaced |= bool(touching and at == touching.end())
+        if glyph.is_drawn_apart and at < 24 and glyph.text.isupper() and LONG_NUMBER.fullmatch(words_in(runs)):
+            is_spaced = True
         if runs and (is_spaced or (is_tight and (glyph.text.isalpha() or abs(gap) > 0.03 * size))):
             runs.append(Run(" ", last.styles))
             first_gap = first_gap or (last.right, glyph.left)

@@ -5,8 +5,8 @@ from dataclasses import dataclass, field, replace
 from rulebook.content import fold
 from rulebook.importing.markup import tidy_runs
 from rulebook.importing.pdf.columns import text_edge
-from rulebook.importing.pdf.lines import Line, Stretch
-from rulebook.importing.rule_numbers import split_number
+from rulebook.importing.pdf.labels import is_number
+from rulebook.importing.pdf.lines import Box, Line, Stretch
 from rulebook.text.runs import cut
 
 EDITION_WORDS = ("edition", "version", "issue", "revision", "edizione", "versione", "udgave", "ausgabe")
@@ -21,6 +21,8 @@ class Margin:
     size: float = 0  # of its first line
     notes: list[Stretch] = field(default_factory=list)
     room: float = 0  # for a line of notes
+    boxes: list[tuple[int, Box]] = field(default_factory=list)
+    left: float = 0
     labels: list[str] = field(default_factory=list)  # the notes, with wrapped lines joined
 
 
@@ -45,10 +47,11 @@ def take_margins(lines: list[Line]) -> tuple[list[Line], dict[Line, Margin]]:
             if is_waiting:
                 kept.append(opener := Line(line.page, line.base))
                 margins[opener] = margin
-            margin, is_waiting = Margin(number, outer[0].size), True
+            margin, is_waiting = Margin(number, outer[0].size, left=line.left), True
         if outer:
             margin.notes += outer[bool(number) :]
             margin.room = edge + line.shift - outer[-1].left
+            margin.boxes += [(line.page, stretch.box) for stretch in outer]
             last = outer[-1]
         if inner or line.solid:
             kept.append(replace(line, stretches=inner))
@@ -110,8 +113,7 @@ def _parted(stretch: Stretch, edge: float) -> list[Stretch]:
 
 
 def _number(stretch: Stretch) -> str:
-    number = split_number(stretch.words)
-    return stretch.words if number and not number.rest else ""
+    return stretch.words if is_number(stretch.words) else ""
 
 
 def _is_just_below(stretch: Stretch, above: Stretch, margin: Margin) -> bool:

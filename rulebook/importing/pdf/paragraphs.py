@@ -1,21 +1,18 @@
 """Decides where a paragraph ends, from the space between lines, their lengths and how they begin."""
 
-import re
 from collections import Counter
 from collections.abc import Collection
 from dataclasses import dataclass
 from itertools import pairwise
 
 from rulebook.importing.pdf.columns import right_edge
+from rulebook.importing.pdf.labels import BULLETS, MARKER, is_number, opens_with_number
 from rulebook.importing.pdf.lines import Line
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.vocabulary import CHANGE_BOX
 from rulebook.importing.wording import LANGUAGES, ends_sentence, starts_small
-from rulebook.text.blocks import LABEL
 
 LEADING_WORDS = frozenset({"see", "rule", "section", "§"}.union(*LANGUAGES.values()) - {"and", "or", "e", "og", "und"})
-BULLETS = "•◦▪▫■□●○‣⁃∙·➢❑"
-MARKER = re.compile(rf"(?:[{BULLETS}] ?|[-–—*] |(?P<label>{LABEL}[.)]|\({LABEL}\)) )(?=\S)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -25,6 +22,7 @@ class Setting:
     size: float
     pitch: float  # from line to line within a paragraph, in ems
     right: float
+    left: float = 0
 
 
 def body_size(lines: list[Line]) -> float:
@@ -44,7 +42,8 @@ def setting_of(lines: list[Line], page_width: float) -> Setting:
         if not ends_sentence(before.words) and not MARKER.match(line.words)
     )
     right = right_edge(text) if pitches else max(right_edge(text), 0.8 * page_width)
-    return Setting(size, pitches.most_common(1)[0][0] if pitches else 1.25, right)
+    left = sorted(line.left for line in text)[len(text) // 50] if text else 0
+    return Setting(size, pitches.most_common(1)[0][0] if pitches else 1.25, right, left)
 
 
 def paragraphs_of(lines: list[Line], setting: Setting, openers: Collection[Line] = ()) -> list[list[Line]]:
@@ -97,9 +96,9 @@ def _continues(paragraph: list[Line], line: Line, setting: Setting) -> bool:
     is_full, is_ended = spare < 1.5 * size, ends_sentence(last)
     is_aligned = abs(line.left - before.left) < 0.4 * size
     hangs = len(paragraph) == 1 and abs(line.left - text_left(before)) < 0.4 * size
-    if MARKER.match(words) or split_number(words):
+    if MARKER.match(words) or opens_with_number(words):
         is_sibling = not hangs and abs(line.left - paragraph[0].left) < size and _opens_alike(paragraph[0].words, words)
-        is_tabbed = len(line.stretches) > 1 and " " not in first.words
+        is_tabbed = len(line.stretches) > 1 and (" " not in first.words or is_number(first.words))
         is_cited = is_full and last.rpartition(" ")[2] in LEADING_WORDS and not MARKER.match(words)
         if (
             (is_sibling and not is_cited)

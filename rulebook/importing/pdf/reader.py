@@ -1,6 +1,7 @@
 """Reads a PDF that has a text layer."""
 
-from collections.abc import Callable
+from collections.abc import Callable, Collection
+from dataclasses import replace
 
 from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.pdf.columns import in_reading_order
@@ -17,16 +18,20 @@ from rulebook.importing.wording import bare
 LONGEST_COVER = 600
 
 
-def read_pdf(data: bytes, progress: Callable[[int, int], None] | None = None) -> Document:
+def read_pdf(data: bytes, progress: Callable[[int, int], None] | None = None, keep: Collection[str] = ()) -> Document:
+    """Lines that match a pattern in `keep`, written as in `Document.furniture`, are never left out."""
     from rulebook.importing.pdf.sheets import read_sheets  # PDFium is slow to load
 
     document = Document()
     sheets = read_sheets(data, document, progress)
-    drop_running_lines(sheets, body_size([line for sheet in sheets for line in sheet.lines]), document)
+    drop_running_lines(sheets, body_size([line for sheet in sheets for line in sheet.lines]), document, keep)
     lines, margins = take_margins(without_contents(in_reading_order(sheets), len(sheets), document))
     setting = setting_of(lines, sheets[0].width)
+    setting = replace(
+        setting, left=min([setting.left, *sorted(m.left for m in margins.values())[len(margins) // 50 :][:1]])
+    )
     layout = Layout(setting, Joiner(lines, document), margins, document)
-    document.blocks = layout.blocks(_with_tables(lines, set(margins)))
+    document.blocks = layout.blocks(_with_tables(lines, set(margins)), sheets)
     _take_title(document)
     return document
 

@@ -78,6 +78,7 @@ def _sheet(pdf: PdfDocument, number: int, document: Document, unread: list[int])
 def _read_page(page: Any, text: Any, number: int, document: Document, unread: list[int]) -> Sheet:
     place, frame = f"page {number}", frame_of(page, text)
     width, height = frame.size
+    turns = (page.get_rotation() // 90 - frame.quarter_turns) % 4
     glyphs, turned = read_glyphs(text, frame)
     drawings = read_drawings(page, frame)
 
@@ -90,7 +91,9 @@ def _read_page(page: Any, text: Any, number: int, document: Document, unread: li
     is_outlined = not glyphs and len(drawings.shapes) + len(drawings.dots) > FEWEST_CHARACTERS
     if unknown * 3 > len(glyphs) or is_outlined or (is_covered and len(glyphs) < FEWEST_CHARACTERS):
         unread.append(number)
-        return Sheet(number, width, height, lines_of((glyph for glyph in glyphs if glyph.text != UNKNOWN), number))
+        return Sheet(
+            number, width, height, lines_of((glyph for glyph in glyphs if glyph.text != UNKNOWN), number), turns
+        )
     if unknown:
         warn(f"Some characters could not be read, and stand as {UNKNOWN}. Type them again.")
     if is_covered:
@@ -104,10 +107,10 @@ def _read_page(page: Any, text: Any, number: int, document: Document, unread: li
             document.remarks.append(Remark("info", place, "These words are kept as part of a picture.", labels))
         glyphs = [glyph for glyph in glyphs if not box.holds(*glyph.centre)]
         picture = keep_picture(document, picture_of(page, frame, box), "", place)
-        solids.append(Line(number, box.top, solid=picture, bottom=box.bottom))
+        solids.append(Line(number, box.top, solid=picture, bottom=box.bottom, areas=[(number, box)]))
     tables, glyphs = ruled_tables(drawings.rules, _with_bullets(glyphs, drawings), number)
     return Sheet(
-        number, width, height, sorted([*lines_of(glyphs, number), *tables, *solids], key=lambda line: line.base)
+        number, width, height, sorted([*lines_of(glyphs, number), *tables, *solids], key=lambda line: line.base), turns
     )
 
 

@@ -31,7 +31,7 @@ def ruled_tables(rules: list[Box], glyphs: list[Glyph], page: int) -> tuple[list
             rows[tops.index(cell.top)][lefts.index(cell.left)] = lines_of(own, page)
         if any(own for cell, own in held.items() if cell.left > area.left + NARROWEST_COLUMN):
             grid = Grid([row for row in rows if any(row)], [*lefts, area.right], len(cells) < len(lefts) * len(tops))
-            found.append(Line(page, area.top, solid=grid, bottom=area.bottom))
+            found.append(Line(page, area.top, solid=grid, bottom=area.bottom, areas=[(page, area)]))
             glyphs = others
     return found, glyphs
 
@@ -81,7 +81,10 @@ def with_spaced_tables(lines: list[Line]) -> list[Line]:
     while at < len(lines):
         end, columns = _extent(lines, at)
         if sum(len(_columns(line.stretches)) > 1 for line in lines[at:end]) > 1:
-            found.append(Line(lines[at].page, lines[at].base, solid=_grid(lines[at:end], columns)))
+            areas = [box for line in lines[at:end] for box in line.boxes]
+            doubts = [doubt for line in lines[at:end] for doubt in line.doubts]
+            grid = _grid(lines[at:end], columns)
+            found.append(Line(lines[at].page, lines[at].base, solid=grid, areas=areas, doubts=doubts))
             at = end
         else:
             found.append(lines[at])
