@@ -9,12 +9,21 @@ from rulebook.access import Actor, require
 from rulebook.content import EVERYONE, fold, one_line
 from rulebook.history import save_with_history
 from rulebook.models import Area, Role, RuleVersion
+from rulebook.models.role_mergers import RoleMerger
 from rulebook.refusals import Refused
 
 
 def role_spellings() -> dict[str, tuple[Role, str]]:
     """Every name and alias, folded, with its role and its proper spelling."""
     return {fold(name): (role, name) for role in Role.objects.all() for name in (*role.aliases, role.name)}
+
+
+def merged_role_ids() -> dict[int, int]:
+    """The role that each merged role has become. Stored rules and kept books still name the former id."""
+    became: dict[int, int] = {}
+    for former_id, into_id in RoleMerger.objects.order_by("-pk").values_list("former_id", "into_id"):
+        became[former_id] = became.get(into_id, into_id)
+    return became
 
 
 def find_role(name: str) -> Role:

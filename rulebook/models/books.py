@@ -1,6 +1,7 @@
 from datetime import date
 from zoneinfo import ZoneInfo
 
+from django.conf import settings
 from django.db import models
 from django.db.models.functions import Lower
 from django.urls import reverse
@@ -19,6 +20,7 @@ class Book(models.Model):
     is_public = models.BooleanField(default=False)
     needs_second_person = models.BooleanField(default=True)
     caution = models.CharField(max_length=200, blank=True)  # on every page and print: "Not for operational use"
+    retired_from = models.DateField(null=True, blank=True, editable=False)  # as its last Retirement says
     history = HistoricalRecords()
 
     class Meta:
@@ -41,9 +43,31 @@ class Book(models.Model):
     def today(self) -> date:
         return timezone.now().astimezone(ZoneInfo(self.time_zone)).date()
 
+    def is_retired(self, day: date | None = None) -> bool:
+        """From that day on, none of its editions is in force."""
+        return self.retired_from is not None and self.retired_from <= (day or self.today())
+
     def locked(self) -> "Book":
         """Every write to a book's editions takes this lock first, so that they happen one after another."""
         return Book.objects.select_for_update(no_key=True).get(pk=self.pk)
+
+
+class Retirement(Permanent):
+    """A book is to be out of force from a day on. A row without a day calls off the one before it."""
+
+    SEALED = ("book_id", "retired_from", "reason", "by_id", "at")
+
+    book = models.ForeignKey(Book, models.PROTECT, related_name="retirements")
+    retired_from = models.DateField(null=True, blank=True)
+    reason = models.TextField()
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, blank=True)
+    at = models.DateTimeField(default=timezone.now)
+
+    class Meta:
+        ordering = ["pk"]
+
+    def __str__(self) -> str:
+        return f"retirement from {self.retired_from}" if self.retired_from else "retirement called off"
 
 
 class Image(Permanent):

@@ -16,6 +16,7 @@ class Comment(models.Model):
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, blank=True)
     at = models.DateTimeField(default=timezone.now)
     text = models.TextField()
+    is_by_approver = models.BooleanField(default=False)  # at the time: it makes its thread an objection
     resolved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, blank=True)
 
     class Meta:
