@@ -58,8 +58,14 @@ def current_stamp(edition: Edition) -> str:
 
 def layers_of(edition: Edition) -> Q:
     """Selects the versions that `edition` is built from."""
-    below = Q(edition__sequence__lte=edition.sequence) if edition.sequence else Q(edition__sequence__isnull=False)
+    below = Q(edition__sequence__lte=edition.sequence) if edition.sequence else published_below(edition)
     return Q(edition__book_id=edition.book_id) & (below | Q(edition=edition))
+
+
+def published_below(draft: Edition | None) -> Q:
+    """Selects the published versions that a draft lies over: all, or for an urgent one those up to its date."""
+    published = Q(edition__sequence__isnull=False)
+    return published & Q(edition__valid_from__lte=draft.valid_from) if draft and draft.is_urgent else published
 
 
 @lru_cache(maxsize=12)
@@ -67,6 +73,8 @@ def _outline(edition_id: int, stamp: str) -> Outline:
     edition = Edition.objects.get(pk=edition_id)
     published = Edition.objects.filter(book_id=edition.book_id, sequence__isnull=False).order_by("sequence")
     below = published.filter(sequence__lt=edition.sequence) if edition.sequence else published
+    if edition.is_urgent:
+        below = below.filter(valid_from__lte=edition.valid_from)
     layers = [*below.values_list("pk", "valid_from"), (edition.pk, edition.valid_from)]
     # JSON comes as text, to be parsed only for the versions that stand: most of a hundredth edition's rows do not.
     columns = [Cast(name, TextField()) if name in JSON_COLUMNS else name for name in Row._fields]

@@ -12,10 +12,11 @@ from rulebook.refusals import Refused
 
 Standing = Literal["in_force", "past", "future", "draft"]
 
-# Editions are published and withdrawn only at the top of the pile, so the top one's stamp stands for the whole pile.
+# Whatever changes the pile of editions gives the top one a new stamp, so that stands for the whole pile.
 BOOKS_WITH_TOP_STAMP = """
     SELECT b.*, (SELECT stamp FROM rulebook_edition WHERE book_id = b.id AND sequence IS NOT NULL
-                 ORDER BY sequence DESC LIMIT 1) AS top_stamp
+                 ORDER BY sequence DESC LIMIT 1) AS top_stamp,
+           (SELECT main_id FROM rulebook_noticebook WHERE book_id = b.id) AS notices_for
     FROM rulebook_book b ORDER BY code
 """
 
@@ -27,6 +28,11 @@ class Shelf:
     book: Book
     editions: tuple[Edition, ...]
     has_local_instructions: bool
+
+    @property
+    def notices_for(self) -> int | None:
+        """If this book holds the late notices of another, that one's id."""
+        return vars(self.book).get("notices_for")
 
     def in_force(self, day: date | None = None) -> Edition | None:
         day = day or self.book.today()
@@ -47,8 +53,15 @@ class Shelf:
     def before(self, edition: Edition) -> Edition | None:
         """The edition that this one amends."""
         if edition.sequence is None:
-            return self.latest()
+            return self.in_force(edition.valid_from) if edition.is_urgent else self.latest()
         return self._own(self.editions[edition.sequence - 2] if edition.sequence > 1 else None)
+
+    def after(self, draft: Edition) -> list[Edition]:
+        """The published editions that an urgent amendment goes in below."""
+        if draft.is_published or not draft.is_urgent:
+            return []
+        below = self.before(draft)
+        return list(filter(None, map(self._own, self.editions[below.sequence if below else 0 :])))
 
     def same_day(self, edition: Edition) -> list[Edition]:
         """The edition, after those of its own date that it corrects."""

@@ -1,5 +1,7 @@
 """Publishing an edition, and withdrawing one that is not yet in force."""
 
+from itertools import chain
+
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.db.models import QuerySet
@@ -20,34 +22,49 @@ from rulebook.printing.preparing import prepare_pdfs
 from rulebook.refusals import Refused
 from rulebook.sealing import seal
 from rulebook.search.index import update_index
+from rulebook.urgent.carrying import carries_of, clashes_in_words
+from rulebook.urgent.restacking import carry_into_draft, lift, put_back
 
 Action = EditionEvent.Action
 WITHOUT_REVIEW = "Published from the command line without review."
+WAYS_OUT = ", make it an urgent amendment, or withdraw that edition first"
 
 
 def digest_edition(edition: Edition) -> str:
-    """Covers its label, date and summary, all that it changes, and through the edition before it, all the rest."""
+    """Covers its label, date and summary, all that it changes, and through the edition before it, all the rest.
+
+    An urgent amendment's also covers each later edition, and what that is to say afterwards.
+    """
     previous = shelf_of(edition.book).before(edition)
     versions = list(edition.versions.order_by("rule_id").values_list("rule_id", "notes", *STATE_FIELDS))
-    return digest_of([previous and previous.digest, edition.label, edition.valid_from, edition.summary, versions])
+    facts = [previous and previous.digest, edition.label, edition.valid_from, edition.summary, versions]
+    carried = [[c.edition.digest, [(r.rule_id, r.how, r.after) for r in c.rules]] for c in carries_of(edition)]
+    return digest_of([*facts, *carried])
 
 
 def obstacles_to_publishing(draft: Edition) -> list[str]:
     """Why the draft could not be published as it stands, review apart."""
-    latest, obstacles = shelf_of(draft.book).latest(), []
+    shelf, obstacles = shelf_of(draft.book), []
+    latest = shelf.before(draft)
     if draft.valid_from is None:
         obstacles.append(f"Edition {draft} has no date from which it is valid.")
     elif latest and latest.valid_from and draft.valid_from < latest.valid_from:
-        way_out = ", or withdraw that edition first" if latest.valid_from > draft.book.today() else ""
+        way_out = WAYS_OUT if latest.valid_from > draft.book.today() else ""
         obstacles.append(
             f"{draft} is dated {draft.valid_from}, before {latest}, which is published for {latest.valid_from}. "
             f"Give it that date or a later one{way_out}."
         )
+    elif draft.is_urgent and not latest:
+        obstacles.append(f"No edition is in force on {draft.valid_from}, so there is none to amend.")
+    elif draft.is_urgent and draft.valid_from < draft.book.today():
+        obstacles.append(f"{draft.valid_from} has gone by. Date the amendment today or later.")
     elif draft.valid_from < draft.book.today() and not draft.is_imported:
         obstacles.append(f"{draft.valid_from} has gone by. Only an imported edition may be dated in the past.")
     if conflicts := conflicts_in(draft):
         names = ", ".join(conflict.ours.content.name for conflict in conflicts[:10])
         obstacles.append(f"Another edition has also changed {names}. Choose which version stands.")
+    if clashes := clashes_in_words(draft):
+        obstacles.append(f"{' '.join(clashes)} Settle what the later edition is to say.")
     if not latest and not draft.versions.exists():
         obstacles.append(f"Edition {draft} has no rules.")
     return obstacles
@@ -89,7 +106,7 @@ def withdraw_edition(edition: Edition, reason: str, *, by: Actor) -> None:
         raise Refused(f"{shelf.latest()} builds on {edition}. Withdraw that first.")
     reason = checked_note(reason, "reason for the withdrawal", needed=True)
     edition.events.create(action=Action.WITHDRAWN, by=user, note=reason, digest=edition.digest)
-    # A plain QuerySet has no guard: this is the one way by which a published edition changes.
+    # A plain QuerySet has no guard: only this and an urgent amendment change a published edition.
     QuerySet(Edition).filter(pk=edition.pk).update(state=Edition.State.DRAFT, sequence=None)
     edition.refresh_from_db()
     edition.approved_by = edition.approved_at = edition.published_by = edition.published_at = None
@@ -102,25 +119,38 @@ def withdraw_edition(edition: Edition, reason: str, *, by: Actor) -> None:
 
 def _publish(edition: Edition, user: User | None, note: str) -> None:
     refuse_obstacles(obstacles_to_publishing(edition))
-    versions = list(edition.versions.all())
-    digests = {digest for version in versions for digest in IMAGE_ADDRESS.findall(version.text)}
-    images = list(edition.book.images.filter(digest__in=digests))
-    edition.images.set(images)
-    edition.sequence = len(shelf_of(edition.book).editions) + 1
-    edition.state, edition.stamp = Edition.State.PUBLISHED, new_stamp()
+    carries = carries_of(edition)
+    released = lift(carries)
     edition.published_by, edition.published_at = user, timezone.now()
-    save_with_history(edition, user, note)
     edition.events.create(action=Action.PUBLISHED, by=user, at=edition.published_at, note=note, digest=edition.digest)
+    _put_on_top(edition, user, note)
+    later = [put_back(carry, edition, user, digest_edition, _put_on_top) for carry in carries]
     _unsettle_drafts(edition, user, f"{edition} was published in the meantime.")
     update_index(edition.book)
-    prepare_pdfs(edition)
+    for each in (edition, *later):
+        prepare_pdfs(each)
     announce_edition(edition)
-    seal([edition, *versions, *images, *edition.events.all()])
+    if released:  # a seal of its own, since the first seal on a row stands until one sets the row free
+        seal([], released=released)
+    parts = ((e, *e.versions.all(), *e.images.all(), *e.events.all()) for e in (edition, *later))
+    seal(chain(*parts, edition.carried_into.all()))
+
+
+def _put_on_top(edition: Edition, user: User | None, note: str) -> None:
+    digests = set()
+    for text, local in edition.versions.values_list("text", "local"):
+        digests.update(IMAGE_ADDRESS.findall(text), [local.get("attachment", "")] if local else [])
+    edition.images.set(edition.book.images.filter(digest__in=digests))
+    edition.sequence = len(shelf_of(edition.book).editions) + 1
+    edition.state, edition.stamp = Edition.State.PUBLISHED, new_stamp()
+    save_with_history(edition, user, note)
 
 
 def _unsettle_drafts(edition: Edition, user: User | None, why: str) -> None:
-    """Every draft builds on the latest edition, so each now reads differently from what its approver saw."""
+    """Every draft builds on the published editions, so each now reads differently from what its approver saw."""
     for draft in edition.book.editions.filter(sequence=None):
         void_approval(draft, user, why)
         settle_shared_changes(draft)
+        if edition.is_published and edition.is_urgent:
+            carry_into_draft(draft, edition, user)
         restamp(draft)

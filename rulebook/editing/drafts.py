@@ -11,6 +11,7 @@ from rulebook.content import fold, one_line, tidy_text
 from rulebook.history import save_with_history, signed
 from rulebook.models import Book, Edition, EditionEvent
 from rulebook.models.editions import new_stamp
+from rulebook.models.late_notices import NoticeBook
 from rulebook.refusals import Refused
 
 Action = EditionEvent.Action
@@ -18,10 +19,20 @@ Action = EditionEvent.Action
 
 @transaction.atomic
 def start_draft(
-    book: Book, label: str, valid_from: date | None = None, summary: str = "", *, by: Actor, is_imported: bool = False
+    book: Book,
+    label: str,
+    valid_from: date | None = None,
+    summary: str = "",
+    *,
+    by: Actor,
+    is_imported: bool = False,
+    is_urgent: bool = False,
 ) -> Edition:
+    """An urgent draft amends the edition in force on its date, by default today, whatever is published for later."""
     user = require(by, "rulebook.write_edition")
-    edition = Edition(book=book.locked(), is_imported=is_imported)
+    if NoticeBook.objects.filter(book=book).exists():
+        raise Refused(f"{book} holds late notices, and has no drafts. Write a late notice instead.")
+    edition = Edition(book=book.locked(), is_imported=is_imported, is_urgent=is_urgent)
     _describe(edition, label, valid_from, summary)
     save_with_history(edition, user)
     if user:
@@ -106,4 +117,8 @@ def _describe(edition: Edition, label: str, valid_from: date | None, summary: st
     others = edition.book.editions.exclude(pk=edition.pk).values_list("label", flat=True)
     if fold(label) in map(fold, others):
         raise Refused(f"{edition.book} has an edition {label} already. Choose another label.")
+    if edition.is_urgent:
+        valid_from = valid_from or edition.book.today()
+        if not edition.book.editions.filter(sequence=1, valid_from__lte=valid_from).exists():
+            raise Refused(f"No edition of {edition.book} is in force on {valid_from}, so there is none to amend.")
     edition.label, edition.valid_from, edition.summary = label, valid_from, checked_note(summary, "summary")

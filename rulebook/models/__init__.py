@@ -1,4 +1,4 @@
-from rulebook.models import bookmarks, briefings, imports, jobs
+from rulebook.models import bookmarks, briefings, imports, jobs, late_notices, outbox, urgent
 from rulebook.models.books import Book, Image
 from rulebook.models.editions import Edition, EditionEvent
 from rulebook.models.people import Area, Role, Staff
@@ -24,4 +24,7 @@ __all__ = [
     "briefings",
     "imports",
     "jobs",
+    "late_notices",
+    "outbox",
+    "urgent",
 ]

@@ -35,7 +35,8 @@ class Edition(Permanent):
     summary = models.TextField(blank=True)
     state = models.CharField(max_length=10, choices=State, default=State.DRAFT)
     is_imported = models.BooleanField(default=False)
-    sequence = models.PositiveIntegerField(null=True, blank=True)  # 1, 2, 3… in order of publication
+    is_urgent = models.BooleanField(default=False, db_default=False)  # it may go in below editions of later dates
+    sequence = models.PositiveIntegerField(null=True, blank=True)  # 1, 2, 3… each building on the one before
     digest = models.CharField(max_length=64, blank=True)  # of what was approved, and then published
     stamp = models.CharField(max_length=24, default=new_stamp)  # new whenever it would read differently: a cache key
     writers = models.ManyToManyField(settings.AUTH_USER_MODEL, related_name="+", blank=True)
@@ -82,6 +83,7 @@ class EditionEvent(Permanent):
         APPROVAL_VOIDED = "approval_voided", _("Approval voided")
         PUBLISHED = "published", _("Published")
         WITHDRAWN = "withdrawn", _("Withdrawn")
+        CARRIED = "carried", _("Urgent amendment carried in")
 
     SEALED = ("edition_id", "action", "by_id", "at", "note", "digest")
 

@@ -36,6 +36,7 @@ class Staff(models.Model):
     user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, primary_key=True, related_name="staff")
     roles = models.ManyToManyField(Role, blank=True, related_name="staff")
     areas = models.ManyToManyField(Area, blank=True, related_name="staff")
+    needs_briefings = models.BooleanField(default=True, db_default=True)
 
     class Meta:
         verbose_name_plural = "staff"
