@@ -8,7 +8,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("rulebook", "0001_initial"),
+        ("rulebook", "0002_retirements_mergers_objections"),
         migrations.swappable_dependency(settings.AUTH_USER_MODEL),
     ]
 
