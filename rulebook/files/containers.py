@@ -9,9 +9,14 @@ from rulebook.refusals import Refused
 
 Container = Literal["docx", "xlsx", "pdf", "text"]
 OLD_OFFICE = b"\xd0\xcf\x11\xe0"
+ZIP_STARTS = (b"PK\x03\x04", b"PK\x05\x06")
 NOT_DOCUMENTS = {
     (b"\x89PNG", b"\xff\xd8\xff", b"GIF8", b"II*\x00", b"MM\x00*"): "a picture. Run OCR on it, and bring the text",
-    (b"\x1f\x8b", b"7z\xbc\xaf", b"Rar!"): "an archive. Unpack it, and bring the document in it",
+    (
+        b"\x1f\x8b",
+        b"7z\xbc\xaf",
+        b"Rar!",
+    ): "an archive. Unpack it, and bring the document in it or a .zip of its chapters",
     (b"{\\rtf",): "an RTF file. Open it in Word and save it as .docx",
 }
 
@@ -38,14 +43,15 @@ def container_of(data: bytes, filename: str) -> Container:
     for starts, what in NOT_DOCUMENTS.items():
         if data.startswith(starts):
             raise Refused(f"{filename} is {what}.")
-    if data.startswith((b"PK\x03\x04", b"PK\x05\x06")):
+    if data.startswith(ZIP_STARTS):
         return _office_kind(data, filename)
     if data[:1024].lstrip().startswith(b"%PDF-") or (filename.lower().endswith(".pdf") and b"%PDF-" in data[:1024]):
         return "pdf"
     return "text"
 
 
-def _office_kind(data: bytes, filename: str) -> Container:
+def members_of(data: bytes, filename: str) -> list[zipfile.ZipInfo]:
+    """Of a zip archive that is fit to unpack."""
     try:
         with zipfile.ZipFile(BytesIO(data)) as archive:
             members = archive.infolist()
@@ -55,7 +61,11 @@ def _office_kind(data: bytes, filename: str) -> Container:
         raise Refused(f"{filename} unpacks to more than the limit of {limits.UNPACKED_BYTES // 2**20} MB. Split it.")
     if any(member.flag_bits & 1 for member in members):
         raise Refused(f"{filename} is encrypted. Remove its password, save it, and try again.")
-    folders = {member.filename.split("/")[0] for member in members}
+    return members
+
+
+def _office_kind(data: bytes, filename: str) -> Container:
+    folders = {member.filename.split("/")[0] for member in members_of(data, filename)}
     if "word" in folders:
         return "docx"
     if "xl" in folders:

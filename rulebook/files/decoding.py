@@ -50,6 +50,19 @@ def decode_and_tell(data: bytes, encoding: str | None = None) -> tuple[str, str]
     return unicodedata.normalize("NFC", text), guessed
 
 
+def guess_in_words(guessed: str) -> str:
+    """What to tell whoever brought a file whose code page was guessed."""
+    return f"It is not UTF-8, and was read as {guessed}. Check its accents, or name its encoding."
+
+
+def is_utf8(data: bytes) -> bool:
+    try:
+        data.decode()
+    except UnicodeError:
+        return False
+    return True
+
+
 def _unmarked_utf16(data: bytes) -> str | None:
     even, odd = data[0:2000:2], data[1:2000:2]
     if odd.count(0) > len(odd) / 2 and even.count(0) < len(even) / 10:

@@ -3,6 +3,7 @@
 import base64
 import binascii
 import hashlib
+from collections.abc import Callable
 from io import BytesIO
 
 from rulebook import limits
@@ -10,12 +11,13 @@ from rulebook.editing.images import MOST_PIXELS
 from rulebook.importing.blocks import Document, Remark
 from rulebook.text.runs import Run
 
+Beside = Callable[[str], bytes | None]  # gives the file at an address, if it came in the same folder
 READABLE = ["PNG", "JPEG", "GIF", "BMP", "TIFF", "WEBP"]
 LONGEST_SIDE = 1800  # of a picture that has to be made smaller
 
 
 def keep_picture(document: Document, data: bytes, description: str, place: str) -> Run:
-    usable = _usable(data)
+    usable = usable_picture(data)
     if usable is None:
         return missing_picture(
             document, "it is damaged, too large, or in a format such as EMF or SVG", description, place
@@ -25,10 +27,14 @@ def keep_picture(document: Document, data: bytes, description: str, place: str) 
     return Run(" ".join(description.split()), image=digest)
 
 
-def picture_from_address(document: Document, address: str, description: str, place: str) -> Run:
-    """Only a data: address holds its picture. Nothing is ever fetched."""
+def picture_from_address(
+    document: Document, address: str, description: str, place: str, beside: Beside | None = None
+) -> Run:
+    """A data: address holds its picture. Nothing is ever fetched."""
     head, _, encoded = address.strip().partition(",")
     if not head.lower().startswith("data:"):
+        if beside and (data := beside(address)) is not None:
+            return keep_picture(document, data, description, place)
         return missing_picture(document, f"it is not in the file but at {address[:200]}", description, place)
     try:
         data = base64.b64decode(encoded + "==")
@@ -44,7 +50,7 @@ def missing_picture(document: Document, reason: str, description: str, place: st
     return Run(f"[Picture: {' '.join(description.split())}]" if description.strip() else "[Picture]")
 
 
-def _usable(data: bytes) -> bytes | None:
+def usable_picture(data: bytes) -> bytes | None:
     from PIL import Image
 
     try:

@@ -18,7 +18,7 @@ from rulebook.importing.markup import (
     title_markdown,
 )
 from rulebook.importing.numerals import numeral
-from rulebook.importing.pictures import missing_picture, picture_from_address
+from rulebook.importing.pictures import Beside, missing_picture, picture_from_address
 from rulebook.importing.rule_numbers import split_number
 from rulebook.refusals import Refused
 from rulebook.text.runs import Run
@@ -34,9 +34,9 @@ CONTENTS_NAMES = frozenset({"toc", "table-of-contents", "tableofcontents"})
 DEEPEST = 200
 
 
-def read_html(text: str) -> Document:
+def read_html(text: str, beside: Beside | None = None) -> Document:
     root = _parsed(text)
-    page = _Page(root)
+    page = _Page(root, beside)
     document = page.document
     document.title = _words(root.find(".//title"))
     document.language = (root.get("lang") or root.get("xml:lang") or "").partition("-")[0].lower()
@@ -68,7 +68,8 @@ def _parsed(text: str) -> Element:
 
 
 class _Page:
-    def __init__(self, root: Element) -> None:
+    def __init__(self, root: Element, beside: Beside | None) -> None:
+        self._beside = beside
         self.document = Document()
         self.appearance = Appearance(root)
         self._blocks: list[Block] = []
@@ -160,7 +161,9 @@ class _Page:
     def _picture(self, element: Element) -> Run:
         if element.tag == "svg":
             return missing_picture(self.document, "it is an SVG drawing", _words(element), _place(element))
-        return picture_from_address(self.document, element.get("src", ""), element.get("alt", ""), _place(element))
+        return picture_from_address(
+            self.document, element.get("src", ""), element.get("alt", ""), _place(element), self._beside
+        )
 
     def _close(self, rank: int = 0) -> None:
         runs, look, self._runs, self._look = self._runs, self._look, [], Look()
