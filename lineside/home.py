@@ -22,7 +22,8 @@ LIVE_LISTED = 4  # so that the forms stay on the first screen
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     user = request.user
-    context: dict[str, Any] = {"shelves": [shelf for shelf in readable_shelves(user) if shelf.editions]}
+    current = [shelf for shelf in readable_shelves(user) if shelf.editions and not shelf.book.is_retired()]
+    context: dict[str, Any] = {"shelves": [shelf for shelf in current if not shelf.notices_for]}
     if not isinstance(user, User):
         context["is_unclaimed"] = not User.objects.exists()
         return render(request, "lineside/home/stranger.html", context)

@@ -3,7 +3,7 @@
 import re
 import unicodedata
 from dataclasses import dataclass, replace
-from datetime import date
+from datetime import date, datetime
 from typing import Any, Self
 
 from rulebook import limits
@@ -21,34 +21,67 @@ CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\uf
 
 @dataclass(frozen=True, slots=True)
 class Local:
-    """Makes a rule a local instruction: it supplements another rule, in some areas and for a time."""
+    """Makes a rule a local instruction: it supplements another rule, in some areas and for a time.
+
+    A late notice is one with times of day. It may have a PDF, and with no `book` it supplements no rule.
+    """
 
     book: str
     number: str
     areas: tuple[str, ...]
     starts_on: date
     ends_on: date | None = None
+    starts_at: datetime | None = None  # with the offset of the book's time zone
+    ends_at: datetime | None = None  # the first moment at which it no longer holds
+    attachment: str = ""  # the digest of a PDF
 
-    def applies_on(self, day: date) -> bool:
+    def applies_on(self, day: date, moment: datetime | None = None) -> bool:
+        """With no `moment`, at any time of that day."""
+        if self.starts_at and self.ends_at and (moment or self.is_cancelled):
+            return moment is not None and self.starts_at <= moment < self.ends_at
         return self.starts_on <= day and (self.ends_on is None or day <= self.ends_on)
+
+    def has_lapsed(self, day: date, moment: datetime) -> bool:
+        if self.ends_at and (self.ends_at <= moment or self.is_cancelled):
+            return True
+        return self.ends_on is not None and self.ends_on < day
+
+    @property
+    def is_cancelled(self) -> bool:
+        """A late notice that was ended before it began."""
+        return self.starts_at is not None and self.starts_at == self.ends_at
+
+    @property
+    def period(self) -> tuple[str, str]:
+        """Its start and end as they are printed. The end is empty until further notice."""
+        if self.starts_at and self.ends_at:
+            return f"{self.starts_at:%Y-%m-%d %H:%M}", f"{self.ends_at:%Y-%m-%d %H:%M}"
+        return str(self.starts_on), str(self.ends_on or "")
 
     def applies_in(self, areas: frozenset[str]) -> bool:
         """`areas` are folded names. An instruction with no area, and a reader with none, match everything."""
         return not areas or not self.areas or any(fold(area) in areas for area in self.areas)
 
     def as_json(self) -> dict[str, Any]:
+        times = {"starts_at": self.starts_at, "ends_at": self.ends_at}
         return {
             "book": self.book,
             "number": self.number,
             "areas": list(self.areas),
             "starts_on": self.starts_on.isoformat(),
             "ends_on": self.ends_on.isoformat() if self.ends_on else None,
+            **{name: moment.isoformat() for name, moment in times.items() if moment},
+            **({"attachment": self.attachment} if self.attachment else {}),
         }
 
     @classmethod
     def from_json(cls, data: dict[str, Any]) -> Self:
         ends_on = date.fromisoformat(data["ends_on"]) if data.get("ends_on") else None
-        return cls(data["book"], data["number"], tuple(data["areas"]), date.fromisoformat(data["starts_on"]), ends_on)
+        starts_at, ends_at = (data.get(at) and datetime.fromisoformat(data[at]) for at in ("starts_at", "ends_at"))
+        where = (data["book"], data["number"], tuple(data["areas"]))
+        return cls(
+            *where, date.fromisoformat(data["starts_on"]), ends_on, starts_at, ends_at, data.get("attachment", "")
+        )
 
 
 @dataclass(frozen=True, slots=True)

@@ -16,6 +16,7 @@ from rulebook.library import shelf_of
 from rulebook.models import Edition, Rule, RuleVersion
 from rulebook.models.rules import content_from
 from rulebook.outline import Entry, Outline
+from rulebook.roles import merged_role_ids
 
 JSON_COLUMNS = ("roles", "local", "role_ids", "notes")
 SAID = slice(0, 10)  # the columns of a Row that a reader would see change
@@ -87,10 +88,11 @@ def _outline(edition_id: int, stamp: str) -> Outline:
         for row in rows[pk]:
             lives[row.rule_id].append((mark, row))
     keys = dict(Rule.objects.filter(book_id=edition.book_id).values_list("pk", "key"))
-    return Outline(_entry(life, keys[rule_id]) for rule_id, life in lives.items())
+    merged = merged_role_ids()
+    return Outline(_entry(life, keys[rule_id], merged) for rule_id, life in lives.items())
 
 
-def _entry(life: list[tuple[ChangeMark | None, Row]], key: str) -> Entry:
+def _entry(life: list[tuple[ChangeMark | None, Row]], key: str, merged: dict[int, int]) -> Entry:
     """`life` has each version of the rule, oldest first, with the mark of the day on which it changed the book."""
     marks: dict[date, ChangeMark] = {}
     numbers, before = [], None
@@ -103,14 +105,14 @@ def _entry(life: list[tuple[ChangeMark | None, Row]], key: str) -> Entry:
         if before and before.number not in ("", row.number):
             numbers.append(before.number)
         before = row
-    roles, local = _parsed(row.roles), _parsed(row.local)
+    roles, role_ids, local = _parsed(row.roles), _parsed(row.role_ids), _parsed(row.local)
     return Entry(
         row.rule_id,
         content_from(row.number, row.kind, row.title, row.text, roles, row.symbol, row.deleted, local),
         row.parent_id,
         row.position,
         key,
-        tuple(_parsed(row.role_ids)),
+        tuple([merged.get(role_id, role_id) for role_id in role_ids] if merged else role_ids),
         row.id,
         row.edition_id,
         row.supplements_id,

@@ -36,6 +36,8 @@ class Shelf:
 
     def in_force(self, day: date | None = None) -> Edition | None:
         day = day or self.book.today()
+        if self.book.is_retired(day):
+            return None
         return self._own(next((e for e in reversed(self.editions) if e.valid_from and e.valid_from <= day), None))
 
     def upcoming(self) -> Edition | None:
@@ -43,6 +45,13 @@ class Shelf:
         today = self.book.today()
         day = next((e.valid_from for e in self.editions if e.valid_from and e.valid_from > today), None)
         return self.in_force(day) if day else None
+
+    def current_and_coming(self) -> list[Edition]:
+        """The edition in force, and the one that will be on each later date."""
+        today, current = self.book.today(), self.in_force()
+        by_day = {e.valid_from: e for e in self.editions if e.valid_from and e.valid_from > today}
+        coming = (self._own(e) for day, e in by_day.items() if not self.book.is_retired(day))
+        return list(filter(None, (current, *coming)))
 
     def latest(self) -> Edition | None:
         return self._own(self.editions[-1] if self.editions else None)
@@ -75,7 +84,8 @@ class Shelf:
             return "draft"
         if edition == self.in_force():
             return "in_force"
-        return "future" if edition.valid_from and edition.valid_from > self.book.today() else "past"
+        day = edition.valid_from
+        return "future" if day and day > self.book.today() and not self.book.is_retired(day) else "past"
 
     def _own(self, cached: Edition | None) -> Edition | None:
         """A copy for the caller, with the book as it is now."""

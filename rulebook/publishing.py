@@ -60,6 +60,8 @@ def obstacles_to_publishing(draft: Edition) -> list[str]:
         obstacles.append(f"{draft.valid_from} has gone by. Date the amendment today or later.")
     elif draft.valid_from < draft.book.today() and not draft.is_imported:
         obstacles.append(f"{draft.valid_from} has gone by. Only an imported edition may be dated in the past.")
+    if draft.valid_from and (draft.book.is_retired() or draft.book.is_retired(draft.valid_from)):
+        obstacles.append(f"{draft.book} is retired from {draft.book.retired_from}, so {draft} would never be in force.")
     if conflicts := conflicts_in(draft):
         names = ", ".join(conflict.ours.content.name for conflict in conflicts[:10])
         obstacles.append(f"Another edition has also changed {names}. Choose which version stands.")

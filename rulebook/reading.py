@@ -1,13 +1,15 @@
 """One person's view of a book: an edition, a day, and the roles and areas that they read for."""
 
-from collections import defaultdict
+from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass, field
-from datetime import date
+from datetime import date, datetime
 from functools import cached_property, lru_cache
 from urllib.parse import quote, urlencode
 
-from rulebook.content import fold
+from django.utils import timezone
+
+from rulebook.content import Local, fold
 from rulebook.editions import outline_of
 from rulebook.library import Shelf, Standing
 from rulebook.models import Book, Edition
@@ -31,6 +33,7 @@ class Reading:
     areas: frozenset[str] = frozenset()  # folded names; empty: every area
     pin: dict[str, str] = field(default_factory=dict)  # {"on": …} or {"edition": …}, carried along by links
     other_shelves: tuple[Shelf, ...] = ()  # the other books that this person may read
+    moment: datetime | None = None  # for late notices. By default it is now if `day` is today, and else all that day
 
     @property
     def book(self) -> Book:
@@ -80,24 +83,42 @@ class Reading:
     def applies(self, entry: Entry) -> bool:
         """False for a local instruction of another area or another time."""
         local = entry.content.local
-        return local is None or (local.applies_on(self.day) and local.applies_in(self.areas))
+        return local is None or (self.is_timely(local) and local.applies_in(self.areas))
+
+    def is_timely(self, local: Local) -> bool:
+        return local.applies_on(self.day, self.moment or self._now)
+
+    @cached_property
+    def _now(self) -> datetime | None:
+        """One moment for the whole page, and for the key under which it is cached."""
+        return timezone.now() if self.day == self.book.today() else None
 
     def shown(self, entries: Iterable[Entry]) -> list[Entry]:
         """Those of `entries` that this person reads. Another role's rule is one if it has a supplement for them."""
         entries, outline = list(entries), self.outline
         read = set(outline.for_roles(entries, self.role_ids))
-        for rule_id in self.supplements:
+        for rule_id in (*self.supplements, *self.elsewhere):
             read.update([outline.by_id[rule_id], *outline.ancestors(outline.by_id[rule_id])])
         return [entry for entry in entries if entry in read and self.applies(entry)]
 
     @cached_property
     def supplements(self) -> dict[int, list[Supplement]]:
         """The local instructions that apply to this person on this day, by the id of the rule that they supplement."""
+        return self._beside(is_own_area=True)
+
+    @cached_property
+    def elsewhere(self) -> dict[int, list[Supplement]]:
+        """Likewise, those of other areas: trains get diverted."""
+        return self._beside(is_own_area=False) if self.areas else {}
+
+    def _beside(self, *, is_own_area: bool) -> dict[int, list[Supplement]]:
         editions = [self.edition, *(s.in_force(self.day) for s in self.other_shelves if s.has_local_instructions)]
         found: dict[int, list[Supplement]] = defaultdict(list)
         for edition in filter(None, editions):
             for entry in local_instructions(outline_of(edition)):
-                if self.applies(entry) and entry.is_for(self.role_ids) and (target := self.supplemented(entry)):
+                local = entry.content.local
+                is_wanted = local and self.is_timely(local) and local.applies_in(self.areas) == is_own_area
+                if is_wanted and entry.is_for(self.role_ids) and (target := self.supplemented(entry)):
                     found[target.rule_id].append(Supplement(edition, entry))
         return dict(found)
 
@@ -113,9 +134,9 @@ class Reading:
 
 @lru_cache(maxsize=12)
 def roles_in(outline: Outline) -> dict[int, str]:
-    names: dict[int, str] = {}
-    for entry in outline:
-        names.update(zip(entry.role_ids, entry.content.roles, strict=False))
+    """A role that is printed under several names has the one that most rules print."""
+    printed = Counter(pair for entry in outline for pair in zip(entry.role_ids, entry.content.roles, strict=False))
+    names = dict(pair for pair, _ in reversed(printed.most_common()))
     return dict(sorted(names.items(), key=lambda role: fold(role[1])))
 
 

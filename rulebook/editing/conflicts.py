@@ -44,7 +44,7 @@ def conflicts_in(draft: Edition) -> list[Conflict]:
         versions = list(draft.versions.filter(base__isnull=False))
     else:
         versions = list(draft.versions.order_by("pk"))
-    published = published_versions([version.rule_id for version in versions])
+    published = published_versions([version.rule_id for version in versions], draft)
     return list(filter(None, (conflict_of(version, published.get(version.rule_id)) for version in versions)))
 
 
@@ -57,7 +57,7 @@ def conflict_of(ours: RuleVersion, theirs: RuleVersion | None) -> Conflict | Non
 def settle_shared_changes(draft: Edition) -> None:
     """Where the same change has now been published, the draft starts from there, and so can take it back."""
     versions = list(draft.versions.all())
-    published = published_versions([version.rule_id for version in versions])
+    published = published_versions([version.rule_id for version in versions], draft)
     for version in versions:
         if (theirs := published.get(version.rule_id)) and theirs.state == version.state != version.base:
             draft.versions.filter(pk=version.pk).update(base=theirs.state)
@@ -70,7 +70,7 @@ def resolve_conflict(
     """`keep` names a side, or is the author's merger of the two."""
     user = require(by, "rulebook.write_edition")
     lock_draft(draft)
-    ours, theirs = own_versions(draft, [rule_id]).get(rule_id), published_versions([rule_id]).get(rule_id)
+    ours, theirs = own_versions(draft, [rule_id]).get(rule_id), published_versions([rule_id], draft).get(rule_id)
     conflict = conflict_of(ours, theirs) if ours else None
     if not ours or not conflict or conflict.token != seen:
         raise Refused("This rule changed again while you were choosing. Look at it once more.")

@@ -33,6 +33,8 @@ def start_draft(
     if NoticeBook.objects.filter(book=book).exists():
         raise Refused(f"{book} holds late notices, and has no drafts. Write a late notice instead.")
     edition = Edition(book=book.locked(), is_imported=is_imported, is_urgent=is_urgent)
+    if edition.book.is_retired():
+        raise Refused(f"{book} is retired, so it cannot be amended.")
     _describe(edition, label, valid_from, summary)
     save_with_history(edition, user)
     if user:

@@ -48,7 +48,7 @@ def join_rules(
     first, second = outline.by_id[rule_id], outline.by_id[next_id]
     if next_rule(outline, first) is not second:
         raise Refused(f"{second.content.name} is not the rule after {first.content.name}, so they cannot be joined.")
-    is_published = bool(published_versions([next_id]))
+    is_published = bool(published_versions([next_id], draft))
     keep_number = not is_published if keep_number is None else keep_number
     reason = reason or f"Joined {second.content.name[:60]} to {first.content.name[:60]}."
     joined = _joined(first.content, second.content, run_on, keep_number)

@@ -47,7 +47,7 @@ def locate(draft: Edition, rule_id: int, place: Place) -> tuple[int | None, str]
     else:
         low, high = max(positions, default=None), None
     # A rule that is put where it is published, or where it stands, is not moved.
-    for known in (published_versions([rule_id]).get(rule_id), version_in(draft, rule_id)):
+    for known in (published_versions([rule_id], draft).get(rule_id), version_in(draft, rule_id)):
         if known and known.parent_id == parent_id and (low or "") < known.position < (high or LAST):
             return parent_id, known.position
     return parent_id, _between(low, high, rule_id)
@@ -79,7 +79,7 @@ def lineage(draft: Edition, rule_id: int | None) -> list[int]:
 def children(draft: Edition, parent_ids: list[int | None]) -> list[RuleVersion]:
     under = Q(parent=None, rule__book=draft.book) if parent_ids == [None] else Q(parent_id__in=parent_ids)
     ids = set(RuleVersion.objects.filter(under).values_list("rule_id", flat=True))
-    versions = published_versions(ids) | own_versions(draft, ids)
+    versions = published_versions(ids, draft) | own_versions(draft, ids)
     wanted = set(parent_ids)
     return sorted((v for v in versions.values() if v.parent_id in wanted), key=lambda v: (v.position, v.rule_id))
 

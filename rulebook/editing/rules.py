@@ -18,7 +18,7 @@ from rulebook.editing.versions import (
     version_in,
     write_versions,
 )
-from rulebook.editions import outline_of
+from rulebook.editions import outline_of, published_below
 from rulebook.history import signed
 from rulebook.models import Edition, RuleVersion
 from rulebook.refusals import Refused
@@ -81,7 +81,7 @@ def delete_rule(draft: Edition, rule_id: int, *, by: Actor, reason: str = "") ->
     """With all that stands under it. A published rule leaves a stub; one that only this draft had leaves none."""
     user = require(by, "rulebook.write_edition")
     versions = [_open(draft, rule_id, by), *descendants(draft, rule_id)]
-    published = published_versions([version.rule_id for version in versions])
+    published = published_versions([version.rule_id for version in versions], draft)
     stubs = []
     for version in versions:
         if version.rule_id not in published:
@@ -142,7 +142,7 @@ def _before_deletion(draft: Edition, rule_id: int) -> Any:
     own = _saves(draft, rule_id).filter(edition_id=draft.pk).first()
     if own and own.history_type != "-":
         return own
-    published = RuleVersion.objects.filter(rule_id=rule_id, edition__book=draft.book, edition__state="published")
+    published = RuleVersion.objects.filter(published_below(draft), rule_id=rule_id, edition__book=draft.book)
     return published.filter(deleted=False).order_by("edition__sequence").last()
 
 

@@ -15,7 +15,7 @@ from rulebook import limits
 from rulebook.access import Actor, require
 from rulebook.content import ChangeMark, Content, Local
 from rulebook.editing.drafts import checked_note, lock_draft, note_change
-from rulebook.editions import layers_of
+from rulebook.editions import layers_of, published_below
 from rulebook.history import save_with_history, signed
 from rulebook.models import Book, Edition, Rule, RuleVersion
 from rulebook.refusals import Refused
@@ -62,7 +62,7 @@ def write_versions(edition: Edition, edits: Sequence[Edit], *, by: Actor, reason
     lock_draft(edition)
     reason = checked_note(reason, "reason")
     rule_ids = [edit.rule_id for edit in edits]
-    own, published = own_versions(edition, rule_ids), published_versions(rule_ids)
+    own, published = own_versions(edition, rule_ids), published_versions(rule_ids, edition)
     spellings = role_spellings()
     added, changed = [], 0
     for edit in edits:
@@ -116,9 +116,9 @@ def own_versions(edition: Edition, rule_ids: Collection[int]) -> dict[int, RuleV
     return {v.rule_id: v for ids in _batches(rule_ids) for v in edition.versions.filter(rule_id__in=ids)}
 
 
-def published_versions(rule_ids: Collection[int]) -> dict[int, RuleVersion]:
-    """The latest published version of each."""
-    published = RuleVersion.objects.filter(edition__sequence__isnull=False).order_by("edition__sequence")
+def published_versions(rule_ids: Collection[int], draft: Edition | None = None) -> dict[int, RuleVersion]:
+    """The latest published version of each; with a draft, the latest that the draft lies over."""
+    published = RuleVersion.objects.filter(published_below(draft)).order_by("edition__sequence")
     return {v.rule_id: v for ids in _batches(rule_ids) for v in published.filter(rule_id__in=ids)}
 
 

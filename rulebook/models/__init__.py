@@ -1,4 +1,4 @@
-from rulebook.models import bookmarks, briefings, imports, jobs, late_notices, outbox, urgent
+from rulebook.models import bookmarks, briefings, imports, jobs, late_notices, outbox, role_mergers, urgent
 from rulebook.models.books import Book, Image
 from rulebook.models.editions import Edition, EditionEvent
 from rulebook.models.people import Area, Role, Staff
@@ -26,5 +26,6 @@ __all__ = [
     "jobs",
     "late_notices",
     "outbox",
+    "role_mergers",
     "urgent",
 ]

@@ -67,7 +67,8 @@ def _carries(draft_id: int, stamp: str) -> tuple[Carry, ...]:
     if not (amends := shelf.before(draft)):
         return ()
     below, carries = outline_of(amends), []
-    amended = {version.rule_id: version.state for version in draft.versions.order_by("rule_id")}
+    own = (entry for entry in outline_of(draft) if entry.edition_id == draft.pk)
+    amended = {entry.rule_id: state for entry in own if (state := state_of(entry))}
     settlements = list(draft.settlements.order_by("rule_id"))
     for edition in shelf.after(draft):
         outline = outline_of(edition)

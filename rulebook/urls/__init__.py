@@ -4,6 +4,7 @@ from rulebook.urls import (
     comparing,
     finding,
     importing,
+    keeping,
     offline,
     printing,
     reading,
@@ -16,7 +17,7 @@ urlpatterns = [
     pattern
     for module in (
         *(authoring, urgent, importing, comparing, finding, printing, search),
-        *(briefings, offline, staff, reading),
+        *(briefings, offline, staff, keeping, reading),
     )
     for pattern in module.urlpatterns
 ]

@@ -18,7 +18,7 @@ from rulebook.offline.phrases import phrases
 from rulebook.offline.plans import plan_for, reading_for
 from rulebook.offline.shell import shell, shell_files, shell_version
 from rulebook.refusals import Refused
-from rulebook.roles import own_areas, own_role_ids
+from rulebook.roles import merged_role_ids, own_areas, own_role_ids
 from rulebook.views.opening import open_edition, open_shelf, readable_shelves
 
 
@@ -113,4 +113,6 @@ def icon(request: HttpRequest, size: int) -> HttpResponse:
 
 
 def _role_ids(request: HttpRequest) -> tuple[int, ...]:
-    return tuple(sorted({int(typed) for typed in request.GET.get("roles", "")[:1000].split(",") if typed.isdecimal()}))
+    asked = [int(typed) for typed in request.GET.get("roles", "")[:1000].split(",") if typed.isdecimal()]
+    merged = merged_role_ids() if asked else {}
+    return tuple(sorted({merged.get(role_id, role_id) for role_id in asked}))

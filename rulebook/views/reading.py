@@ -43,7 +43,12 @@ def book_page(view: View) -> View:
 
 @require_safe
 def library(request: HttpRequest) -> HttpResponse:
-    return render(request, "rulebook/reading/library.html", {"shelves": readable_shelves(request.user)})
+    readable = [shelf for shelf in readable_shelves(request.user) if not shelf.notices_for]
+    context = {
+        "shelves": [shelf for shelf in readable if not shelf.book.is_retired()],
+        "retired": [shelf for shelf in readable if shelf.book.is_retired()],
+    }
+    return render(request, "rulebook/reading/library.html", context)
 
 
 @book_page

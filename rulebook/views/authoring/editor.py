@@ -79,7 +79,7 @@ def edit_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpRespon
     context["parent"] = version.parent_id and version_in(draft, version.parent_id)
     context["has_children"] = version.deleted and bool(children(draft, [rule_id]))
     if version.edition_id == draft.pk and not draft.is_published:
-        published = published_versions([rule_id]).get(rule_id)
+        published = published_versions([rule_id], draft).get(rule_id)
         context["conflict"] = conflict_of(version, published)
         context["difference"] = published and difference_between(draft.book, published, version)
     return render(request, "rulebook/authoring/editor.html", context, status=400 if form.errors else 200)
