@@ -1,23 +1,10 @@
 """An edition's procedures, their steps, and how they call each other."""
 
-from functools import lru_cache
-
+from rulebook.branches.flow import procedures_in, steps_of
 from rulebook.outline import Entry, Outline
 from rulebook.text.references import citing, find_references
 
-
-@lru_cache(maxsize=12)
-def procedures_in(outline: Outline) -> list[Entry]:
-    return [entry for entry in outline if entry.content.kind == "procedure" and not entry.content.deleted]
-
-
-def steps_of(outline: Outline, procedure: Entry) -> list[Entry]:
-    """A local instruction stands beside the step that it supplements, so it is not a step itself."""
-    return [
-        entry
-        for entry in outline.subtree(procedure)
-        if entry.content.kind == "step" and not entry.content.deleted and not entry.content.local
-    ]
+__all__ = ["called_from", "calls_in", "full_name", "procedure_of", "procedures_in", "steps_of"]
 
 
 def procedure_of(outline: Outline, entry: Entry) -> Entry | None:

@@ -11,8 +11,8 @@ from forms.mentions import form_mentions
 from forms.models import IssuedForm
 from procedures.flows import full_name
 from procedures.issued import forms_issued
-from procedures.models import Mark, Walk
-from procedures.progress import Action, Progress
+from procedures.models import Mark, Turn, Walk
+from procedures.progress import Action, Progress, turn_of
 from procedures.walking import progress_of, replacement_of
 from rulebook.content import IMAGE_ADDRESS
 from rulebook.library import shelves
@@ -35,6 +35,10 @@ class LogLine:
     html: SafeString | None = None
     supplements: list[tuple[Supplement, SafeString]] = field(default_factory=list)
     form: IssuedForm | None = None
+    turn: Turn | None = None
+    to: Entry | None = None
+    skipped: list[Entry] = field(default_factory=list)
+    repeated: list[Entry] = field(default_factory=list)
 
 
 class Log:
@@ -57,6 +61,10 @@ class Log:
     def _line(self, progress: Progress, mark: Mark, depth: int) -> LogLine:
         step = progress.outline.by_id[mark.step_id]
         line = LogLine(mark.at, depth, mark, step)
+        if turn := turn_of(mark):
+            by_id = progress.outline.by_id
+            line.turn, line.to = turn, by_id[turn.to_id] if turn.to_id else None
+            line.skipped, line.repeated = ([by_id[i] for i in ids] for ids in (turn.skipped, turn.repeated))
         if mark.called_id:
             line.subject = full_name(progress.outline.by_id[mark.called_id])
         elif mark.form_code:

@@ -60,6 +60,7 @@ class Mark(Permanent):
     class Action(models.TextChoices):
         DONE = "done", _("Done")
         NOT_APPLICABLE = "not_applicable", _("Not applicable")
+        ANSWERED = "answered", _("Answered")
         REOPENED = "reopened", _("Mark taken back")
         ENTERED = "entered", _("Stepped into")
         RETURNED = "returned", _("Back from")
@@ -77,3 +78,17 @@ class Mark(Permanent):
 
     def __str__(self) -> str:
         return f"{self.walk}: {self.action}"
+
+
+class Turn(Permanent):
+    """Where a mark led, if not simply on. It holds what was asked, so that no later reading of the step changes it."""
+
+    mark = models.OneToOneField(Mark, models.PROTECT, primary_key=True, related_name="turn")
+    question = models.TextField(blank=True)
+    answer = models.TextField(blank=True)
+    to = models.ForeignKey(Rule, models.PROTECT, "+", null=True, blank=True)  # none: the procedure ended
+    skipped = models.JSONField(default=list, blank=True)  # rule ids
+    repeated = models.JSONField(default=list, blank=True)  # of the steps that a way back opened again
+
+    def __str__(self) -> str:
+        return f"{self.question} {self.answer}".strip()

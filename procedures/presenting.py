@@ -7,8 +7,10 @@ from django.urls import reverse
 from django.utils.translation import gettext as _
 
 from forms.mentions import form_mentions
-from procedures.flows import calls_in, steps_of
-from procedures.swimlane import Onward, Sheet, Step, draw_swimlane
+from procedures.answers import answers_to, question_of
+from procedures.flows import calls_in
+from procedures.swimlane import Exit, Onward, Sheet, Step, draw_swimlane
+from rulebook.branches.flow import Junction, Way, flow_of
 from rulebook.outline import Entry
 from rulebook.presenting import ShownRule, show_rules
 from rulebook.reading import Reading
@@ -24,6 +26,17 @@ class Line:
     calls: list[Entry]
     missing_calls: list[str]
     forms: list[tuple[str, str]]  # code and name
+    junction: Junction | None = None
+    is_in_doubt: bool = False  # it speaks of going elsewhere, and is taken as a plain step all the same
+
+    @property
+    def question(self) -> str:
+        return question_of(self.junction) if self.junction else ""
+
+    @property
+    def ways(self) -> list[tuple[str, Way]]:
+        """Each with its answer."""
+        return list(zip(answers_to(self.junction), self.junction.ways, strict=True)) if self.junction else []
 
     @property
     def entry(self) -> Entry:
@@ -39,7 +52,8 @@ class Line:
 def lines_of(reading: Reading, procedure: Entry) -> list[Line]:
     """The procedure's own rule and all under it. Each step keeps its local instructions, whoever they are for."""
     outline, mentions = reading.outline, form_mentions()
-    steps = set(steps_of(outline, procedure))
+    flow = flow_of(outline, procedure)
+    steps = set(flow.steps)
     entries = [
         entry
         for entry in outline.subtree(procedure)
@@ -59,6 +73,8 @@ def lines_of(reading: Reading, procedure: Entry) -> list[Line]:
             calls=[call for call in calls if isinstance(call, Entry)],
             missing_calls=[call for call in calls if isinstance(call, str)],
             forms=[(code, mentions.titles[code]) for code in mentions.codes_in(entry.content.text)],
+            junction=flow.junctions.get(entry.rule_id),
+            is_in_doubt=entry.rule_id in flow.doubts,
         )
         lines.append(line)
     return lines
@@ -73,16 +89,27 @@ def onward_from(reading: Reading, line: Line) -> list[Onward]:
 
 
 def swimlane_of(reading: Reading, lines: list[Line]) -> list[Sheet]:
+    lines = [line for line in lines if line.is_step]
+    places = {line.entry: at for at, line in enumerate(lines)}
     steps = [
         Step(
             line.entry.content.number,
-            line.opening,
+            _first_words(line),
             f"#r{line.entry.rule_id}",
             line.rule.roles if line.entry.role_ids else [],
             onward_from(reading, line),
             line.is_own,
+            line.question,
+            [Exit(answer, places[way.to] if way.to else None, way.doing) for answer, way in line.ways],
+            line.is_in_doubt,
         )
         for line in lines
-        if line.is_step
     ]
-    return draw_swimlane(steps, _("Everyone"))
+    return draw_swimlane(steps, _("Everyone"), _("End"))
+
+
+def _first_words(line: Line) -> str:
+    """A decision's question has a shape of its own, so the step's box holds only what comes before it."""
+    if line.junction and line.junction.is_decision:
+        return " ".join(filter(None, [line.entry.content.title, line.junction.before]))
+    return line.opening

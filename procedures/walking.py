@@ -8,11 +8,13 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from forms.mentions import form_mentions
+from procedures.answers import answers_to, question_of
 from procedures.flows import calls_in, full_name, steps_of
-from procedures.models import TRAIN_CHARACTERS, Mark, Walk
-from procedures.progress import Action, Progress
+from procedures.models import TRAIN_CHARACTERS, Mark, Turn, Walk
+from procedures.progress import Action, Progress, turn_of
 from rulebook import limits
 from rulebook.access import Actor, require, require_account
+from rulebook.branches.flow import Flow, flow_of
 from rulebook.content import one_line
 from rulebook.editing.drafts import checked_note
 from rulebook.editions import outline_of
@@ -31,7 +33,7 @@ def walks_visible_to(user: User) -> QuerySet[Walk]:
 
 
 def progress_of(walk: Walk) -> Progress:
-    return Progress(outline_of(walk.edition), walk.procedure_id, walk.marks.all())
+    return Progress(outline_of(walk.edition), walk.procedure_id, walk.marks.select_related("turn"))
 
 
 def replacement_of(walk: Walk) -> Edition | None:
@@ -73,9 +75,34 @@ def mark_step(walk: Walk, step_id: int, action: str, *, by: Actor, seen: int) ->
     step = _step(progress, step_id)
     if action not in (Action.DONE, Action.NOT_APPLICABLE, Action.REOPENED):
         raise Refused(_("A step can be done or not applicable, or have its mark taken back."))
-    standing = progress.visit.marks.get(step_id)
-    if action != (standing.action if standing else Action.REOPENED):
-        _log(walk, progress, action, step)
+    visit = progress.visit
+    standing = visit.marks.get(step_id)
+    if action == Action.REOPENED:
+        if standing and turn_of(standing):
+            _refuse_if_turned_since(progress, standing)
+        if standing or (visit.went_back and visit.went_back.mark.step_id == step_id):
+            _log(walk, progress, action, step)
+    elif not standing or action != standing.action:
+        flow = _flow_for_marking(progress, step, may_turn=action == Action.DONE)
+        mark, junction = _log(walk, progress, action, step), flow.junctions.get(step_id)
+        if junction and not junction.is_decision and action == Action.DONE:
+            _turn(progress, flow, mark, junction.ways[0].to)
+
+
+@transaction.atomic
+def answer_step(walk: Walk, step_id: int, way: int, *, by: Actor, seen: int) -> None:
+    """`way` counts the step's answers from 0. The same answer again does nothing."""
+    progress = _open(walk, by, seen)
+    step = _step(progress, step_id)
+    junction = flow_of(progress.outline, progress.visit.procedure).junctions.get(step_id)
+    if not junction or not junction.is_decision or not 0 <= way < len(junction.ways):
+        raise Refused(_("Step %(step)s has no such answer.") % {"step": step.content.name})
+    answer, standing = answers_to(junction)[way], progress.visit.marks.get(step_id)
+    if standing and (turn := turn_of(standing)) and turn.answer == answer:
+        return
+    flow = _flow_for_marking(progress, step)
+    mark = _log(walk, progress, Action.ANSWERED, step)
+    _turn(progress, flow, mark, junction.ways[way].to, question_of(junction), answer)
 
 
 @transaction.atomic
@@ -141,6 +168,42 @@ def _step(progress: Progress, step_id: int) -> Entry:
         if step.rule_id == step_id:
             return step
     raise Refused(_("That is not a step of %(procedure)s.") % {"procedure": full_name(progress.visit.procedure)})
+
+
+def _flow_for_marking(progress: Progress, step: Entry, may_turn: bool = True) -> Flow:
+    """Plain steps are marked in any order. Those that decide the way are taken in turn, so that they never disagree."""
+    visit = progress.visit
+    cause = visit.skipped.get(step.rule_id) or visit.marks.get(step.rule_id)
+    if cause and turn_of(cause):
+        name = progress.outline.by_id[cause.step_id].content.name
+        raise Refused(_("Step %(step)s has led another way. Take its mark back first.") % {"step": name})
+    flow = flow_of(progress.outline, visit.procedure)
+    earlier = next((each for each in visit.unmarked if each.rule_id in flow.junctions), step)
+    if may_turn and step.rule_id in flow.junctions and earlier.index < step.index:
+        raise Refused(_("Mark step %(step)s first: it decides the way.") % {"step": earlier.content.name})
+    return flow
+
+
+def _refuse_if_turned_since(progress: Progress, standing: Mark) -> None:
+    """A later answer may have skipped steps that the other way from this one needs."""
+    later = [mark for mark in progress.visit.marks.values() if mark.pk > standing.pk and turn_of(mark)]
+    if later:
+        name = progress.outline.by_id[max(later, key=lambda mark: mark.pk).step_id].content.name
+        raise Refused(_("Take back the mark of step %(step)s first: it came after this one.") % {"step": name})
+
+
+def _turn(progress: Progress, flow: Flow, mark: Mark, to: Entry | None, question: str = "", answer: str = "") -> None:
+    step, visit = progress.outline.by_id[mark.step_id], progress.visit
+    repeated = flow.repeated(step, to)
+    skipped = [] if repeated else [each for each in flow.passed_over(step, to) if each.rule_id not in visit.marks]
+    Turn.objects.create(
+        mark=mark,
+        question=question,
+        answer=answer,
+        to_id=to.rule_id if to else None,
+        skipped=[each.rule_id for each in skipped],
+        repeated=[each.rule_id for each in repeated],
+    )
 
 
 def _log(

@@ -59,6 +59,7 @@ def procedure(request: HttpRequest, reading: Reading, address: str) -> HttpRespo
         "does_not_apply": not reading.applies(entry),
         "lines": lines,
         "has_folds": any(line.is_folded for line in lines),
+        "in_doubt": [line.entry.content.name for line in lines if line.is_in_doubt],
         "sheets": swimlane_of(reading, lines),
         "calls": [(line, each) for line, each in onward if each.kind != "form"],
         "forms": list(dict.fromkeys(each for _, each in onward if each.kind == "form")),

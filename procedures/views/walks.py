@@ -16,7 +16,9 @@ from procedures.issued import forms_issued, origin_of
 from procedures.logs import Log, log_as_pdf, reading_of_walk
 from procedures.models import TRAIN_CHARACTERS, Walk
 from procedures.presenting import lines_of
+from procedures.progress import turn_of
 from procedures.walking import (
+    answer_step,
     end_walk,
     mark_step,
     open_form,
@@ -71,21 +73,25 @@ def walk(request: HttpRequest, walk_id: int) -> HttpResponse:
     progress = progress_of(walk)
     visit = progress.visit
     reading = replace(reading_of_walk(walk, walk.edition.book.today()), role_ids=own_role_ids(request.user))
-    issued = forms_issued(walk, progress)
+    issued, lines = forms_issued(walk, progress), lines_of(reading, visit.procedure)
     context = {
         "walk": walk,
         "reading": reading,
         "progress": progress,
         "replacement": replacement_of(walk),
         "next": next(iter(visit.unmarked), None),
+        "has_doubts": any(line.is_in_doubt for line in lines),
+        "went_back": visit.went_back and progress.outline.by_id[visit.went_back.mark.step_id],
         "lines": [
             {
                 "line": line,
-                "mark": visit.marks.get(line.entry.rule_id),
+                "mark": (mark := visit.marks.get(line.entry.rule_id)),
+                "turn": mark and turn_of(mark),
+                "skipped_by": (by := visit.skipped.get(line.entry.rule_id)) and progress.outline.by_id[by.step_id],
                 "calls": [(called, visit.last_visit(line.entry, called)) for called in line.calls],
                 "issued": [each for each in issued if each.step is line.entry],
             }
-            for line in lines_of(reading, visit.procedure)
+            for line in lines
         ],
         "forms": issued,
         "note": request.POST.get("note", ""),
@@ -121,7 +127,10 @@ def _act(request: HttpRequest, walk: Walk) -> str:
         opening = open_form(walk, step_id, posted.get("form", ""), by=by, seen=seen)
         query = urlencode({"train": walk.train, "next": f"{url}#s{step_id}", "origin": origin_of(opening)})
         return f"{reverse('form_fill', args=[opening.form_code])}?{query}"
-    mark_step(walk, step_id, posted.get("mark", ""), by=by, seen=seen)
+    if "way" in posted:
+        answer_step(walk, step_id, _number(request, "way"), by=by, seen=seen)
+    else:
+        mark_step(walk, step_id, posted.get("mark", ""), by=by, seen=seen)
     unmarked = progress_of(walk).visit.unmarked
     return f"{url}#s{unmarked[0].rule_id}" if unmarked else f"{url}#onward"
 
