@@ -133,7 +133,7 @@ def test_an_unclear_step_is_drawn_and_walked_as_a_plain_one_and_both_say_so(db, 
     client.force_login(signaller)
     walker = Walker(publish_steps("At night go to step 103.", "The procedure ends.", "Leave."), signaller)
     page = client.get("/books/BR/procedures/100").text
-    assert ("Step 101 may send you to another step" in page, 'class="exits' in page) == (True, False)
+    assert ("Step 101 may send you to another step" in page, 'class="asked' in page) == (True, False)
     assert "skips nothing for you" in client.get(walker.walk.get_absolute_url()).text
     assert walker.press(101) == [102, 103]
     assert walker.press(102, "not_applicable") == [103]
