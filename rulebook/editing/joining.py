@@ -7,6 +7,7 @@ from django.db import transaction
 from rulebook.access import Actor
 from rulebook.content import EVERYONE, TITLED_KINDS, Content, fold
 from rulebook.editing.cutting import as_title
+from rulebook.editing.following import follow_join
 from rulebook.editing.nesting import at_depths
 from rulebook.editing.renumbering import citations_renumbered
 from rulebook.editing.rules import delete_rule
@@ -58,7 +59,7 @@ def join_rules(
         citing = citations_renumbered(outline_of(draft), next_id, first.content.number)
         write_versions(draft, citing, by=by, reason=reason)
     write_versions(draft, _rehung(outline_of(draft), rule_id, next_id), by=by, reason=reason)
-    draft.comments.filter(rule_id=next_id).update(rule_id=rule_id)
+    follow_join(draft, rule_id, next_id)
     delete_rule(draft, next_id, by=by, reason=reason)
 
 

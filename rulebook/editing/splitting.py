@@ -12,6 +12,7 @@ from django.db import transaction
 from rulebook.access import Actor
 from rulebook.content import TITLED_KINDS, Content, one_line
 from rulebook.editing.cutting import as_title, cut_text, first_word, without_number
+from rulebook.editing.following import follow_split
 from rulebook.editing.nesting import at_depths
 from rulebook.editing.places import ONE_RULE, Place
 from rulebook.editing.rules import add_rule, save_rule
@@ -49,7 +50,9 @@ def split_rule(
     reason = reason or f"Split {content.name[:60]}."
     save_rule(draft, rule_id, replace(content, text=before), by=by, seen=seen, reason=reason)
     second = _continuing(content, without_number(after, number), number)
-    return _add_after(draft, entry, second, _depth_for(outline, entry, second), by, reason, reuse_number)
+    new_id = _add_after(draft, entry, second, _depth_for(outline, entry, second), by, reason, reuse_number)
+    follow_split(draft, rule_id, [new_id])
+    return new_id
 
 
 @transaction.atomic
@@ -114,9 +117,11 @@ def make_heading(
         save_rule(draft, rule_id, heading, by=by, seen=seen, reason=reason, reuse_number=reuse_number)
         heading_id = rule_id
     _take_followers(draft, heading_id, by, reason)
+    parts = [heading_id]
     if rest:
         placed = outline_of(draft).by_id[heading_id]
-        _add_after(draft, placed, _continuing(content, rest, ""), placed.depth + 1, by, reason, False)
+        parts.append(_add_after(draft, placed, _continuing(content, rest, ""), placed.depth + 1, by, reason, False))
+    follow_split(draft, rule_id, parts)
     return heading_id
 
 

@@ -3,6 +3,7 @@
 from collections.abc import Mapping
 from dataclasses import dataclass, field
 from datetime import date
+from functools import cached_property
 from itertools import count
 from pathlib import PurePath
 from typing import Any
@@ -17,8 +18,10 @@ from rulebook.editing.drafts import describe_draft, start_draft
 from rulebook.editions import current_stamp, outline_of
 from rulebook.importing.acts import carry_out_act
 from rulebook.importing.blocks import Remark
+from rulebook.importing.keeping import Doubting, keep_doubts, keep_source, kept_profile, weigh_doubts
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.planning import Plan, plan_import
+from rulebook.importing.profiles.profile import Profile
 from rulebook.importing.sources import Progress, read_source
 from rulebook.importing.vetting import vet
 from rulebook.importing.writing import write_plan
@@ -28,10 +31,20 @@ from rulebook.outline import Outline
 from rulebook.publishing import publish_without_review
 from rulebook.refusals import Refused
 from rulebook.roles import role_spellings
+from rulebook.urgent.amending import amendment_label, refuse_clashes
 
 
 class NeedsConsent(Refused):
     """The import would destroy something, and may be tried again with `consent`."""
+
+
+class HasDoubts(Refused):
+    """A strict import met doubts."""
+
+    def __init__(self, preview: "Preview") -> None:
+        count = len(preview.doubts.open)
+        super().__init__(f"The import has {count:,} doubt{'s' * (count != 1)}, so nothing was saved.")
+        self.preview = preview
 
 
 @dataclass
@@ -45,6 +58,16 @@ class Preview:
     label: str
     plan: Plan
     remarks: list[Remark] = field(default_factory=list)
+
+    @cached_property
+    def doubts(self) -> Doubting:
+        return weigh_doubts(self.manuscript, self.plan, self.base)
+
+    @property
+    def other_remarks(self) -> list[Remark]:
+        """Without the warnings that are doubts too."""
+        doubted = {(doubt.place, doubt.message) for rule in self.manuscript.rules for doubt in rule.doubts}
+        return [remark for remark in self.remarks if (remark.place, remark.message) not in doubted]
 
     @property
     def questions(self) -> list[str]:
@@ -83,23 +106,39 @@ def import_book(
     by: Actor,
     encoding: str | None = None,
     progress: Progress = no_progress,
+    profile: Profile | None = None,
     **options: Any,
 ) -> Imported:
     """`options` are those of `save_manuscript`."""
-    manuscript = read_manuscript(data, filename, code=code, by=by, encoding=encoding, progress=progress)
+    dating = {name: options[name] for name in ("urgent", "valid_from") if name in options}
+    manuscript = read_manuscript(
+        data, filename, code=code, by=by, encoding=encoding, progress=progress, profile=profile, **dating
+    )
     progress(0, 0, "Saving the rules")
-    return save_manuscript(manuscript, filename, code=code, by=by, **options)
+    return save_manuscript(manuscript, filename, code=code, by=by, data=data, **options)
 
 
 def read_manuscript(
-    data: bytes, filename: str, *, code: str, by: Actor, encoding: str | None = None, progress: Progress = no_progress
+    data: bytes,
+    filename: str,
+    *,
+    code: str,
+    by: Actor,
+    encoding: str | None = None,
+    progress: Progress = no_progress,
+    profile: Profile | None = None,
+    urgent: bool = False,
+    valid_from: date | None = None,
 ) -> Manuscript:
+    """What `profile` states is used exactly. The rest is worked out, starting from the profile kept with the book."""
     require(by, "rulebook.write_edition")
     progress(0, 0, "Reading the file")
     book = _book(code)
-    manuscript = read_source(data, filename, (book or Book()).today(), encoding, progress)
+    amended = _in_force(book, code, valid_from) if urgent else None
+    profiles = {name: each for name, each in (("profile", profile), ("kept", kept_profile(book))) if each}
+    manuscript = read_source(data, filename, (book or Book()).today(), encoding, progress, **profiles)
     if manuscript.act:
-        base = _base(book)
+        base = amended or _base(book)
         carry_out_act(manuscript, code, outline_of(base) if base else Outline([]), str(base))
         manuscript.amends = current_stamp(base) if base else ""
         if book and book.editions.filter(label__iexact=manuscript.label).exists():
@@ -109,19 +148,25 @@ def read_manuscript(
 
 
 def preview_import(
-    manuscript: Manuscript, code: str, label: str | None = None, roles: Mapping[str, str] | None = None
+    manuscript: Manuscript,
+    code: str,
+    label: str | None = None,
+    roles: Mapping[str, str] | None = None,
+    amended: Edition | None = None,
 ) -> Preview:
-    """`roles` maps names in the file onto roles that exist."""
+    """`roles` maps names in the file onto roles that exist. `amended` is the edition that an urgent import amends."""
     book, remarks = _book(code), list(manuscript.remarks)
     editions = {fold(edition.label): edition for edition in book.editions.order_by("pk")} if book else {}
-    wanted = one_line(label or manuscript.label)
+    wanted = one_line(label or (amendment_label(amended.book) if amended else manuscript.label))
     draft = editions.get(fold(wanted))
     if draft and draft.is_published:
         if label:
             raise Refused(f"{book} has a published edition {draft} already. Choose another label.")
         draft, wanted = None, next(free for n in count(2) if fold(free := f"{wanted[:54]}-{n}") not in editions)
     wanted = wanted or next(str(n) for n in count(len(editions) + 1) if str(n) not in editions)
-    base = draft or _base(book)
+    if amended and draft and not draft.is_urgent:
+        raise Refused(f"{draft} is an ordinary draft, so it cannot take an urgent amendment. Choose another label.")
+    base = draft or amended or _base(book)
     if manuscript.amends and manuscript.amends != (base and current_stamp(base)):
         advice = "Choose a label that no draft has." if draft else "Import the file again."
         raise Refused(f"The amending act was read against another state of {book} than {base}. {advice}")
@@ -145,9 +190,16 @@ def save_manuscript(
     consent: bool = False,
     roles: Mapping[str, str] | None = None,
     settings: Mapping[str, Any] | None = None,
+    data: bytes = b"",
+    strict: bool = False,
+    urgent: bool = False,
 ) -> Imported:
-    """`settings` are fields of Book, for one that is new. A file that changes nothing makes no edition unasked."""
-    require(by, "rulebook.write_edition")
+    """`settings` are fields of Book, for one that is new. A file that changes nothing makes no edition unasked.
+
+    `data` is the file itself: a PDF is kept, to be shown beside the rules. An `urgent` import amends the edition in
+    force on `valid_from`, by default today.
+    """
+    user = require(by, "rulebook.write_edition")
     if publish and by is not None:
         raise PermissionDenied("Only the command line can publish without review.")
     if publish and manuscript.undone:
@@ -157,16 +209,27 @@ def save_manuscript(
         )
     book = _book(code)
     book = book and book.locked()
-    preview = preview_import(manuscript, code, label, roles)
+    amended = _in_force(book, code, valid_from) if urgent else None
+    preview = preview_import(manuscript, code, label, roles, amended)
+    doubts = preview.doubts  # weighed before anything is written
+    if strict and doubts.open:
+        raise HasDoubts(preview)
     if preview.questions and not consent:
         raise NeedsConsent(" ".join(preview.questions))
     base = preview.base
     if base and not (preview.plan.edits or label or valid_from or (publish and not base.is_published)):
         return Imported(preview, base, is_written=False)
     book = book or create_book(code, by=by, **_settings(manuscript, filename) | dict(settings or {}))
-    edition = _draft(preview, book, valid_from or manuscript.valid_from, publish, by)
+    edition = _draft(
+        preview, book, valid_from or (book.today() if urgent else manuscript.valid_from), publish, urgent, by
+    )
     whole = base is not None and base != edition and not base.is_published
-    write_plan(preview.plan, manuscript, edition, by, f"Imported from {one_line(filename)[:200]}.", whole=whole)
+    new = write_plan(preview.plan, manuscript, edition, by, f"Imported from {one_line(filename)[:200]}.", whole=whole)
+    ids = {rule: new.get(planned, planned) for rule, planned in preview.plan.ids.items()}
+    keep_doubts(doubts, edition, ids, user, whole=whole)
+    keep_source(manuscript, edition, ids, filename, data)
+    if urgent:
+        refuse_clashes(edition)
     if publish:
         publish_without_review(edition)
     return Imported(preview, edition, is_written=True)
@@ -181,6 +244,13 @@ def _base(book: Book | None) -> Edition | None:
     return (shelf_of(book).latest() or book.editions.order_by("pk").last()) if book else None
 
 
+def _in_force(book: Book | None, code: str, day: date | None) -> Edition:
+    edition = shelf_of(book).in_force(day) if book else None
+    if edition is None:
+        raise Refused(f"--urgent amends the edition in force, and {code} has none{f' on {day}' if day else ''}.")
+    return edition
+
+
 def _settings(manuscript: Manuscript, filename: str) -> dict[str, Any]:
     settings = {"title": PurePath(filename).stem[:300]} | manuscript.book
     if not LANGUAGE.fullmatch(settings.get("language", "")):
@@ -188,12 +258,12 @@ def _settings(manuscript: Manuscript, filename: str) -> dict[str, Any]:
     return settings
 
 
-def _draft(preview: Preview, book: Book, valid_from: date | None, publish: bool, by: Actor) -> Edition:
+def _draft(preview: Preview, book: Book, valid_from: date | None, publish: bool, urgent: bool, by: Actor) -> Edition:
     draft, summary = preview.draft, preview.manuscript.summary
     valid_from = valid_from or (draft and draft.valid_from) or (book.today() if publish else None)
     if draft:
         describe_draft(draft, draft.label, valid_from, summary or draft.summary, by=by)
-    return draft or start_draft(book, preview.label, valid_from, summary, by=by, is_imported=True)
+    return draft or start_draft(book, preview.label, valid_from, summary, by=by, is_imported=True, is_urgent=urgent)
 
 
 def _missing_pictures(manuscript: Manuscript, book: Book | None) -> list[Remark]:

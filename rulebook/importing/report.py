@@ -2,9 +2,12 @@
 
 from collections import Counter, defaultdict
 
-from rulebook.content import fold
+from rulebook.content import fold, one_line
 from rulebook.importing.blocks import Remark
 from rulebook.importing.books import Preview
+from rulebook.importing.causes import grouped
+
+WORDS_SHOWN = 200
 
 
 def summary_lines(preview: Preview) -> list[str]:
@@ -31,6 +34,24 @@ def remark_lines(remarks: list[Remark]) -> list[str]:
     for (grade, message), group in groups.items():
         lines.append(f"{grade}: {message}")
         lines += [f"  {remark.place}: {remark.source}".replace("\n", "\n    ").removesuffix(": ") for remark in group]
+    return lines
+
+
+def doubt_lines(preview: Preview) -> list[str]:
+    doubts, lines = preview.doubts, []
+    names = {doubt.key: rule.content.name for rule, each in doubts.asked.items() for doubt in each}
+    for group in grouped(doubts.open):
+        lines.append(f"doubt: {group.name} ({len(group.doubts):,})")
+        for doubt in group.doubts:
+            lines.append(f"  {doubt.place}, at {names[doubt.key][:60]}: {doubt.message}")
+            lines += [f"    “{one_line(doubt.words)[:WORDS_SHOWN]}”"] if doubt.words else []
+    counts = {
+        "open": len(doubts.open),
+        "settled before": len(doubts.answered),
+        "still open from earlier imports": doubts.inherited,
+    }
+    if any(counts.values()):
+        lines.append(f"Doubts: {', '.join(f'{count:,} {what}' for what, count in counts.items() if count)}.")
     return lines
 
 

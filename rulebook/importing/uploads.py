@@ -1,8 +1,8 @@
-"""The two background jobs of the upload page: reading a file, and saving it once its author has looked it over."""
+"""The background jobs of the upload page: reading a file, reading it again, and saving it."""
 
 import json
 from base64 import b64decode, b64encode
-from dataclasses import asdict, astuple
+from dataclasses import asdict, astuple, replace
 from datetime import date, timedelta
 from typing import Any
 
@@ -11,15 +11,17 @@ from django.urls import reverse
 from django.utils import timezone
 
 from rulebook.content import ChangeMark, Content, Local
-from rulebook.importing.blocks import Remark
+from rulebook.importing.blocks import Block, Doubt, Remark, Spot
 from rulebook.importing.books import read_manuscript, save_manuscript
 from rulebook.importing.manuscript import Found, Manuscript
+from rulebook.importing.profiles.as_yaml import profile_as_data, profile_from_data
 from rulebook.jobs.running import Progress
 from rulebook.models.imports import PendingImport
 from rulebook.models.jobs import Job
 from rulebook.refusals import Refused
 
 KEPT_FOR = timedelta(days=7)
+GONE = "This file has been saved or discarded already."
 PLAIN_FIELDS = ("book", "exported_from", "label", "summary", "extract", "amends")
 
 
@@ -31,8 +33,28 @@ def read_upload(job: Job, progress: Progress) -> str:
     )
     PendingImport.objects.filter(at__lt=timezone.now() - KEPT_FOR).delete()
     return PendingImport.objects.create(
-        by=job.by, filename=filename, code=code, manuscript=_stored(manuscript)
+        by=job.by, filename=filename, code=code, manuscript=_stored(manuscript), encoding=encoding, upload=job.upload
     ).get_absolute_url()
+
+
+def read_again(job: Job, progress: Progress) -> str:
+    """With its author's corrections to the profile. If that is refused, the earlier reading stays."""
+    waiting = PendingImport.objects.filter(pk=job.arguments["pending"], by=job.by)
+    pending, corrections = waiting.defer("manuscript").first(), job.arguments["corrections"]
+    if pending is None:
+        raise Refused(GONE)
+    manuscript = read_manuscript(
+        bytes(pending.upload),
+        pending.filename,
+        code=pending.code,
+        by=job.by,
+        encoding=pending.encoding or None,
+        progress=progress,
+        profile=profile_from_data(corrections) if corrections else None,
+    )
+    if not waiting.update(manuscript=_stored(manuscript), corrections=corrections, at=timezone.now()):
+        raise Refused(GONE)
+    return pending.get_absolute_url()
 
 
 @transaction.atomic
@@ -40,9 +62,10 @@ def save_upload(job: Job, progress: Progress) -> str:
     options = dict(job.arguments)
     pending = PendingImport.objects.select_for_update().filter(pk=options.pop("pending"), by=job.by).first()
     if pending is None:
-        raise Refused("This file has been saved or discarded already.")
+        raise Refused(GONE)
     progress(0, 0, "Saving the rules")
     options["valid_from"] = _day(options["valid_from"])
+    options["data"] = bytes(pending.upload)
     imported = save_manuscript(manuscript_of(pending), pending.filename, code=pending.code, by=job.by, **options)
     pending.delete()
     return reverse("draft", args=[imported.edition.pk])
@@ -55,12 +78,16 @@ def manuscript_of(pending: PendingImport) -> Manuscript:
         content |= {"roles": tuple(content["roles"]), "local": content["local"] and Local.from_json(content["local"])}
         marks = tuple(ChangeMark(date.fromisoformat(day), note) for day, note in changes)
         rules.append(Found(Content(**content), place, None if parent is None else rules[parent], key, marks, comments))
+    for index, doubts, origins in data.get("proof", ()):  # release 1.0.0 stored none
+        rules[index].doubts, rules[index].origins = [Doubt(*doubt) for doubt in doubts], origins
     return Manuscript(
         rules,
         [Remark(*remark) for remark in data["remarks"]],
         {digest: b64decode(picture) for digest, picture in data["images"].items()},
         valid_from=_day(data["valid_from"]),
         unstated=set(data["unstated"]),
+        source=[_block(*block) for block in data.get("source", ())],
+        profile=profile_from_data(data["profile"]) if data.get("profile") else None,
         **{name: data[name] for name in PLAIN_FIELDS},
     )
 
@@ -72,10 +99,20 @@ def _stored(manuscript: Manuscript) -> str:
         [asdict(r.content), r.place, index_of.get(r.parent), r.key, list(map(astuple, r.changes)), r.comments]
         for r in manuscript.rules
     ]
+    data["proof"] = [[index, list(map(astuple, r.doubts)), r.origins] for index, r in enumerate(manuscript.rules)]
+    data["source"] = [
+        [b.kind, b.place, b.text, b.marker, b.level, b.rows, list(map(astuple, b.spots))] for b in manuscript.source
+    ]
+    data["profile"] = manuscript.profile and profile_as_data(manuscript.profile)
     data["remarks"] = list(map(astuple, manuscript.remarks))
     data["images"] = {digest: b64encode(picture).decode() for digest, picture in manuscript.images.items()}
     data["unstated"] = sorted(manuscript.unstated)
     return json.dumps(data, default=date.isoformat)
+
+
+def _block(*stored: Any) -> Block:
+    *shown, spots = stored
+    return replace(Block(*shown), spots=[Spot(*spot) for spot in spots])
 
 
 def _day(stored: str | None) -> date | None:

@@ -13,8 +13,13 @@ from rulebook.importing.planning import Plan
 from rulebook.models import Comment, Edition
 
 
-def write_plan(plan: Plan, manuscript: Manuscript, draft: Edition, by: Actor, reason: str, *, whole: bool) -> None:
-    """`whole` is for a plan made against another draft, whose rules this one does not inherit."""
+def write_plan(
+    plan: Plan, manuscript: Manuscript, draft: Edition, by: Actor, reason: str, *, whole: bool
+) -> dict[int, int]:
+    """`whole` is for a plan made against another draft, whose rules this one does not inherit.
+
+    Returns the id of each new rule, by the one that it had in the plan.
+    """
     for picture in manuscript.images.values():
         add_image(draft.book, picture, by=by)
     new = [rule for rule in manuscript.rules if plan.ids[rule] < 0]
@@ -41,6 +46,7 @@ def write_plan(plan: Plan, manuscript: Manuscript, draft: Edition, by: Actor, re
     Comment.objects.bulk_create(
         Comment(edition=draft, rule_id=i, text=text) for i, text in comments if (i, text) not in known
     )
+    return saved
 
 
 def _with_the_rest(plan: Plan) -> list[Edit]:

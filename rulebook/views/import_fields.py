@@ -34,7 +34,9 @@ class UploadForm(forms.Form):
     file = forms.FileField(
         label=gettext_lazy("File"),
         max_length=255,
-        help_text=gettext_lazy("Word, PDF with a text layer, HTML, Markdown, text, CSV, Excel or JSON, up to 50 MB."),
+        help_text=gettext_lazy(
+            "Word, PDF with a text layer, HTML, Markdown, text, CSV, Excel or JSON, or a zip of chapters, up to 50 MB."
+        ),
         widget=forms.FileInput({"accept": ",".join(ENDINGS)}),
     )
     book = forms.RegexField(

@@ -15,8 +15,11 @@ from rulebook.access import require
 from rulebook.digests import digest_of
 from rulebook.importing.blocks import Remark
 from rulebook.importing.books import Preview, preview_import
+from rulebook.importing.causes import listed
 from rulebook.importing.manuscript import Found
-from rulebook.importing.uploads import manuscript_of, read_upload, save_upload
+from rulebook.importing.profiles.as_yaml import profile_as_yaml
+from rulebook.importing.profiles.describing import describe_profile
+from rulebook.importing.uploads import manuscript_of, read_again, read_upload, save_upload
 from rulebook.jobs.running import start_job
 from rulebook.models import Book
 from rulebook.models.imports import PendingImport
@@ -25,6 +28,7 @@ from rulebook.refusals import Refused
 from rulebook.text.render import render_text
 from rulebook.views.authoring.fields import refusals_on
 from rulebook.views.import_fields import SaveForm, UploadForm
+from rulebook.views.profile_fields import ProfileForm
 
 WRITE = "rulebook.write_edition"
 RULES_A_PAGE = 150
@@ -51,7 +55,7 @@ def upload(request: HttpRequest) -> HttpResponse:
                 back_url=back_url,
             )
         )
-    waiting = PendingImport.objects.filter(by=user).defer("manuscript").order_by("-at")
+    waiting = PendingImport.objects.filter(by=user).defer("manuscript", "upload").order_by("-at")
     return render(
         request, "rulebook/importing/upload.html", {"form": form, "books": Book.objects.all(), "waiting": waiting}
     )
@@ -76,6 +80,40 @@ def preview(request: HttpRequest, pending_id: str) -> HttpResponse:
                     title, save_upload, by=request.user, arguments=arguments, permission=WRITE, back_url=request.path
                 )
             )
+    profile = shown.manuscript.profile
+    return _preview_page(request, pending, shown, form, ProfileForm(None, profile) if profile else None)
+
+
+@require_POST
+def correct_profile(request: HttpRequest, pending_id: str) -> HttpResponse:
+    pending = _open_pending(request, pending_id)
+    manuscript, is_reset = manuscript_of(pending), "reset" in request.POST
+    if manuscript.profile is None:
+        raise Refused(_("This file states its own rules, so it has no profile."))
+    form = ProfileForm(request.POST, manuscript.profile)
+    if is_reset or form.is_valid():
+        corrections = {} if is_reset else pending.corrections | form.corrections()
+        arguments = {"pending": str(pending.pk), "corrections": corrections}
+        title, back_url = _("Reading %s") % pending.filename[:100], pending.get_absolute_url()
+        return redirect(
+            start_job(title, read_again, by=request.user, arguments=arguments, permission=WRITE, back_url=back_url)
+        )
+    shown = preview_import(manuscript, pending.code)
+    return _preview_page(request, pending, shown, SaveForm(None, shown, pending.filename), form)
+
+
+def download_profile(request: HttpRequest, pending_id: str) -> HttpResponse:
+    profile = manuscript_of(_open_pending(request, pending_id)).profile
+    if profile is None:
+        raise Refused(_("This file states its own rules, so it has no profile."))
+    headers = {"Content-Disposition": 'attachment; filename="profile.yaml"'}
+    return HttpResponse(profile_as_yaml(profile), content_type="application/yaml; charset=utf-8", headers=headers)
+
+
+def _preview_page(
+    request: HttpRequest, pending: PendingImport, shown: Preview, form: SaveForm, profile_form: ProfileForm | None
+) -> HttpResponse:
+    profile, remarks = shown.manuscript.profile, shown.other_remarks
     edited = {edit.rule_id for edit in shown.plan.edits}
     rules = [rule for rule, rule_id in shown.plan.ids.items() if rule_id in edited or not shown.manuscript.amends]
     page = Paginator(rules, RULES_A_PAGE).get_page(request.GET.get("page"))
@@ -87,8 +125,11 @@ def preview(request: HttpRequest, pending_id: str) -> HttpResponse:
         "counts": [(CHANGE_NAMES[kind], kind, count) for kind, count in shown.plan.counts.items()],
         "page": page,
         "rules": _rules_on(page, shown),
-        "warnings": _by_message(shown.remarks, "warning"),
-        "notes": _by_message(shown.remarks, "info"),
+        "warnings": _by_message(remarks, "warning"),
+        "notes": _by_message(remarks, "info"),
+        "doubts": _doubts_among(rules, shown),
+        "profile": describe_profile(profile) if profile else [],
+        "profile_form": profile_form,
         "language": shown.book.language if shown.book else shown.manuscript.book.get("language", ""),
     }
     return render(request, "rulebook/importing/preview.html", context)
@@ -101,7 +142,7 @@ def discard(request: HttpRequest, pending_id: str) -> HttpResponse:
 
 
 def _open_pending(request: HttpRequest, pending_id: str) -> PendingImport:
-    return get_object_or_404(PendingImport, by=require(request.user, WRITE), pk=pending_id)
+    return get_object_or_404(PendingImport.objects.defer("upload"), by=require(request.user, WRITE), pk=pending_id)
 
 
 def _by_message(remarks: list[Remark], grade: str) -> list[tuple[str, list[Remark]]]:
@@ -112,15 +153,27 @@ def _by_message(remarks: list[Remark], grade: str) -> list[tuple[str, list[Remar
     return list(groups.items())
 
 
+def _doubts_among(rules: list[Found], shown: Preview) -> list[dict[str, Any]]:
+    """Each links to its rule in the outline."""
+    links = {
+        doubt.key: (rule.content.name, f"?page={index // RULES_A_PAGE + 1}#found-{index + 1}")
+        for index, rule in enumerate(rules)
+        for doubt in shown.doubts.asked.get(rule, ())
+    }
+    return listed(shown.doubts.open, lambda doubt: links.get(doubt.key, ("", "")))
+
+
 def _rules_on(page: "Page[Found]", shown: Preview) -> list[dict[str, Any]]:
     changes = {change.entry.rule_id: change for change in shown.plan.changes} if shown.base else {}
     warnings = defaultdict(list)
-    for remark in shown.remarks:
+    for remark in shown.other_remarks:
         if remark.grade == "warning":
             warnings[remark.place].append(remark.message)
     return [
         {
             "found": rule,
+            "index": index,
+            "doubts": shown.doubts.asked.get(rule),
             "depth": min(rule.depth, 5),
             "html": mark_safe(render_text(rule.content.text)),
             "kind": KIND_NAMES[rule.content.kind],
@@ -128,5 +181,5 @@ def _rules_on(page: "Page[Found]", shown: Preview) -> list[dict[str, Any]]:
             "change_name": change and CHANGE_NAMES[change.type],
             "warnings": warnings.get(rule.place),
         }
-        for rule in page
+        for index, rule in enumerate(page, page.start_index())
     ]

@@ -1,0 +1,26 @@
+"""A page of a stored PDF as a picture."""
+
+from io import BytesIO
+
+from rulebook.refusals import Refused
+
+WIDTH, TALLEST = 1400, 4000  # in pixels
+
+
+def page_as_png(data: bytes, number: int) -> bytes:
+    """`number` counts from 1."""
+    from pypdfium2 import PdfDocument, PdfiumError  # slow to load
+
+    from rulebook.importing.pdf.sheets import _pdfium
+
+    try:
+        with _pdfium, PdfDocument(data) as document:
+            page = document[number - 1]
+            width, height = page.get_size()
+            bitmap = page.render(scale=min(WIDTH / width, TALLEST / height), may_draw_forms=False)
+            picture = bitmap.to_pil().copy()
+            bitmap.close()
+    except PdfiumError:
+        raise Refused(f"Page {number} of the PDF cannot be shown.") from None
+    picture.save(saved := BytesIO(), "PNG", compress_level=1)
+    return saved.getvalue()
