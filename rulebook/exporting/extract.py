@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from rulebook.content import IMAGE_ADDRESS
 from rulebook.editions import outline_of
+from rulebook.importing.origins.fingerprints import fingerprint_of
 from rulebook.models import Edition, Image, Role
 from rulebook.outline import Entry, Outline
 
@@ -24,6 +25,11 @@ class Extract:
             f"Only the rules for {', '.join(self.roles)} and for everyone." if self.roles else "",
         ]
         return " ".join(filter(None, notices))
+
+    @property
+    def fingerprint(self) -> str:
+        """By which an import finds what the edition said when the file was made."""
+        return str(fingerprint_of(self.outline, self.edition.label))
 
     def images(self) -> list[Image]:
         shown = {digest for entry in self.entries for digest in IMAGE_ADDRESS.findall(entry.content.text)}

@@ -3,7 +3,9 @@
 from collections import Counter, defaultdict
 from collections.abc import Mapping
 from dataclasses import dataclass, field, replace
+from datetime import date
 from functools import cached_property
+from typing import Any
 
 from rulebook import limits
 from rulebook.comparison import Change, compare_outlines
@@ -20,6 +22,15 @@ MUCH = 0.25  # of a book's rules
 MANY = 200
 
 
+@dataclass(frozen=True)
+class Clash:
+    """The file and the book have both changed a rule since the file was exported."""
+
+    edit: Edit
+    parts: tuple[str, ...]
+    base: dict[str, Any] | None = None  # the state that the file started from; none if the draft's own version stays
+
+
 @dataclass
 class Plan:
     """A rule that is new to the book has a negative id until it is saved."""
@@ -29,6 +40,10 @@ class Plan:
     edits: list[Edit] = field(default_factory=list)
     missing: list[Entry] = field(default_factory=list)  # deleted because the file does not have them
     remarks: list[Remark] = field(default_factory=list)
+    summary: str = ""  # of the new edition
+    valid_from: date | None = None
+    clashes: list[Clash] = field(default_factory=list)
+    misfits: list[str] = field(default_factory=list)  # faults that only the two sides' changes together make
 
     @cached_property
     def outline(self) -> Outline:
@@ -57,7 +72,7 @@ class Plan:
 
 def plan_import(manuscript: Manuscript, old: Outline, code: str, spellings: Mapping[str, str]) -> Plan:
     """`spellings` has, by its folded name, the name under which each role is to be printed."""
-    plan = Plan(old)
+    plan = Plan(old, summary=manuscript.summary, valid_from=manuscript.valid_from)
     matches = match_rules(manuscript.rules, old, trust_keys=fold(manuscript.exported_from) == fold(code))
     count = len(manuscript.rules)
     plan.ids = {
