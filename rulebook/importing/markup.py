@@ -52,13 +52,18 @@ def inline_markdown(runs: Iterable[Run]) -> str:
 
 def title_markdown(runs: Sequence[Run]) -> str:
     """A title has no formatting, but keeps what would change its sense if lost: m² is not m2."""
-    kept = []
+    return inline_markdown(
+        Run(title_words([run]).replace("\n", " "), ("s",) if "s" in run.styles else (), "", run.image) for run in runs
+    )
+
+
+def title_words(runs: Iterable[Run]) -> str:
+    """Plain words, with raised and lowered figures as such."""
+    written = ""
     for run in runs:
-        text = run.text.replace("\n", " ")
-        for style in RAISED.keys() & run.styles:
-            text = text.translate(RAISED[style]) if re.fullmatch(r"[\d+ -]+", text) else text
-        kept.append(Run(text, ("s",) if "s" in run.styles else (), "", run.image))
-    return inline_markdown(kept)
+        styles = RAISED.keys() & run.styles if re.fullmatch(r"[\d+ -]+", run.text) else set()
+        written += run.text.translate(RAISED[max(styles)]) if styles else run.text
+    return written
 
 
 def prose_markdown(runs: Iterable[Run]) -> str:

@@ -8,7 +8,7 @@ MESSAGES = {
     "tracked": "Tracked changes were taken as accepted.",
     "hidden": "Hidden text was left out.",
     "struck": "Some words are struck out, though not as a tracked change. They were kept, struck out.",
-    "symbol": f"A symbol could not be read, and stands as {UNKNOWN}. Type it again.",
+    "symbol": f"A symbol could not be read, and stands as {UNKNOWN} or an empty box. Type it again.",
     "equation": "An equation was written on one line. Check it.",
     "field": "Word does not store what this field shows, so it is missing. Type it in.",
     "label": "These words float over a picture, and were left out. If they label it, add a picture that has them.",

@@ -17,6 +17,7 @@ from rulebook.importing.stated.from_json import manuscript_from, read_json
 from rulebook.importing.stated.from_markdown import MARK, read_exported_markdown
 from rulebook.importing.stated.from_table import is_rule_table, read_rule_table
 from rulebook.importing.stated.front_matter import take_front_matter
+from rulebook.importing.telling import as_doubts
 from rulebook.importing.typed.reader import read_typed
 from rulebook.notices.reading import is_amending_act
 
@@ -87,6 +88,10 @@ def _laid_out(document: Document) -> Opened:
         manuscript = manuscript_from(document.stated)
         manuscript.remarks += document.remarks
         manuscript.images |= document.images
+        by_place = {rule.place: rule for rule in manuscript.rules}
+        for doubt in as_doubts(document.remarks, "edited"):
+            if doubt.place in by_place:
+                by_place[doubt.place].doubts.append(doubt)
         return Opened(manuscript)
     if is_amending_act(blocks_as_markdown(document.blocks[:200])):
         return Opened(document=document, act=blocks_as_markdown(document.blocks))

@@ -1,18 +1,20 @@
 """What one Word paragraph shows: its runs, fields, pictures and marks."""
 
-from collections import defaultdict
+import re
+from collections import Counter, defaultdict
 from collections.abc import Iterable
-from typing import Protocol
 
-from rulebook.importing.blocks import Document, Remark
-from rulebook.importing.markup import link_address
-from rulebook.importing.pictures import keep_picture, missing_picture
+from rulebook.importing.markup import link_address, restyled
 from rulebook.importing.symbols import UNKNOWN, shown_in
+from rulebook.importing.telling import doubt
+from rulebook.importing.word.context import Story
+from rulebook.importing.word.drawing.anchors import Drawing, drawing_of
 from rulebook.importing.word.equations import M, linear
 from rulebook.importing.word.fields import LISTINGS, UNSTORED, Field
-from rulebook.importing.word.package import Element, Package, R, Relation, W, is_on, value
-from rulebook.importing.word.pieces import Paragraph, Piece
-from rulebook.importing.word.styles import Style, Styles, half_points, look_in
+from rulebook.importing.word.figures import Figures
+from rulebook.importing.word.package import Element, R, W, chosen, is_on, local_name, value
+from rulebook.importing.word.pieces import Paragraph
+from rulebook.importing.word.styles import Style, half_points, look_in
 from rulebook.text.runs import Run
 
 CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
@@ -20,46 +22,53 @@ TOGGLES = {"b": "strong", "i": "em", "strike": "s", "dstrike": "s"}
 SCRIPTS = {"superscript": "sup", "subscript": "sub"}
 DRAWINGS = ("drawing", "pict", "object")
 CODE_STYLE = "html code"
-WARNINGS = {
-    "tracked": "Tracked changes were taken as accepted.",
-    "hidden": "Hidden text was left out.",
-    "struck": "Some words are struck out, though not as a tracked change. They were kept, struck out.",
-    "symbol": f"A symbol could not be read, and stands as {UNKNOWN}. Type it again.",
-    "equation": "An equation was written on one line. Check it.",
-    "field": "Word does not store what this field shows, so it is missing. Type it in.",
-    "shape": "A chart, diagram or drawn shape was left out. If it matters, add it as a picture.",
-}
-
-
-class Story(Protocol):
-    """What a paragraph needs from the document around it."""
-
-    document: Document
-    package: Package
-    styles: Styles
-    relations: dict[str, Relation]
-    fields: list[Field]  # those that are open
-    references: list[tuple[str, Field]]
-    bookmarks: dict[str, Paragraph]
-
-    def aside(self, container: Element, place: str) -> list[Piece]: ...
-    def note(self, reference: Element, place: str) -> tuple[Run, list[Piece]]: ...
-    def comment(self, reference: Element) -> str: ...
+PRIVATE = re.compile("[\uf020-\uf0ff]")  # where symbol fonts keep their signs
+LEAST_RISE = 2  # points; half of that is enough for smaller letters
+LONGEST_SCRIPT = 20
+UNFILLED = "A field that nobody has filled in was left out."
 
 
 class Inline:
     def __init__(self, story: Story, paragraph: Paragraph, style: Style) -> None:
         self.story, self.paragraph, self.style = story, paragraph, style
         self._noticed: dict[str, list[str]] = defaultdict(list)
-        self._is_on_first_line = True
+        self._set: dict[int, tuple[float, float]] = {}  # each run's size, and how far it is raised
+        self.drawings: dict[Drawing, int] = {}  # and which run each stands at
 
     def read(self, element: Element) -> None:
         self._children(element, "")
+        self._measure()
         for what, sources in self._noticed.items():
             source = "".join(sources) if what == "hidden" else "; ".join(filter(None, sources))
-            self.story.document.remarks.append(
-                Remark("warning", self.paragraph.place, WARNINGS[what], source or self.paragraph.words[:200])
-            )
+            self._doubt(what, source or self.paragraph.words[:200])
+
+    def place_drawings(self) -> None:
+        """Call it once the paragraph knows its indent."""
+        if self.drawings:
+            Figures(self.story, self.paragraph).settle(self.drawings)
+
+    def _doubt(self, cause: str, source: str, message: str = "") -> None:
+        self.paragraph.doubts.append(doubt(self.story.document, cause, self.paragraph.place, source, message))
+
+    def _measure(self) -> None:
+        """Finds the size of the first line, and what stands above or below the line that the rest is on."""
+        runs = self.paragraph.runs
+        sizes: Counter[float] = Counter()
+        rises: Counter[float] = Counter()
+        is_first_line = True
+        for at, (size, rise) in self._set.items():
+            if letters := len(runs[at].text.strip()):
+                sizes[size] += letters * is_first_line
+                rises[rise] += letters
+            is_first_line &= runs[at].text != "\n" or not sizes
+        self.paragraph.size = self.paragraph.size or max(sizes, key=sizes.__getitem__, default=0)
+        if len(rises) > 1:
+            line, letters = rises.most_common(1)[0]
+            line = line if letters > LONGEST_SCRIPT else min(rises, key=abs)
+            for at, (size, rise) in self._set.items():
+                is_off = abs(rise - line) >= LEAST_RISE / (2 if size < 0.85 * max(sizes) else 1)
+                if is_off and rise and rises[rise] <= 3 * LONGEST_SCRIPT and {"sub", "sup"}.isdisjoint(runs[at].styles):
+                    runs[at] = restyled(runs[at], (*runs[at].styles, "sup" if rise > line else "sub"))
 
     def _children(self, parent: Element, href: str) -> None:
         for element in parent:
@@ -82,11 +91,12 @@ class Inline:
             elif name == "bookmarkStart":
                 self.story.bookmarks[element.get(W + "name")] = self.paragraph
             elif element.tag in (M + "oMath", M + "oMathPara"):
+                if (before := element.getprevious()) is not None and before.tag == M + "oMath":
+                    self._show(Run("; "))
                 self._noticed["equation"].append(linear(element))
-                self._show(Run(linear(element)))
+                self._show(Run(linear(element) if element.tag == M + "oMath" else f"\n{linear(element)}\n"))
             elif name == "sdt" and is_on(value(element, "sdtPr/showingPlcHdr")):
-                message = "A field that nobody has filled in was left out."
-                self.story.document.remarks.append(Remark("warning", self.paragraph.place, message, all_text(element)))
+                self._doubt("field", all_text(element), UNFILLED)
             elif not name.endswith("Pr"):
                 self._children(chosen(element), href)
 
@@ -107,13 +117,9 @@ class Inline:
             styles.add("code")
         before = len(self.paragraph.runs)
         self._content(run, Run("", tuple(sorted(styles - {""})), href), look.get("rFonts", ""))
-        self._measure(self.paragraph.runs[before:], half_points(look.get("sz")) or self.story.styles.size)
-
-    def _measure(self, runs: list[Run], size: float) -> None:
-        for run in runs:
-            if self._is_on_first_line and not run.image and (letters := len(run.text.strip())):
-                self.paragraph.sizes[size] += letters
-            self._is_on_first_line &= run.text != "\n" or not self.paragraph.sizes
+        setting = half_points(look.get("sz")) or self.story.styles.size, half_points(look.get("position"))
+        self._set |= dict.fromkeys(range(before, len(self.paragraph.runs)), setting)
+        self.paragraph.colour = self.paragraph.colour or look.get("color", "")
 
     def _look(self, settings: Element) -> dict[str, str]:
         if settings is None:
@@ -164,7 +170,7 @@ class Inline:
                 self.paragraph.is_contents = True
             elif field.numbered_bookmark:
                 field.result += run.text
-        if UNKNOWN in run.text:
+        if UNKNOWN in run.text or PRIVATE.search(run.text):
             self._noticed["symbol"].append("")
         if "s" in run.styles and run.text.strip():
             self._noticed["struck"].append(run.text)
@@ -185,56 +191,26 @@ class Inline:
     def _end_field(self) -> None:
         field = self.story.fields.pop() if self.story.fields else Field()
         if field.result:
-            self.story.references.append((self.paragraph.place, field))
+            self.story.references.append((self.paragraph, field))
         elif field.name == "SYMBOL" and not field.has_result:
             self._show(Run(field.symbol))
         elif field.name in UNSTORED or (field.name in ("REF", "SEQ") and not field.has_result):
             self._noticed["field"].append(field.instruction.strip())
 
-    def _drawing(self, drawing: Element, look: Run) -> None:
-        story, place = self.story, self.paragraph.place
-        boxes = [box for box in drawing.iter(W + "txbxContent") if not _is_within_box(box, drawing)]
-        pictures = [each for each in drawing.iter("{*}blip", "{*}imagedata") if not _is_within_box(each, drawing)]
-        labels = drawing.find(".//{*}docPr")
-        description = "" if labels is None else labels.get("descr") or labels.get("title") or ""
-        for box in boxes:
-            self.paragraph.asides += story.aside(box, place)
-        for picture in pictures:
-            relation = story.relations.get(picture.get(R + "embed") or picture.get(R + "id"))
-            if relation and not relation.is_external and story.package.has(relation.target):
-                shown = keep_picture(story.document, story.package.read(relation.target), description, place)
-            else:
-                shown = missing_picture(story.document, "the file only links to it", description, place)
-            self._show(shown._replace(href=look.href))
-        if not boxes and not pictures:
-            self._noticed["shape"].append(f"{description} {self._words_in_parts(drawing)}".strip())
-
-    def _words_in_parts(self, drawing: Element) -> str:
-        """Charts and SmartArt keep their words in parts of their own."""
-        story = self.story
-        found = (story.relations.get(each.get(R + "dm") or each.get(R + "id")) for each in drawing.iter())
-        parts = [story.package.tree(each.target) for each in found if each and each.kind in ("chart", "diagramData")]
-        words = [each.text for part in (drawing, *parts) for each in part.iter("{*}t", "{*}v") if each.text]
-        return " ".join([*words, *(each.get("string", "") for each in drawing.iter("{*}textpath"))])
-
-
-def local_name(element: Element) -> str:
-    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
-
-
-def chosen(element: Element) -> Element:
-    """Word stores some things twice, in a new form and an old one."""
-    return element[0] if local_name(element) == "AlternateContent" and len(element) else element
+    def _drawing(self, element: Element, look: Run) -> None:
+        story, paragraph = self.story, self.paragraph
+        drawing = drawing_of(element, story.theme)
+        if story.is_in_margin:
+            boxes = [shape.text for shape in drawing.shapes if shape.text is not None]
+            paragraph.asides += [piece for box in boxes for piece in story.aside(box, paragraph.place)]
+        else:
+            self.drawings[drawing] = len(paragraph.runs)
+            paragraph.runs.append(Run("", href=look.href))
 
 
 def all_text(element: Element) -> str:
     texts = element.iter(W + "t", W + "delText", W + "p", W + "tab", W + "br")
     return "".join(each.text or "" if each.tag in (W + "t", W + "delText") else " " for each in texts)
-
-
-def _is_within_box(element: Element, drawing: Element) -> bool:
-    above = element.iterancestors(W + "txbxContent", drawing.tag)
-    return next(above) is not drawing
 
 
 def _symbol(element: Element) -> str:

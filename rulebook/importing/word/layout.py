@@ -4,10 +4,11 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from rulebook.content import fold
-from rulebook.importing.blocks import Block, Document, Look, Remark
-from rulebook.importing.grids import merged_cells, table_blocks
+from rulebook.importing.blocks import Block, Document, Doubt, Look, Remark
+from rulebook.importing.grids import told_table_blocks
 from rulebook.importing.markup import line_starts, prose_markdown, title_line_starts, title_markdown
 from rulebook.importing.rule_numbers import split_number
+from rulebook.importing.telling import FOOTNOTE, doubt
 from rulebook.importing.vocabulary import CONTENTS
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, words_of
 from rulebook.importing.wording import starts_small
@@ -15,6 +16,8 @@ from rulebook.text.runs import Run
 
 INDENT_STEP = 140  # a quarter of a centimetre; less is untidiness, not nesting
 LONGEST_ROLE = 40
+FEWEST_CHANGE_MARKS = 10
+LABELS_REACH = 3  # paragraphs that show something
 
 
 class Nesting:
@@ -35,27 +38,67 @@ class Nesting:
         return len(self.open) - 1
 
 
-def blocks_of(pieces: Iterable[Piece], document: Document) -> list[Block]:
+def take_change_marks(pieces: list[Piece], document: Document) -> None:
+    """Where asterisks stand on their own in the margin, one beside a line is no bullet either."""
+    paragraphs = [piece for piece in pieces if isinstance(piece, Paragraph)]
+    alone = [each for each in paragraphs if each.words == "*" and not each.marker and not each.has_figure]
+    if len(alone) < FEWEST_CHANGE_MARKS:
+        return
+    beside = [each for each in paragraphs if each.numbered and each.numbered.pattern == "*"]
+    for paragraph in alone:
+        paragraph.runs = []
+    for paragraph in beside:
+        paragraph.numbered, paragraph.first_line = None, 0
+    message = f"{len(alone) + len(beside):,} asterisks in the margin were taken to mark changes, and were left out."
+    document.remarks.append(Remark("info", alone[0].place, message, "*"))
+
+
+def blocks_of(pieces: Iterable[Piece], document: Document, spare: list[Doubt]) -> list[Block]:
+    """A doubt about something that makes no block goes to the one before, or waits in `spare` for the next."""
     blocks: list[Block] = []
     nesting = Nesting()
+    pieces = _with_labels_settled(list(pieces), document)
     for is_contents, alike in groupby(pieces, lambda piece: isinstance(piece, Paragraph) and piece.is_contents):
         if is_contents:
             _report_contents(list(alike), blocks, document)
             continue
         for piece in alike:
-            if isinstance(piece, Table):
-                blocks += _table(piece, document)
-                continue
-            if piece.style == "title" and not document.title and not piece.marker and piece.words:
-                document.title = piece.words
-                document.remarks.append(Remark("info", piece.place, "This is the document's title.", piece.words))
-                _report_comments(piece, document)
-            elif piece.is_blank and piece.marker in ("", "-"):
-                _report_comments(piece, document)
-            else:
-                blocks.append(_paragraph(piece, nesting))
-            blocks += blocks_of(piece.asides, document)
+            made = _table(piece, document, spare) if isinstance(piece, Table) else _kept(piece, nesting, document)
+            spare += piece.doubts
+            if holder := next(iter(made or blocks[-1:]), None):
+                holder.doubts += spare
+                spare.clear()
+            blocks += made
+            if isinstance(piece, Paragraph) and piece.asides:
+                asides = blocks_of(piece.asides, document, spare)
+                for aside in asides if made and made[0].kind == "item" else ():  # so that the list goes on after it
+                    aside.level += (made[0].level + 1) * (aside.look.style == FOOTNOTE)
+                blocks += asides
     return blocks
+
+
+def _with_labels_settled(pieces: list[Piece], document: Document) -> list[Piece]:
+    """A few floating words beside a figure label it. Where on it they stand is known only to Word."""
+    seen = [p for p in pieces if isinstance(p, Table) or p.labels or p.has_figure or not p.is_blank]
+    for at, piece in enumerate(seen):
+        if isinstance(piece, Paragraph) and piece.labels:
+            near = seen[max(at - LABELS_REACH, 0) : at + LABELS_REACH + 1]
+            if any(isinstance(each, Paragraph) and each.has_figure for each in near):
+                piece.doubts.append(doubt(document, "label", piece.place, words_of(piece.labels)))
+            else:
+                piece.asides += piece.labels
+            piece.labels = []
+    return pieces
+
+
+def _kept(paragraph: Paragraph, nesting: Nesting, document: Document) -> list[Block]:
+    if paragraph.style == "title" and not document.title and not paragraph.marker and paragraph.words:
+        document.title = paragraph.words
+        document.remarks.append(Remark("info", paragraph.place, "This is the document's title.", paragraph.words))
+    elif not (paragraph.is_blank and paragraph.marker in ("", "-")):
+        return [_paragraph(paragraph, nesting)]
+    _report_comments(paragraph, document)
+    return []
 
 
 def _paragraph(paragraph: Paragraph, nesting: Nesting) -> Block:
@@ -69,8 +112,9 @@ def _paragraph(paragraph: Paragraph, nesting: Nesting) -> Block:
         block.text = prose_markdown(paragraph.runs)
         if paragraph.marker:
             block.kind, block.level = "item", nesting.depth_of(paragraph)
-    size = max(paragraph.sizes, key=paragraph.sizes.__getitem__, default=0)
-    block.look = Look(size, (paragraph.indent + paragraph.first_line) / 20, paragraph.style)
+    block.look = Look(
+        paragraph.size, (paragraph.indent + paragraph.first_line) / 20, paragraph.beside or paragraph.style
+    )
     block.line_starts = title_line_starts(paragraph.runs) if block.kind == "heading" else line_starts(block.text)
     return block
 
@@ -96,11 +140,9 @@ def _tabbed_row(paragraph: Paragraph) -> list[str]:
     return row if number and not number.rest and len(row[1]) <= LONGEST_ROLE and " " in row[2] else []
 
 
-def _table(table: Table, document: Document) -> list[Block]:
-    blocks = table_blocks([[blocks_of(cell, document) for cell in row] for row in table.rows], table.place)
-    if table.has_merged_cells and blocks and blocks[0].rows:
-        document.remarks.append(merged_cells(table.place, " ".join(blocks[0].rows[0])))
-    return blocks
+def _table(table: Table, document: Document, spare: list[Doubt]) -> list[Block]:
+    grid = [[blocks_of(cell, document, spare) for cell in row] for row in table.rows]
+    return told_table_blocks(document, grid, table.place, table.row_places, has_merged_cells=table.has_merged_cells)
 
 
 def _report_contents(entries: list[Piece], before: list[Block], document: Document) -> None:

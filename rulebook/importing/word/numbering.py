@@ -42,6 +42,7 @@ class Numbered:
     level: int
     indent: int | None
     first_line: int | None
+    pattern: str
 
 
 class Numbering:
@@ -64,7 +65,7 @@ class Numbering:
         if index not in found.levels:
             return None
         marker, level = self._marker(found, index, self._advance(found, index)), found.levels[index]
-        return Numbered(marker, found.definition, index, level.indent, level.first_line)
+        return Numbered(marker, found.definition, index, level.indent, level.first_line, level.pattern)
 
     def _advance(self, found: List, index: int) -> dict[int, int]:
         counters = self._counters.setdefault(found.definition, {})

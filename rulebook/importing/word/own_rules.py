@@ -9,8 +9,8 @@ from rulebook.dates import parse_date
 from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.stated.fields import at
+from rulebook.importing.telling import MESSAGES
 from rulebook.importing.word import house_style as house
-from rulebook.importing.word.inline import WARNINGS
 from rulebook.importing.word.memo import Memo
 from rulebook.importing.word.own_text import text_blocks
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, paragraphs_in, words_of
@@ -152,7 +152,7 @@ class OwnExport:
             above.append((shown.depth, rules[-1]))
         edited = {shown.place for shown, rule in zip(self.rules, rules, strict=True) if rule["key"][0] != "~"}
         self.document.remarks = [
-            remark for remark in self.document.remarks if remark.message != WARNINGS["struck"] or remark.place in edited
+            remark for remark in self.document.remarks if remark.message != MESSAGES["struck"] or remark.place in edited
         ]
         facts = self.facts
         return {

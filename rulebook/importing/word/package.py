@@ -117,6 +117,15 @@ def number(element: Element, path: str, attribute: str = "val") -> int | None:
         return None
 
 
+def local_name(element: Element) -> str:
+    return element.tag.rpartition("}")[2] if isinstance(element.tag, str) else ""
+
+
+def chosen(element: Element) -> Element:
+    """Word stores some things twice, in a new form and an old one."""
+    return element[0] if local_name(element) == "AlternateContent" and len(element) else element
+
+
 def is_on(setting: str | None) -> bool:
     return setting not in (None, "0", "false", "off")
 

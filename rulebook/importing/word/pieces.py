@@ -1,10 +1,11 @@
 """A Word document as it shows on the page, with its tracked changes accepted."""
 
-from collections import Counter
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
 
+from rulebook.importing.blocks import Doubt
 from rulebook.importing.word.numbering import Numbered
+from rulebook.importing.word.package import Element
 from rulebook.text.runs import Run, words_in
 
 
@@ -17,11 +18,17 @@ class Paragraph:
     rank: int = 0  # as a heading
     indent: int = 0  # in twentieths of a point
     first_line: int = 0  # from the indent
-    sizes: Counter[float] = field(default_factory=Counter)  # how many letters of its first line have each
+    size: float = 0  # of its first line, in points
+    colour: str = ""
+    element: Element = None  # kept only in a text box, which may have to be drawn
     alignment: str = ""
     is_contents: bool = False
     comments: list[str] = field(default_factory=list)
     asides: list["Piece"] = field(default_factory=list)  # its text boxes and footnotes
+    beside: str = ""  # the kind of aside that it is in
+    has_figure: bool = False
+    labels: list["Piece"] = field(default_factory=list)  # short floating boxes, which may label a figure nearby
+    doubts: list[Doubt] = field(default_factory=list)
 
     @property
     def words(self) -> str:
@@ -43,6 +50,8 @@ class Table:
     has_header: bool = False
     has_merged_cells: bool = False
     indent: int = 0
+    row_places: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
 
 
 Piece = Paragraph | Table
@@ -54,7 +63,7 @@ def paragraphs_in(pieces: Iterable[Piece]) -> Iterator[Paragraph]:
             yield from paragraphs_in(inner for row in piece.rows for cell in row for inner in cell)
         else:
             yield piece
-            yield from paragraphs_in(piece.asides)
+            yield from paragraphs_in([*piece.asides, *piece.labels])
 
 
 def words_of(pieces: Iterable[Piece]) -> str:

@@ -1,7 +1,7 @@
 """Reads a Word file."""
 
 from rulebook.importing.blocks import Document
-from rulebook.importing.word.layout import blocks_of
+from rulebook.importing.word.layout import blocks_of, take_change_marks
 from rulebook.importing.word.memo import Memo
 from rulebook.importing.word.own_rules import OwnExport, is_own_export
 from rulebook.importing.word.package import Package
@@ -23,7 +23,8 @@ def read_word(data: bytes) -> Document:
     if is_own_export(pieces):
         document.stated = OwnExport(document, Memo(package)).read(pieces)
         return document
-    document.blocks = blocks_of(pieces, document)
+    take_change_marks(pieces, document)
+    document.blocks = blocks_of(pieces, document, [])
     if not document.blocks:
         raise Refused("The Word file has no text. Check that it is the right file.")
     # The file's own setting is usually that of whoever made its template.

@@ -5,16 +5,18 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from rulebook import limits
-from rulebook.importing.blocks import Document, Remark
+from rulebook.importing.blocks import Document, Doubt, Remark
 from rulebook.importing.grids import MOST_COLUMNS
 from rulebook.importing.markup import furniture_lines
 from rulebook.importing.numerals import numeral
+from rulebook.importing.telling import FOOTNOTE, doubt
+from rulebook.importing.word.drawing.colours import theme_of
 from rulebook.importing.word.fields import Field, is_out_of_date
-from rulebook.importing.word.inline import WARNINGS, Inline, all_text, chosen, local_name
+from rulebook.importing.word.inline import Inline, all_text
 from rulebook.importing.word.numbering import Numbering
-from rulebook.importing.word.package import DAMAGED, Element, Package, R, W, is_on, number, value
+from rulebook.importing.word.package import DAMAGED, Element, Package, R, W, chosen, is_on, local_name, number, value
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, paragraphs_in, words_of
-from rulebook.importing.word.styles import Styles, first_line_in, first_set, indent_in, rank_in
+from rulebook.importing.word.styles import Style, Styles, first_line_in, first_set, indent_in, rank_in
 from rulebook.refusals import Refused
 from rulebook.text.runs import Run
 
@@ -31,7 +33,12 @@ class Story:
         self.styles = Styles(package.part("styles"))
         self.relations = package.relations(package.main)
         self.fields: list[Field] = []
-        self.references: list[tuple[str, Field]] = []
+        self.references: list[tuple[Paragraph, Field]] = []
+        self.theme = theme_of(package.part("theme"))
+        self.is_in_margin = False
+        self._settings = package.part("settings")
+        self._doubts: list[Doubt] = []  # for the next paragraph
+        self._first_numbered: dict[str, Paragraph] = {}  # in each doubtful format
         self.bookmarks: dict[str, Paragraph] = {}
         self._numbering = Numbering(package.part("numbering"), self.styles)
         self._annotations = {
@@ -64,10 +71,13 @@ class Story:
         if note is None:
             return Run(""), []
         pieces = self.aside(note, place, self.package.related(self.package.main, f"{kind}s")[0])
+        for paragraph in paragraphs_in(pieces):
+            paragraph.beside, paragraph.rank = FOOTNOTE, 0
         if is_on(reference.get(W + "customMarkFollows")):
             return Run(""), pieces
         self._counts[kind] += 1
-        mark = Run(f"[{numeral(self._counts[kind], NOTE_FORMS[kind])}]", ("sup",))
+        count = self._counts[kind] + (number(self._settings, f"{kind}Pr/numStart") or 1) - 1
+        mark = Run(f"[{numeral(count, value(self._settings, f'{kind}Pr/numFmt') or NOTE_FORMS[kind])}]", ("sup",))
         if first := next(paragraphs_in(pieces), None):
             first.runs[:0] = mark, Run(" ")
         return mark, pieces
@@ -98,7 +108,7 @@ class Story:
         if name == "tbl":
             yield self._table(element, place)
         elif name in ("del", "moveFrom"):
-            self._warn(place or self._place(), WARNINGS["tracked"], f"deleted “{all_text(element).strip()}”")
+            self._doubts.append(self._deleted(element, place or self._place()))
         elif name == "altChunk":
             relation = self.relations.get(element.get(R + "id"))
             raise Refused(
@@ -120,15 +130,26 @@ class Story:
         settings = element.find(W + "pPr")
         style = self.styles[value(settings, "pStyle") or self.styles.default]
         paragraph = unfinished or Paragraph(place or self._place())
-        Inline(self, paragraph, style).read(element)
+        paragraph.element = element if element.getparent().tag == W + "txbxContent" else None
+        paragraph.doubts, self._doubts = paragraph.doubts + self._doubts, []
+        inline = Inline(self, paragraph, style)
+        inline.read(element)
+        is_finished = self._set(paragraph, settings, style, is_blank=paragraph.is_blank and not inline.drawings)
+        inline.place_drawings()
+        return paragraph, is_finished
+
+    def _set(self, paragraph: Paragraph, settings: Element, style: Style, *, is_blank: bool) -> bool:
+        """False if its end is deleted or hidden."""
         mark = None if settings is None else settings.find(W + "rPr")
         if value(mark, "del") is not None or value(mark, "moveFrom") is not None:
-            return paragraph, False
+            return False
         hidden = value(mark, "vanish")
-        if is_on(style.look.get("vanish") if hidden is None else hidden) and paragraph.is_blank:
-            return paragraph, False
-        if not (paragraph.is_blank and value(settings, "sectPr") is not None):  # a section break shows no number
+        if is_on(style.look.get("vanish") if hidden is None else hidden) and is_blank:
+            return False
+        if not (is_blank and value(settings, "sectPr") is not None):  # a section break shows no number
             paragraph.numbered = self._numbering.count(settings, style)
+            for form in self._numbering.doubtful_forms:
+                self._first_numbered.setdefault(form, paragraph)
         listed = paragraph.numbered.indent if paragraph.numbered else None
         paragraph.style, paragraph.rank = style.name, rank_in(settings, style.rank)
         paragraph.indent = first_set(indent_in(settings), listed, style.indent) or 0
@@ -137,7 +158,7 @@ class Story:
         paragraph.alignment = value(settings, "jc") or ""
         if CONTENTS_STYLE.fullmatch(style.name) and paragraph.words[-1:].isdigit():
             paragraph.is_contents = True
-        return paragraph, True
+        return True
 
     def _table(self, element: Element, place: str) -> Table:
         self._counts["table"] += not place
@@ -147,22 +168,23 @@ class Story:
         for row in _within(element, "tr"):
             row_place = place or f"{table.place}, row {len(table.rows) + 1}"
             if value(row, "trPr/del") is not None:
-                self._warn(row_place, WARNINGS["tracked"], f"deleted “{all_text(row).strip()}”")
+                table.doubts.append(self._deleted(row, row_place))
                 continue
             table.has_header |= not table.rows and is_on(value(row, "trPr/tblHeader"))
             cells: list[list[Piece]] = [[] for _ in range(min(number(row, "trPr/gridBefore") or 0, MOST_COLUMNS))]
             for cell in _within(row, "tc"):
                 if value(cell, "tcPr/cellDel") is not None:
-                    self._warn(row_place, WARNINGS["tracked"], f"deleted “{all_text(cell).strip()}”")
+                    table.doubts.append(self._deleted(cell, row_place))
                     continue
                 span = min(number(cell, "tcPr/gridSpan") or 1, MOST_COLUMNS)
                 table.has_merged_cells |= span > 1 or value(cell, "tcPr/vMerge") is not None
                 cells += [list(self._pieces(cell, row_place)), *([] for _ in range(span - 1))]
             table.rows.append(cells)
+            table.row_places.append(row_place)
         return table
 
     def _report_margins(self) -> None:
-        seen = set()
+        seen, self.is_in_margin = set(), True
         for kind in ("header", "footer"):
             for part in self.package.related(self.package.main, kind):
                 root, kept = self.package.tree(part), self.document
@@ -180,20 +202,20 @@ class Story:
             if words := all_text(unused).strip():
                 self.document.remarks.append(Remark("info", f"{kind}s", f"This {kind} belongs to no text.", words))
         for form, example in self._numbering.doubtful_forms.items():
-            self._warn(
-                "numbering", f"Word may write the number format “{form}” otherwise. Check those numbers.", example
-            )
-        for place, field in self.references:
+            message = f"Word may write the number format “{form}” otherwise. Check those numbers."
+            self._first_numbered[form].doubts.append(doubt(self.document, "numbering", "numbering", example, message))
+        for citing, field in self.references:
             target = self.bookmarks.get(field.numbered_bookmark)
             if target and is_out_of_date(field.result, target.marker):
                 message = f"A cross-reference shows {field.result}, but what it points to is now {target.marker}"
-                self._warn(place, f"{message.rstrip('.')}. It was kept as shown.", field.result)
+                message = f"{message.rstrip('.')}. It was kept as shown."
+                citing.doubts.append(doubt(self.document, "reference", citing.place, field.result, message))
 
     def _place(self) -> str:
         return f"paragraph {self._counts['paragraph']}"
 
-    def _warn(self, place: str, message: str, source: str) -> None:
-        self.document.remarks.append(Remark("warning", place, message, source))
+    def _deleted(self, element: Element, place: str) -> Doubt:
+        return doubt(self.document, "tracked", place, f"deleted “{all_text(element).strip()}”")
 
 
 def _within(parent: Element, name: str) -> Iterator[Element]:

@@ -58,7 +58,10 @@ def look_in(settings: Element) -> dict[str, str]:
     look = {}
     for setting in () if settings is None else settings:
         name = setting.tag.rpartition("}")[2]
-        look[name] = setting.get(W + ("ascii" if name == "rFonts" else "val"), "")
+        if name != "rFonts":
+            look[name] = setting.get(W + "val", "")
+        elif font := setting.get(W + "ascii") or setting.get(W + "hAnsi") or setting.get(W + "asciiTheme"):
+            look[name] = font
     return look
 
 
