@@ -1,10 +1,10 @@
 """Puts pages into one column of lines, whether they have two columns or margins that change sides."""
 
 from collections import Counter
-from dataclasses import replace
 from itertools import groupby
 
-from rulebook.importing.pdf.lines import Line, Sheet, in_lines
+from rulebook.importing.pdf.lines import Box, Line, Sheet
+from rulebook.importing.pdf.stretches import in_lines
 
 
 def in_reading_order(sheets: list[Sheet]) -> list[Line]:
@@ -39,16 +39,32 @@ def _one_column(sheet: Sheet) -> list[Line]:
     stretches = [stretch for line in sheet.lines for stretch in line.stretches]
     shift = min(each.left for each in stretches if each.left >= middle) - min(each.left for each in stretches)
     ordered: list[Line] = []
-    for spans, band in groupby(sheet.lines, lambda line: any(s.left < middle < s.right for s in line.stretches)):
+    for spans, band in groupby(sheet.lines, lambda line: any(box.left < middle < box.right for _, box in line.boxes)):
         lines = list(band)
         if spans:
             ordered += lines
             continue
-        own = [stretch for line in lines for stretch in line.stretches]
-        left = in_lines((each for each in own if each.left < middle), sheet.number)
-        ordered += sorted([*left, *(line for line in lines if line.solid)], key=lambda line: line.base)
-        ordered += [replace(line, shift=shift) for line in in_lines((s for s in own if s.left >= middle), sheet.number)]
+        ordered += _column(lines, Box(0, 0, middle, sheet.height), 0)
+        ordered += _column(lines, Box(middle, 0, sheet.width, sheet.height), shift)
     return ordered
+
+
+def _column(lines: list[Line], side: Box, shift: float) -> list[Line]:
+    owners = {id(each): line for line in lines for each in line.stretches if side.left <= each.left < side.right}
+    own = in_lines((each for line in lines for each in line.stretches if id(each) in owners), lines[0].page)
+    for line in own:
+        whole = owners[id(line.stretches[0])]
+        line.shift, line.doubts = shift, whole.doubts
+        line.notes, whole.notes = (whole.notes, ()) if _cites(line) else ((), whole.notes)
+        line.rule_above, line.rule_below = (
+            rule if rule and side.covers(rule) else None for rule in (whole.rule_above, whole.rule_below)
+        )
+    solids = [line for line in lines if line.solid and side.left <= max(line.areas[0][1].left, 0) < side.right]
+    return sorted([*own, *solids], key=lambda line: line.base)
+
+
+def _cites(line: Line) -> bool:
+    return any("sup" in run.styles and run.text.startswith("[") for run in line.runs)
 
 
 def _gutter(sheet: Sheet) -> float | None:

@@ -1,7 +1,7 @@
 """What a page draws besides text: rules, bullets, pictures and the shapes of diagrams."""
 
 from collections.abc import Iterator
-from ctypes import c_float, c_int
+from ctypes import c_float, c_int, c_uint
 from dataclasses import dataclass, field
 from itertools import pairwise
 from typing import Any
@@ -9,8 +9,8 @@ from typing import Any
 import pypdfium2.raw as pdfium
 from pypdfium2 import PdfMatrix
 
-from rulebook.importing.pdf.glyphs import Frame
 from rulebook.importing.pdf.lines import Box
+from rulebook.importing.pdf.words import Frame
 
 THICKEST_RULE = 2.5
 MOST_SEGMENTS = 60  # a longer path is no table's border
@@ -24,6 +24,7 @@ class Drawings:
     dots: list[Box] = field(default_factory=list)
     shapes: list[Box] = field(default_factory=list)  # curved or slanting
     paths: list[Box] = field(default_factory=list)  # all of the above, and shaded areas
+    outlines: list[Box] = field(default_factory=list)  # closed paths, which may have words in them
     pictures: list[Box] = field(default_factory=list)
 
 
@@ -36,11 +37,34 @@ def read_drawings(page: Any, frame: Frame) -> Drawings:
         box = frame.around([outer.on_point(left.value, low.value), outer.on_point(right.value, high.value)])
         if max(box.width, box.height) > LARGE:
             box = _clipped(box, handle, outer, frame)
+        if not box.touches(Box(0, 0, *frame.size)):
+            continue
         if kind == pdfium.FPDF_PAGEOBJ_IMAGE:
             found.pictures.append(box)
         else:
             _add_path(found, handle, box, _matrix(handle).multiply(outer), frame)
     return found
+
+
+def is_chart(outlines: list[Box], marks: list[Box], words: list[Box]) -> bool:
+    """Boxes with words in them, and a line that leads through the open from one of them to another."""
+    holders = ([each for each in outlines if each.covers(word, 2)] for word in words)
+    nodes = {min(own, key=lambda each: each.area) for own in holders if own}
+    links = (mark for mark in marks if min(mark.width, mark.height) < 12 and max(mark.width, mark.height) > 6)
+    for link in links if len(nodes) > 1 else ():
+        ends = [node for node in nodes if link.touches(node, 6)]
+        if len(ends) > 1 and all(_meets_side(link, node) for node in ends):
+            return True
+    return False
+
+
+def _meets_side(link: Box, node: Box) -> bool:
+    """From outside, and away from the corners, where the borders of a table's cells would meet."""
+    x, y = link.centre
+    is_amidships = (
+        node.top + 3 < y < node.bottom - 3 if link.width > link.height else node.left + 3 < x < node.right - 3
+    )
+    return is_amidships and not node.grown(2.5).holds(x, y)
 
 
 def _objects(handles: Iterator[Any], outer: PdfMatrix) -> Iterator[tuple[int, Any, PdfMatrix]]:
@@ -75,6 +99,8 @@ def _matrix(handle: Any) -> PdfMatrix:
 def _add_path(found: Drawings, handle: Any, box: Box, matrix: PdfMatrix, frame: Frame) -> None:
     filled, stroked = c_int(), c_int()
     pdfium.FPDFPath_GetDrawMode(handle, filled, stroked)
+    if not stroked.value and (not filled.value or (min(box.width, box.height) > THICKEST_RULE and _is_white(handle))):
+        return
     found.paths.append(box)
     if 2 < box.width < 7 and abs(box.width - box.height) < 0.5:
         found.dots.append(box)
@@ -82,6 +108,8 @@ def _add_path(found: Drawings, handle: Any, box: Box, matrix: PdfMatrix, frame: 
     outlines, is_curved = _outlines(handle, matrix, frame)
     sides = [_between(a, b) for outline in outlines for a, b in pairwise(outline)]
     straight = [side for side in sides if min(side.width, side.height) < 0.5]
+    if min(box.width, box.height) > 8 and (filled.value or _is_closed(handle)):
+        found.outlines.append(box)
     if is_curved or any(min(side.width, side.height) > THICKEST_RULE for side in sides):
         found.shapes.append(box)
     elif stroked.value:
@@ -91,6 +119,17 @@ def _add_path(found: Drawings, handle: Any, box: Box, matrix: PdfMatrix, frame: 
         found.rules += [area for area in areas if min(area.width, area.height) < THICKEST_RULE]
         if len(areas) == 2:
             found.rules += _frame_sides(*sorted(areas, key=lambda area: area.width + area.height))
+
+
+def _is_white(handle: Any) -> bool:
+    red, green, blue, alpha = channels = [c_uint() for _ in range(4)]
+    is_known = pdfium.FPDFPageObj_GetFillColor(handle, *channels)
+    return bool(is_known) and (min(red.value, green.value, blue.value) > 252 or not alpha.value)
+
+
+def _is_closed(handle: Any) -> bool:
+    last = pdfium.FPDFPath_GetPathSegment(handle, pdfium.FPDFPath_CountSegments(handle) - 1)
+    return bool(pdfium.FPDFPathSegment_GetClose(last))
 
 
 def _outlines(handle: Any, matrix: PdfMatrix, frame: Frame) -> tuple[list[list[Point]], bool]:

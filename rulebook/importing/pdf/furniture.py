@@ -57,10 +57,10 @@ def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document
     for sheet in sheets:
         sheet.lines = [line for line in sheet.lines if line not in dropped]
     for line in doubted:
-        near = sheets[line.page - 1].lines or [other for sheet in sheets for other in sheet.lines][:1]
-        if neighbour := min(near, key=lambda other: abs(other.base - line.base), default=None):
+        others = sheets[line.page - 1].lines or [other for sheet in sheets for other in sheet.lines][:1]
+        if neighbour := min(others, key=lambda other: abs(other.base - line.base), default=None):
             message = "This line was left out as a header or footer, but it may be part of the text."
-            neighbour.doubts.append(Doubt("furniture", f"page {line.page}", message, line.words))
+            neighbour.doubts += (Doubt("furniture", f"page {line.page}", message, line.words),)
 
 
 def pattern_of(words: str) -> str:
@@ -88,6 +88,8 @@ def _outlying(sheet: Sheet, is_top: bool, body_size: float) -> list[Line]:
         if (line.bottom if is_top else sheet.height - line.base) > BAND * sheet.height:
             break
         inner = lines[at + 1] if at + 1 < len(lines) else None
+        if is_top and inner and _heads_columns(line, inner):
+            continue
         upper, lower = (line, inner) if is_top else (inner, line)
         if (
             not (upper and lower)
@@ -96,6 +98,13 @@ def _outlying(sheet: Sheet, is_top: bool, body_size: float) -> list[Line]:
         ):
             count = at + 1
     return lines[:count]
+
+
+def _heads_columns(line: Line, below: Line) -> bool:
+    """A table repeats its head on each page."""
+    lefts = [stretch.left for stretch in below.stretches]
+    is_in_line = all(any(abs(head.left - left) < 2 for left in lefts) for head in line.stretches)
+    return len(line.stretches) > 1 and is_in_line and below.base - line.base < 2.4 * line.size
 
 
 def _running(lines: list[Line], pages: int, is_top: bool, headings: dict[str, float]) -> tuple[list[Line], set[Line]]:
@@ -110,7 +119,8 @@ def _running(lines: list[Line], pages: int, is_top: bool, headings: dict[str, fl
         sizes = {line.size for line in repeated if line.stretches}
         alike = {line for line in lines if line.stretches and line.size in sizes and not ends_sentence(line.words)}
         unsure = {line for line in alike - repeated if not PAGE_NUMBER.fullmatch(line.words)}
-        return [line for line in lines if line in repeated or line in alike], unsure
+        is_habit = len(repeated) > 0.8 * max(len(lines), 5)
+        return [line for line in lines if line in repeated or line in alike], set() if is_habit else unsure
     numbers = [line for line in lines if PAGE_NUMBER.fullmatch(line.words)]
     return [line for line in numbers if not line.words.isdecimal() or (int(line.words) <= pages and not is_top)], set()
 

@@ -1,69 +1,68 @@
 """A PDF's paragraphs as blocks: headings by their type, items by their markers, and tables joined across pages."""
 
 from dataclasses import replace
+from itertools import pairwise
 
 from rulebook.content import KINDS, fold
 from rulebook.importing.blocks import Block, Document, Look, Remark
 from rulebook.importing.grids import Cell, merged_cells, table_blocks
 from rulebook.importing.markup import inline_markdown, prose_markdown, title_markdown
+from rulebook.importing.pdf.headings import headings_among
 from rulebook.importing.pdf.hyphens import Joiner
-from rulebook.importing.pdf.labels import MARKER, opens_with_number
+from rulebook.importing.pdf.labels import MARKER
 from rulebook.importing.pdf.lines import Grid, Line, Sheet
 from rulebook.importing.pdf.margins import Margin
 from rulebook.importing.pdf.paragraphs import Setting, paragraphs_of
 from rulebook.importing.pdf.places import line_starts, spots_of
-from rulebook.importing.vocabulary import CAPTION, CHANGE_BOX, LABELS
+from rulebook.importing.vocabulary import LABELS
 from rulebook.importing.word.house_style import SYMBOLS as SYMBOL_NAMES
-from rulebook.importing.wording import ends_sentence, starts_small
+from rulebook.importing.wording import starts_small
 from rulebook.text.runs import Run, words_in
 
-LONGEST_HEADING = 200
 SYMBOL_OF = {name: symbol for symbol, name in SYMBOL_NAMES.items()}
 
 
 class Layout:
-    def __init__(self, setting: Setting, joiner: Joiner, margins: dict[Line, Margin], document: Document) -> None:
+    def __init__(
+        self, setting: Setting, joiner: Joiner, margins: dict[Line, Margin], sheets: list[Sheet], document: Document
+    ) -> None:
+        self.sheets = sheets
         self.setting, self.joiner, self.margins, self.document = setting, joiner, margins, document
 
-    def blocks(self, lines: list[Line], sheets: list[Sheet]) -> list[Block]:
+    def blocks(self, lines: list[Line]) -> list[Block]:
         paragraphs = paragraphs_of(_tables_joined(lines), self.setting, self.margins)
-        sizes = sorted({lines[0].size for lines in paragraphs if self._is_heading(lines)}, reverse=True)
+        headings = headings_among(paragraphs, self.setting, self.margins)
+        sizes = sorted({line.size for line in headings}, reverse=True)
         blocks: list[Block] = []
         indents: list[float] = []
         for paragraph in paragraphs:
             margin = self.margins.get(paragraph[0])
-            if self._is_heading(paragraph):
+            if paragraph[0] in headings:
                 rank = sizes.index(paragraph[0].size) + 1
                 own = [Block("heading", _place(paragraph[0]), title_markdown(self.joiner.join(paragraph)), level=rank)]
             else:
                 own = self._body(paragraph, indents)
             own = self._with_margin(own, margin, _place(paragraph[0])) if margin else own
-            self._locate(own, paragraph, margin, sheets)
-            blocks += own
+            self._locate(own, paragraph, margin)
+            blocks += own + [self._footnote(note) for line in paragraph for note in line.notes]
         return blocks
 
-    def _locate(self, blocks: list[Block], lines: list[Line], margin: Margin | None, sheets: list[Sheet]) -> None:
+    def _footnote(self, lines: list[Line]) -> Block:
+        block = Block("paragraph", _place(lines[0]), prose_markdown(self.joiner.join(lines)))
+        self._locate([block], lines, None)
+        return block
+
+    def _locate(self, blocks: list[Block], lines: list[Line], margin: Margin | None) -> None:
         first = lines[0]
         boxes = [box for line in lines for box in line.boxes] + (margin.boxes if margin else [])
         left = margin.left if margin else first.left if first.stretches else self.setting.left
         size = first.size if first.stretches else margin.size if margin else 0
         for block in blocks:
             block.look = Look(size, round(max(left - self.setting.left, 0), 1))
-            block.spots = spots_of(boxes, sheets)
+            block.spots = spots_of(boxes, self.sheets)
             block.line_starts = line_starts(block.text, [line.words for line in lines])
         if blocks:
             blocks[-1].doubts += dict.fromkeys(doubt for line in lines for doubt in line.doubts)
-
-    def _is_heading(self, lines: list[Line]) -> bool:
-        first, words = lines[0], " ".join(line.words for line in lines)
-        if not first.stretches or len(words) > LONGEST_HEADING or CHANGE_BOX.match(words) or CAPTION.match(words):
-            return False
-        if first.size > 1.12 * self.setting.size:
-            return any(map(str.isalnum, words)) and not (words.endswith(".") and len(words.split()) > 6)
-        is_numbered = first in self.margins or opens_with_number(words)
-        is_title = not ends_sentence(words.rstrip("?")) and not starts_small(words) and any(map(str.isalpha, words))
-        is_set_off = all(line.is_bold for line in lines) and first.size >= 0.98 * self.setting.size
-        return is_title and is_set_off and bool(is_numbered or not MARKER.match(words))
 
     def _body(self, lines: list[Line], indents: list[float]) -> list[Block]:
         first, place = lines[0], _place(lines[0])
@@ -94,8 +93,16 @@ class Layout:
 
     def _cell(self, lines: list[Line], right: float) -> Cell:
         indents: list[float] = []
+        if self._is_one_phrase(lines):
+            return [Block("paragraph", _place(lines[0]), prose_markdown(self.joiner.join(lines)))]
         paragraphs = paragraphs_of(lines, replace(self.setting, right=right - self.setting.size / 2))
         return [block for paragraph in paragraphs for block in self._body(paragraph, indents)]
+
+    def _is_one_phrase(self, lines: list[Line]) -> bool:
+        """A few words on lines close together, as in the head of a column."""
+        is_close = all(0 < line.base - before.base < 1.35 * line.size for before, line in pairwise(lines))
+        is_wordy = all(line.words[:1].isalpha() and not MARKER.match(line.words) for line in lines)
+        return len(lines) > 1 and is_close and is_wordy and all(line.words[0].islower() for line in lines[1:])
 
     def _with_margin(self, blocks: list[Block], margin: Margin, place: str) -> list[Block]:
         """A row of number, roles and text, as a table of rules has them. A heading only takes the number."""
@@ -129,15 +136,16 @@ def _tables_joined(lines: list[Line]) -> list[Line]:
         if isinstance(above, Grid) and isinstance(grid, Grid) and line.page > page and _has_same_columns(above, grid):
             _extend(above, grid)
             whole[-1].areas += line.areas
-            whole[-1].doubts += line.doubts
+            whole[-1].doubts += tuple(d for d in line.doubts if d.message not in {o.message for o in whole[-1].doubts})
+            whole[-1].notes += line.notes
         else:
             whole.append(line)
-        page = line.page
+        page = line.areas[-1][0] if line.areas else line.page
     return whole
 
 
 def _has_same_columns(one: Grid, other: Grid) -> bool:
-    if len(one.borders) != len(other.borders):
+    if len(one.borders) != len(other.borders) or one.is_open != other.is_open:
         return False
     offsets = [a - b for a, b in zip(one.borders[:-1], other.borders[:-1], strict=True)]
     return max(offsets) - min(offsets) < 4

@@ -1,15 +1,11 @@
 """A page's words with their places. Distances are in points, from the top left corner as the page is read."""
 
-from collections import Counter
 from collections.abc import Iterable
 from dataclasses import dataclass, field
 from typing import NamedTuple
 
 from rulebook.importing.blocks import Doubt
-from rulebook.importing.pdf.labels import LIST_LABEL, LONG_NUMBER, RUN_TOGETHER
-from rulebook.text.runs import Run, joined, words_in
-
-MOST_SEAMS = 4
+from rulebook.text.runs import Run, words_in
 
 
 class Box(NamedTuple):
@@ -26,6 +22,21 @@ class Box(NamedTuple):
     def height(self) -> float:
         return self.bottom - self.top
 
+    @property
+    def area(self) -> float:
+        return self.width * self.height
+
+    @property
+    def centre(self) -> tuple[float, float]:
+        return (self.left + self.right) / 2, (self.top + self.bottom) / 2
+
+    def grown(self, by: float) -> "Box":
+        return Box(self.left - by, self.top - by, self.right + by, self.bottom + by)
+
+    def covers(self, other: "Box", slack: float = 0) -> bool:
+        across = self.left - slack <= other.left and other.right <= self.right + slack
+        return across and self.top - slack <= other.top and other.bottom <= self.bottom + slack
+
     def holds(self, x: float, y: float) -> bool:
         return self.left <= x <= self.right and self.top <= y <= self.bottom
 
@@ -37,23 +48,44 @@ class Box(NamedTuple):
         return Box(*map(min, self[:2], other[:2]), *map(max, self[2:], other[2:]))
 
 
-@dataclass(slots=True)
-class Glyph:
+def box_around(boxes: Iterable[Box]) -> Box:
+    lefts, tops, rights, bottoms = zip(*boxes, strict=True)
+    return Box(min(lefts), min(tops), max(rights), max(bottoms))
+
+
+@dataclass(slots=True, eq=False)
+class Word:
+    """A word, or a part of one that is drawn by itself; or a picture that stands among words."""
+
     text: str
     left: float
     right: float
     base: float
     size: float
-    styles: tuple[str, ...]
+    styles: tuple[str, ...] = ()
+    span: tuple[int, int] = (0, 0)  # among the page's characters
     after_space: bool = False
-    is_drawn_apart: bool = False  # from the glyph before it
+    is_drawn_apart: bool = False  # from the word before it
+    image: str = ""
 
     @property
     def centre(self) -> tuple[float, float]:
         return (self.left + self.right) / 2, self.base - 0.3 * self.size
 
+    @property
+    def box(self) -> Box:
+        return Box(self.left, self.base - 0.85 * self.size, self.right, self.base + 0.25 * self.size)
 
-@dataclass(slots=True)
+
+class Turned(NamedTuple):
+    """A word that runs up, down or aslant."""
+
+    box: Box
+    angle: int
+    parts: list[Word]  # placed as if the page were turned to read them
+
+
+@dataclass(slots=True, eq=False)
 class Stretch:
     """Words with no more than a space between them."""
 
@@ -65,10 +97,13 @@ class Stretch:
     first_word_right: float
     second_word_left: float
     seams: tuple[tuple[float, int], ...] = ()  # where a separately drawn part begins: on the page, and in the words
+    words: str = field(init=False)
 
-    @property
-    def words(self) -> str:
-        return words_in(self.runs)
+    def __post_init__(self) -> None:
+        self.words = words_in(self.runs)
+
+    def reword(self, runs: tuple[Run, ...]) -> None:
+        self.runs, self.words = runs, words_in(runs)
 
     @property
     def box(self) -> Box:
@@ -86,7 +121,11 @@ class Line:
     bottom: float = 0
     shift: float = 0  # how far its column, or the text of a left-hand page, stands from the first
     areas: list[tuple[int, Box]] = field(default_factory=list)  # of a table or picture, with their pages
-    doubts: list[Doubt] = field(default_factory=list)
+    doubts: tuple[Doubt, ...] = ()
+    notes: tuple[list["Line"], ...] = ()  # the footnotes that it cites
+    rule_above: Box | None = None
+    rule_below: Box | None = None
+    floats: bool = False  # a picture with text beside it, or a line that is turned in its cell
 
     @property
     def boxes(self) -> list[tuple[int, Box]]:
@@ -102,6 +141,8 @@ class Line:
 
     @property
     def size(self) -> float:
+        if len(self.stretches) == 1:
+            return self.stretches[0].size
         return max(self.stretches, key=lambda stretch: stretch.right - stretch.left).size
 
     @property
@@ -112,7 +153,7 @@ class Line:
     def words(self) -> str:
         if isinstance(self.solid, Grid):
             return " ".join(line.words for row in self.solid.rows for cell in row for line in cell)
-        return " ".join(stretch.words for stretch in self.stretches)
+        return " ".join([stretch.words for stretch in self.stretches])
 
     @property
     def is_bold(self) -> bool:
@@ -124,6 +165,7 @@ class Grid:
     rows: list[list[list[Line]]]
     borders: list[float]  # from the left of the first column to the right of the last
     has_merged_cells: bool = False
+    is_open: bool = False  # its borders are only where its words begin
 
 
 @dataclass(slots=True)
@@ -133,76 +175,3 @@ class Sheet:
     height: float
     lines: list[Line]
     quarter_turns: int = 0  # clockwise, from the page as it is read to the page as it is shown
-
-
-def lines_of(glyphs: Iterable[Glyph], page: int) -> list[Line]:
-    return in_lines(map(_stretch, _chains(glyphs)), page)
-
-
-def in_lines(stretches: Iterable[Stretch], page: int) -> list[Line]:
-    lines: list[Line] = []
-    for stretch in sorted(stretches, key=lambda stretch: stretch.base):
-        if not lines or stretch.base - lines[-1].base > 0.5 * max(stretch.size, lines[-1].stretches[0].size):
-            lines.append(Line(page, stretch.base))
-        lines[-1].stretches.append(stretch)
-    for line in lines:
-        line.stretches.sort(key=lambda stretch: stretch.left)
-        line.stretches = _touching_joined(line.stretches)
-        line.base = line.bottom = max(line.stretches, key=lambda stretch: stretch.right - stretch.left).base
-    return lines
-
-
-def _chains(glyphs: Iterable[Glyph]) -> list[list[Glyph]]:
-    chains: list[list[Glyph]] = []
-    for glyph in glyphs:
-        last = chains[-1][-1] if chains else None
-        size = max(glyph.size, last.size) if last else 0
-        if last and abs(glyph.base - last.base) < 0.55 * size and -size < glyph.left - last.right < 0.7 * size:
-            chains[-1].append(glyph)
-        else:
-            chains.append([glyph])
-    return chains
-
-
-def _stretch(glyphs: list[Glyph]) -> Stretch:
-    size = Counter(glyph.size for glyph in glyphs).most_common(1)[0][0]
-    if len(glyphs) < 6:
-        size = max(glyph.size for glyph in glyphs)
-    base = next(glyph.base for glyph in glyphs if glyph.size == size)
-    runs: list[Run] = []
-    seams: list[tuple[float, int]] = []
-    first_gap, last = None, glyphs[0]
-    touching = RUN_TOGETHER.match("".join(glyph.text for glyph in glyphs[:30]))
-    for at, glyph in enumerate(glyphs):
-        gap = glyph.left - last.right
-        is_spaced = gap > 0.22 * size or (glyph.after_space and gap > 0.05 * size)
-        # A list's marker may be too wide for its place, and touch the text.
-        is_tight = glyph.is_drawn_apart and len(runs) < 7 and LIST_LABEL.fullmatch(words_in(runs))
-        is_spaced |= bool(touching and at == touching.end())
-        if glyph.is_drawn_apart and at < 24 and glyph.text.isupper() and LONG_NUMBER.fullmatch(words_in(runs)):
-            is_spaced = True
-        if runs and (is_spaced or (is_tight and (glyph.text.isalpha() or abs(gap) > 0.03 * size))):
-            runs.append(Run(" ", last.styles))
-            first_gap = first_gap or (last.right, glyph.left)
-        if glyph.is_drawn_apart and runs and len(seams) < MOST_SEAMS:
-            seams.append((glyph.left, len(words_in(runs))))
-        styles = glyph.styles
-        if abs(glyph.base - base) > (0.1 if glyph.size < 0.95 * size else 0.3) * size:
-            styles = tuple(sorted((*styles, "sup" if glyph.base < base else "sub")))
-        runs.append(Run(glyph.text, styles))
-        last = glyph
-    first_gap = first_gap or (last.right, last.right)
-    return Stretch(joined(runs), glyphs[0].left, last.right, base, size, *first_gap, tuple(seams))
-
-
-def _touching_joined(stretches: list[Stretch]) -> list[Stretch]:
-    """Some writers draw the parts of one word out of order."""
-    whole = stretches[:1]
-    for stretch in stretches[1:]:
-        last = whole[-1]
-        if abs(stretch.left - last.right) < 0.12 * last.size and stretch.size == last.size:
-            last.seams += ((stretch.left, len(last.words)),)
-            last.runs, last.right = joined((*last.runs, *stretch.runs)), stretch.right
-        else:
-            whole.append(stretch)
-    return whole

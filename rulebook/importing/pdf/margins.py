@@ -124,7 +124,7 @@ def _is_just_below(stretch: Stretch, above: Stretch, margin: Margin) -> bool:
 
 
 def _runs_on(kept: list[Line], line: Line, edge: float) -> bool:
-    return bool(kept and kept[-1].stretches) and kept[-1].left < edge - NARROWEST and line.words[0].islower()
+    return bool(kept and kept[-1].stretches) and kept[-1].left < edge - NARROWEST and line.words[:1].islower()
 
 
 def _join_wrapped(margins: list[Margin], text: str) -> None:
@@ -142,9 +142,9 @@ def _join_wrapped(margins: list[Margin], text: str) -> None:
                 in_text[whole] = whole in text
             had_room = above.right - above.left + note.first_word_right - note.left + 2.1 * note.size < margin.room
             is_known = fold(above.words) in alone or fold(note.words) in alone
-            if above.words[-1] == "-":
+            if above.words[-1:] == "-":
                 margin.labels[-1] += note.words
-            elif note.base == above.base or note.words[0].islower() or in_text[whole] or not (had_room or is_known):
+            elif note.base == above.base or note.words[:1].islower() or in_text[whole] or not (had_room or is_known):
                 margin.labels[-1] += f" {note.words}"
             else:
                 margin.labels.append(note.words)

@@ -32,33 +32,33 @@ def body_size(lines: list[Line]) -> float:
     return sizes.most_common(1)[0][0] if sizes else 10
 
 
-def setting_of(lines: list[Line], page_width: float) -> Setting:
+def setting_of(lines: list[Line], page_width: float, margin_lefts: list[float]) -> Setting:
     size = body_size(lines)
     text = [line for line in lines if line.stretches]
     pitches = Counter(
         round((line.base - before.base) / line.size, 2)
         for before, line in pairwise(text)
-        if before.size == line.size and line.words[0].islower() and 0.9 < (line.base - before.base) / line.size < 2.5
+        if before.size == line.size and line.words[:1].islower() and 0.9 < (line.base - before.base) / line.size < 2.5
         if not ends_sentence(before.words) and not MARKER.match(line.words)
     )
     right = right_edge(text) if pitches else max(right_edge(text), 0.8 * page_width)
-    left = sorted(line.left for line in text)[len(text) // 50] if text else 0
+    lefts = sorted([*margin_lefts, *(line.left for line in text)])
+    left = lefts[len(lefts) // 50] if lefts else 0
     return Setting(size, pitches.most_common(1)[0][0] if pitches else 1.25, right, left)
 
 
 def paragraphs_of(lines: list[Line], setting: Setting, openers: Collection[Line] = ()) -> list[list[Line]]:
     paragraphs: list[list[Line]] = []
-    notes: list[list[Line]] = []  # footnotes wait for the end of the paragraph that they interrupt
-    for line, is_footnote in zip(lines, _footnotes(lines, setting), strict=True):
-        found = notes if is_footnote and line not in openers else paragraphs
-        if found and line not in openers and _continues(found[-1], line, setting):
-            found[-1].append(line)
-            continue
-        if found is paragraphs:
-            paragraphs += notes
-            notes.clear()
-        found.append([line])
-    return paragraphs + notes
+    floating: list[list[Line]] = []  # pictures wait for the end of the paragraph that they stand beside
+    for line in lines:
+        if line.solid and line.floats and paragraphs and line not in openers:
+            floating.append([line])
+        elif paragraphs and line not in openers and _continues(paragraphs[-1], line, setting):
+            paragraphs[-1].append(line)
+        else:
+            paragraphs += [*floating, [line]]
+            floating = []
+    return paragraphs + floating
 
 
 def text_left(line: Line) -> float:
@@ -68,23 +68,13 @@ def text_left(line: Line) -> float:
     return (line.stretches[1].left if is_alone else first.second_word_left) - line.shift
 
 
-def _footnotes(lines: list[Line], setting: Setting) -> list[bool]:
-    """Small print at the foot of a page, from the first line of it that opens with a raised mark."""
-    flags = [False] * len(lines)
-    for end in (at for at in range(1, len(lines)) if lines[at].page != lines[at - 1].page):
-        at = end - 1
-        while at > 0 and lines[at].stretches and lines[at].size < 0.95 * setting.size:
-            if "sup" in lines[at].stretches[0].runs[0].styles:
-                flags[at:end] = [True] * (end - at)
-            at -= 1
-    return flags
-
-
 def _continues(paragraph: list[Line], line: Line, setting: Setting) -> bool:
     before = paragraph[-1]
     if not (before.stretches and line.stretches) or abs(before.size - line.size) > 0.06 * line.size:
         return False
     words, last, size = line.words, before.words, line.size
+    if not words or (before.floats and line.floats):
+        return True
     is_overleaf = line.page != before.page or line.base < before.base
     leeway = 0.4 if size > 1.12 * setting.size else 0.2
     if not is_overleaf and line.base - before.base > (setting.pitch + leeway) * size:

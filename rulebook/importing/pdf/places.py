@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterable, Sequence
-from functools import reduce
 
 from rulebook.importing.blocks import Spot
-from rulebook.importing.pdf.lines import Box, Sheet
+from rulebook.importing.pdf.lines import Box, Sheet, box_around
 
 LETTERS = re.compile(r"\\\W|</?(?:su[bp]|[bius])>|!\[\]\(image:\w+\)|([^\W_]+)")
 NO_LETTERS = re.compile(r"[\W_]+")
@@ -15,7 +14,7 @@ def spots_of(boxes: Iterable[tuple[int, Box]], sheets: Sequence[Sheet]) -> list[
     by_page: dict[int, list[Box]] = {}
     for page, box in boxes:
         by_page.setdefault(page, []).append(box)
-    return [_spot(reduce(Box.around, own), sheets[page - 1]) for page, own in sorted(by_page.items())]
+    return [_spot(box_around(own), sheets[page - 1]) for page, own in sorted(by_page.items())]
 
 
 def line_starts(markdown: str, lines: Sequence[str]) -> list[int]:

@@ -1,17 +1,17 @@
 """Reads a PDF that has a text layer."""
 
 from collections.abc import Callable, Collection
-from dataclasses import replace
 
 from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.pdf.columns import in_reading_order
+from rulebook.importing.pdf.footnotes import take_footnotes
 from rulebook.importing.pdf.furniture import drop_running_lines, without_contents
 from rulebook.importing.pdf.hyphens import Joiner
 from rulebook.importing.pdf.layout import Layout
 from rulebook.importing.pdf.lines import Line
 from rulebook.importing.pdf.margins import take_margins
+from rulebook.importing.pdf.open_tables import with_headed_tables, with_spaced_tables
 from rulebook.importing.pdf.paragraphs import body_size, setting_of
-from rulebook.importing.pdf.tables import with_spaced_tables
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.wording import bare
 
@@ -24,14 +24,14 @@ def read_pdf(data: bytes, progress: Callable[[int, int], None] | None = None, ke
 
     document = Document()
     sheets = read_sheets(data, document, progress)
-    drop_running_lines(sheets, body_size([line for sheet in sheets for line in sheet.lines]), document, keep)
-    lines, margins = take_margins(without_contents(in_reading_order(sheets), len(sheets), document))
-    setting = setting_of(lines, sheets[0].width)
-    setting = replace(
-        setting, left=min([setting.left, *sorted(m.left for m in margins.values())[len(margins) // 50 :][:1]])
-    )
-    layout = Layout(setting, Joiner(lines, document), margins, document)
-    document.blocks = layout.blocks(_with_tables(lines, set(margins)), sheets)
+    size = body_size([line for sheet in sheets for line in sheet.lines])
+    drop_running_lines(sheets, size, document, keep)
+    take_footnotes(sheets, size)
+    lines = without_contents(in_reading_order(sheets), len(sheets), document)
+    lines, margins = take_margins(with_headed_tables(lines))
+    setting = setting_of(lines, sheets[0].width, [margin.left for margin in margins.values()])
+    layout = Layout(setting, Joiner(lines, document), margins, sheets, document)
+    document.blocks = layout.blocks(_with_tables(lines, set(margins)))
     _take_title(document)
     return document
 
