@@ -1,6 +1,7 @@
 """A driver's own copy of a dictated form. Only its owner and auditors see it."""
 
 from collections.abc import Mapping
+from datetime import datetime, timedelta
 
 from django.contrib.auth.models import User
 from django.db import transaction
@@ -8,10 +9,10 @@ from django.db.models import QuerySet
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from forms.catalogue import find_form
+from forms.catalogue import stamped_form
 from forms.engine.checking import check, field_name, is_known_to
-from forms.engine.values import CURRENT, train_key
-from forms.models import DriverCopy, IssuedForm
+from forms.engine.values import CURRENT, stored_keys, train_key
+from forms.models import DriverCopy, IssuedForm, LateUpload
 from forms.register import search_register
 from forms.resending import sent_before
 from rulebook.access import Actor, may, require_account
@@ -20,11 +21,22 @@ from rulebook.digests import digest_of
 from rulebook.refusals import Refused
 from rulebook.sealing import seal
 
+LATE = timedelta(minutes=2)
+
 
 @transaction.atomic
-def keep_copy(code: str, data: Mapping[str, object], *, by: Actor, key: str = "") -> DriverCopy:
+def keep_copy(
+    code: str,
+    data: Mapping[str, object],
+    *,
+    by: Actor,
+    key: str = "",
+    seen_stamp: str = "",
+    written_at: datetime | None = None,
+) -> DriverCopy:
+    """A device that had no signal says which version of the form it showed, and when the copy was written."""
     owner = User.objects.select_for_update(no_key=True).get(pk=require_account(by).pk)  # a double click waits here
-    version = find_form(code, by=by)
+    version = stamped_form(code, seen_stamp, by=by)
     form = version.form
     if not form.is_read_back:
         raise Refused(_("%s is not dictated to a driver.") % form.title)
@@ -44,12 +56,16 @@ def keep_copy(code: str, data: Mapping[str, object], *, by: Actor, key: str = ""
         request_key=key,
         request_digest=digest,
     )
-    seal([copy])
+    if written_at and written_at < copy.kept_at - LATE:
+        seal([copy, LateUpload.objects.create(copy=copy, written_at=written_at)])
+    else:
+        seal([copy])
     return copy
 
 
 def readable_copies(by: Actor) -> QuerySet[DriverCopy]:
-    copies = DriverCopy.objects.select_related("owner").prefetch_related("definition", "wording").order_by("-pk")
+    copies = DriverCopy.objects.select_related("owner", "late_upload").prefetch_related("definition", "wording")
+    copies = copies.order_by("-pk")
     return copies if may(by, "rulebook.audit") else copies.filter(owner=require_account(by))
 
 
@@ -58,7 +74,7 @@ def original_of(copy: DriverCopy) -> IssuedForm | None:
     found = search_register(by=None, form=copy.code, number=copy.number).filter(issued_at__lte=copy.kept_at)
     # A full number with its post's code names one form, so a misheard train is found out. An M.40's does not.
     misheard = found.filter(series="", number=copy.number.upper())
-    return found.filter(train_key=train_key(copy.train)).first() or misheard.first()
+    return found.filter(train_key__in=stored_keys(copy.train) or [""]).first() or misheard.first()
 
 
 def differences(copy: DriverCopy, original: IssuedForm) -> list[str]:
@@ -68,7 +84,7 @@ def differences(copy: DriverCopy, original: IssuedForm) -> list[str]:
     if CURRENT in original.values.values() and "location" in form.roles:
         keys.insert(0, form.roles["location"])
     train = form.roles.get("train")
-    wrong = [train] if train and train_key(copy.train) != original.train_key else []
+    wrong = [train] if train and train_key(copy.train) != train_key(original.train) else []
     wrong += [
         key
         for key in keys

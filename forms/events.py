@@ -1,5 +1,7 @@
 """What becomes of an issued form. Each step is added to the record; none is ever taken back."""
 
+from collections.abc import Collection
+
 from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone
@@ -7,9 +9,12 @@ from django.utils.translation import gettext as _
 
 from forms.engine.checking import field_name
 from forms.engine.definition import Blank
+from forms.engine.problems import FormRefused
 from forms.engine.values import read_value, train_key
-from forms.models import TRAIN_STATES, FormEvent, IssuedForm
-from forms.register import entries
+from forms.locking import lock_train
+from forms.models import ENDINGS, TRAIN_STATES, FormEvent, IssuedForm, entries, held_for
+from forms.orders.life import has_lapsed, is_held, is_pending
+from forms.orders.questions import Question, unconfirmed
 from rulebook import limits
 from rulebook.access import Actor, require
 from rulebook.content import tidy_text
@@ -33,7 +38,10 @@ def add_event(issued: IssuedForm, kind: str, user: User | None, **facts: object)
 
 
 @transaction.atomic
-def record_read_back(issued: IssuedForm, *, by: Actor, receiver: str = "", receiver_number: str = "") -> None:
+def record_read_back(
+    issued: IssuedForm, *, by: Actor, receiver: str = "", receiver_number: str = "", handed_over: bool = False
+) -> None:
+    """The driver has the form now, so whatever it ends has ended. `handed_over`: on paper, instead of dictated."""
     user = require(by, "forms.issue_form")
     issued = _locked(issued)
     form = issued.form
@@ -44,18 +52,21 @@ def record_read_back(issued: IssuedForm, *, by: Actor, receiver: str = "", recei
         for role, typed in (("receiver", receiver), ("receiver_number", receiver_number))
         if (value := _given(issued, role, typed))
     }
-    if issued.read_back:
-        if issued.read_back.details == details:  # a double click
+    kind = "handed_over" if handed_over else "read_back"
+    if delivery := issued.delivery:
+        if (delivery.kind, delivery.details) == (kind, details):  # a double click
             return
-        raise Refused(_("%s has been read back already.") % issued)
+        already = _("%s has been read back already.") if issued.read_back else _("%s has been handed over already.")
+        raise Refused(already % issued)
     _refuse_if_ended(issued)
-    if "receiver_number" in form.roles and "receiver_number" not in details:
+    if "receiver_number" in form.roles and "receiver_number" not in details and not handed_over:
         name = field_name(form, form.roles["receiver_number"])
         raise Refused(_("%s: enter the number that the driver gave after reading back.") % name)
-    events = [add_event(issued, "read_back", user, details=details)]
+    pending = _pending_endings(issued.train)
+    events = [add_event(issued, kind, user, details=details)]
     if "revokes" in form.roles and sum(item.key in issued.values for item in form.body) == 1:
         events.append(add_event(issued, "completed", user))  # a bare revocation leaves the train nothing to do
-    seal(events)
+    seal(events + _revivals(issued.train, pending, user))
 
 
 def endings_of(issued: IssuedForm) -> tuple[str, ...]:
@@ -66,7 +77,10 @@ def endings_of(issued: IssuedForm) -> tuple[str, ...]:
 
 
 @transaction.atomic
-def end_form(issued: IssuedForm, ending: str, *, by: Actor, reason: str = "") -> None:
+def end_form(
+    issued: IssuedForm, ending: str, *, by: Actor, reason: str = "", confirmed: Collection[str] | None = None
+) -> None:
+    """`confirmed` are the keys of the questions that were answered. A caller that leaves it out is asked none."""
     user = require(by, "forms.issue_form")
     issued, reason = _locked(issued), tidy_text(reason).strip()
     if ending not in endings_of(issued):
@@ -83,7 +97,36 @@ def end_form(issued: IssuedForm, ending: str, *, by: Actor, reason: str = "") ->
     waiting = [event.train for event in issued.trains if event.kind == "approaching"]
     if waiting and ending == "completed":
         raise Refused(_("First log %s as acknowledged, or as stopped and cautioned.") % ", ".join(waiting))
-    seal([add_event(issued, ending, user, reason=reason)])
+    questions = [] if confirmed is None else questions_before(issued, ending)
+    if problems := unconfirmed(questions, confirmed or ()):
+        raise FormRefused(problems)
+    pending = _pending_endings(issued.train)
+    events = [add_event(issued, "confirmed", user, reason=question.message) for question in questions]
+    events.append(add_event(issued, ending, user, reason=reason))
+    seal(events + _revivals(issued.train, pending, user))
+
+
+def questions_before(issued: IssuedForm, ending: str) -> list[Question]:
+    """Ending a form in the register tells the driver nothing."""
+    ended = ", ".join(event.form.number for event in issued.effects.filter(kind__in=ENDINGS) if is_held(event.form))
+    if ending == "completed" and issued.awaits_read_back:
+        message = _("%s was never read back or handed over, so the driver may never have had it.") % issued.number
+        return [Question(message + (_(" It will not have ended %s.") % ended if ended else ""))]
+    if ending == "annulled" and issued.delivery:
+        return [Question(_("The driver has %s, and goes by it until told otherwise.") % issued.number)]
+    return []
+
+
+def _pending_endings(train: str) -> set[int]:
+    return {event.pk for order in held_for([train]) for event in order.steps if is_pending(event)}
+
+
+def _revivals(train: str, pending: Collection[int], user: User | None) -> list[FormEvent]:
+    """Puts on the record each order that the step just taken has made live again."""
+    orders = [order for order in held_for([train]) if not order.ending] if pending else []
+    lapsed = {order: event for order in orders for event in order.steps if event.pk in pending and has_lapsed(event)}
+    why = _("The form that was to end it never reached the driver.")
+    return [add_event(order, "revived", user, cause=event.cause, reason=why) for order, event in lapsed.items()]
 
 
 @transaction.atomic
@@ -96,17 +139,21 @@ def log_train(issued: IssuedForm, train: str, state: str, *, by: Actor) -> None:
     _refuse_if_ended(issued)
     if not (train := _given(issued, "train", train)):
         raise Refused(_("Give the train’s number."))
-    if not any((event.train_key, event.kind) == (train_key(train), state) for event in issued.trains):
+    if not any((train_key(event.train), event.kind) == (train_key(train), state) for event in issued.trains):
         seal([add_event(issued, state, user, train=train, train_key=train_key(train))])
 
 
 def _locked(issued: IssuedForm) -> IssuedForm:
+    lock_train(issued.train)
     return entries().select_for_update(no_key=True, of=["self"]).get(pk=issued.pk)
 
 
 def _refuse_if_ended(issued: IssuedForm) -> None:
-    if issued.ending:
-        raise Refused(_("%(form)s is already %(status)s.") % {"form": issued, "status": issued.status_label.lower()})
+    if ending := issued.ending:
+        message = _("%(form)s is already %(status)s.") % {"form": issued, "status": issued.status_label.lower()}
+        if is_pending(ending):
+            message += _(" First record the read-back of %s, or annul it.") % ending.cause
+        raise Refused(message)
 
 
 def _given(issued: IssuedForm, role: str, typed: str) -> str:

@@ -5,22 +5,24 @@ from collections.abc import Collection, Mapping
 from datetime import date, datetime
 
 from django.db import transaction
-from django.db.models import Max
 from django.utils.translation import gettext as _
 
-from forms.catalogue import find_form
-from forms.effects import effects_of, revoked_by
+from forms.catalogue import find_form, require_in_use
+from forms.counters import last_serial
 from forms.engine.checking import check, field_name
 from forms.engine.conditions import Values
 from forms.engine.definition import Form
 from forms.engine.keys import typed_fields
-from forms.engine.problems import Problem
+from forms.engine.problems import FormRefused, Problem
 from forms.engine.values import train_key
 from forms.events import add_event, name_of
-from forms.models import IssuedForm, Post
+from forms.locking import lock_train
+from forms.models import IssuedForm, Post, Settings
+from forms.orders.endings import is_number_of, mismatches
+from forms.orders.questions import unconfirmed
+from forms.outlook import Outlook, outlook_for
 from forms.posts import locked_post
-from forms.register import held_by
-from forms.resending import sent_before
+from forms.resending import KeyUsed, sent_before
 from rulebook.access import Actor, require
 from rulebook.content import one_line
 from rulebook.digests import digest_of
@@ -42,19 +44,26 @@ def issue_form(
     origin: str = "",
     seen_stamp: str = "",
     seen_held: Collection[str] | None = None,
+    ends: Collection[str] | None = None,
+    confirmed: Collection[str] | None = None,
 ) -> IssuedForm:
     """A second request with the same `key` gets the first one's form.
 
     A screen says what it showed: `seen_stamp` is the form's version, `seen_held` the numbers that the train held.
+    `ends` are the numbers of the orders that the issuer means to end, and `confirmed` the keys of the questions that
+    they have answered. A caller that leaves one out is not held to it.
     """
     user = require(by, "forms.issue_form")
     issuing_post = locked_post(post)
-    now = issuing_post.now()
-    version = find_form(code, now.date(), by=by)
-    form = version.form
-    digest = digest_of([form.code, issuing_post.code, typed_fields(form, data)])
+    version = find_form(code, issuing_post.now().date(), by=by)
+    form, settings = version.form, Settings.in_force()
+    typed = typed_fields(form, data)
+    lock_train(one_line(typed.get(form.roles.get("train", ""), "")))
+    now = issuing_post.now()  # under the lock, so that a train's orders are timed in the order in which they count
+    digest = digest_of([form.code, issuing_post.code, typed])
     if earlier := sent_before(IssuedForm.objects.filter(issued_by=user), key, digest):
-        return earlier
+        return _unless_it_ends_less(earlier, ends)
+    require_in_use(version, settings)
     if seen_stamp and seen_stamp != version.stamp:
         raise Refused(_("This form’s wording changed while you were filling it in. Read it again before you issue."))
 
@@ -63,16 +72,11 @@ def issue_form(
     if needs_standstill(form, issuing_post) and not at_standstill:
         filling.problems.append(Problem((STANDSTILL,), _("Confirm that the train is at a standstill.")))
     values = filling.accepted()
-    train = str(values.get(form.roles.get("train", ""), ""))
-    held = _locked_holdings(train)
-    effects = effects_of(form, values, held)
-    # An order to stand still, given a moment ago by another post, must not be lifted by someone who never saw it.
-    if seen_held is not None and (
-        unseen := [e for e in effects if e.code in form.revokes and e.number not in seen_held]
-    ):
-        raise Refused(_("The train holds %s, which this revokes. Read it, then issue again.") % unseen[0])
-    if named := revoked_by(form, values, held):
-        values[form.roles["revokes"]] = named.number
+    outlook = outlook_for(form, values, issuing_post, now, settings.practice, ends)
+    _refuse_unless_meant(outlook, seen_held, ends, confirmed)
+    for each in outlook.endings:
+        if each.how == "named":
+            values[form.roles["revokes"]] = each.order.number
 
     series, serial, number = _next_number(form, issuing_post)
     if "number" in form.roles:
@@ -83,8 +87,8 @@ def issue_form(
         code=form.code,
         kind=form.kind,
         values=values,
-        train=train,
-        train_key=train_key(train),
+        train=outlook.train,
+        train_key=train_key(outlook.train),
         post=issuing_post,
         post_name=issuing_post.name,
         time_zone=issuing_post.time_zone,
@@ -100,7 +104,12 @@ def issue_form(
         request_key=key,
         request_digest=digest,
     )
-    seal([issued, *(add_event(ended, ending, user, cause=issued) for ended, ending in effects.items())])
+    events = [add_event(each.order, each.kind, user, cause=issued) for each in outlook.endings]
+    if confirmed is None:
+        issued.warnings = tuple(question.message for question in outlook.questions)
+    else:
+        events += [add_event(issued, "confirmed", user, reason=question.message) for question in outlook.questions]
+    seal([issued, *events])
     return issued
 
 
@@ -120,16 +129,30 @@ def _dated_ahead(form: Form, values: Values, now: datetime) -> list[Problem]:
     return []
 
 
-def _locked_holdings(train: str) -> list[IssuedForm]:
-    """Another post may be ending one of them, so they are read again once locked."""
-    ids = list(held_by(train).values_list("pk", flat=True))
-    if not ids:
-        return []
-    list(IssuedForm.objects.filter(pk__in=ids).order_by("pk").select_for_update(no_key=True).values_list("pk"))
-    return list(held_by(train).filter(pk__in=ids))
+def _unless_it_ends_less(earlier: IssuedForm, ends: Collection[str] | None) -> IssuedForm:
+    """Someone who goes back and ticks a further order must not be left to think that it has ended."""
+    ended = [event.form for event in earlier.effects.select_related("form")]
+    if any(not any(is_number_of(order, number) for order in ended) for number in ends or ()):
+        raise KeyUsed(_("This was already sent with other content, as %s. Nothing new was recorded.") % earlier)
+    return earlier
+
+
+def _refuse_unless_meant(
+    outlook: Outlook, seen: Collection[str] | None, ends: Collection[str] | None, confirmed: Collection[str] | None
+) -> None:
+    """An order to stand still, given a moment ago by another post, must not be lifted by someone who never saw it."""
+    if outlook.problems:
+        raise FormRefused(outlook.problems)
+    for each in outlook.endings:
+        if seen is not None and each.how == "rule" and each.order.number not in seen:
+            raise Refused(_("The train holds %s, which this revokes. Read it, then issue again.") % each.order)
+    problems = [] if ends is None else mismatches(outlook.possible, ends)
+    problems += [] if confirmed is None else unconfirmed(outlook.questions, confirmed)
+    if problems:
+        raise FormRefused(problems)
 
 
 def _next_number(form: Form, post: Post) -> tuple[str, int, str]:
     series = form.code if form.kind == "dispatch" else ""
-    serial = (post.issued.filter(series=series).aggregate(last=Max("serial"))["last"] or 0) + 1
+    serial = last_serial(post, series) + 1
     return series, serial, f"{serial}/{secrets.randbelow(100):02}" if series else f"{post.code}-{serial:04}"

@@ -7,6 +7,7 @@ from functools import lru_cache
 from django.db import connection
 from django.urls import reverse
 
+from forms.catalogue import PRECEDENCE
 from forms.engine.names import Names
 from forms.engine.source import as_texts
 from forms.models import Definition, Wording
@@ -46,7 +47,7 @@ def _mentions(stamp: str) -> Mentions:
     """A name that a form once had still finds it, because past editions use that name."""
     titles: dict[str, str] = {}
     codes: dict[str, str] = {}
-    for code, stored in Definition.objects.order_by("valid_from", "pk").values_list("code", "content"):
+    for code, stored in Definition.objects.order_by(*PRECEDENCE).values_list("code", "content"):
         content = json.loads(stored)
         titles[code] = content["title"]
         codes |= dict.fromkeys([content["title"], *as_texts(content.get("mentions", []), "mentions")], code)

@@ -1,7 +1,7 @@
-"""Definitions, wording, posts and the register. Apart from posts, a stored row never changes."""
+"""Definitions, wording, settings, posts and the register. Apart from posts, a stored row never changes."""
 
 import json
-from datetime import datetime
+from datetime import date, datetime
 from functools import cached_property, lru_cache
 from typing import Any
 from uuid import uuid4
@@ -11,15 +11,21 @@ from django.conf import settings
 from django.db import models
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
 from simple_history.models import HistoricalRecords
 
-from forms.engine.definition import Form
+from forms.engine.definition import READ_BACK_KINDS, Form
 from forms.engine.speech import summary
+from forms.engine.values import stored_keys, train_key
 from forms.engine.wording import reworded
+from forms.orders import life
+from forms.orders.clock import clock_time
+from forms.orders.endings import Practice
+from forms.orders.holding import Holding, Standing, effect_of
 from rulebook.models.permanence import Permanent
 
-ENDINGS = ("completed", "revoked", "superseded", "annulled")
+ENDINGS = life.ENDINGS
 TRAIN_STATES = ("approaching", "acknowledged", "cautioned")
 STATUSES = {
     "live": _("Live"),
@@ -92,8 +98,9 @@ def worded_form(definition: Definition, wording: Wording | None) -> Form:
 @lru_cache(maxsize=128)
 def _worded_form(content: str, texts: str) -> Form:
     from forms.engine.parsing import parse_definition  # spares every command the import of YAML
+    from forms.shipped import with_conduct
 
-    return reworded(parse_definition(json.loads(content)), json.loads(texts))
+    return reworded(with_conduct(parse_definition(json.loads(content))), json.loads(texts))
 
 
 class Filled(Permanent):
@@ -149,6 +156,9 @@ class IssuedForm(Filled):
     at_standstill = models.BooleanField(default=False)
     origin = models.CharField(max_length=100, blank=True, db_index=True)  # set by the page that opened the form
 
+    known_holding: "Holding[IssuedForm] | None" = None  # set where a list of forms has fetched them all at once
+    warnings: tuple[str, ...] = ()  # on a form just issued: the questions that its caller was not asked
+
     class Meta:
         permissions = [("issue_form", "Can issue forms and record what becomes of them")]
         constraints = [models.UniqueConstraint(fields=["post", "series", "serial"], name="one_form_a_number")]
@@ -157,15 +167,34 @@ class IssuedForm(Filled):
         return reverse("issued_form", args=[self.pk])
 
     def clock(self, moment: datetime) -> str:
-        return f"{moment.astimezone(ZoneInfo(self.time_zone)):%Y-%m-%d %H:%M}"
+        return clock_time(moment, ZoneInfo(self.time_zone))
 
     @property
     def issued_clock(self) -> str:
         return self.clock(self.issued_at)
 
     @property
+    def today(self) -> date:
+        return timezone.now().astimezone(ZoneInfo(self.time_zone)).date()
+
+    @property
+    def steps(self) -> list["FormEvent"]:
+        return list(self.events.all())
+
+    @property
     def ending(self) -> "FormEvent | None":
-        return next((event for event in self.events.all() if event.kind in ENDINGS), None)
+        """Also one that has yet to reach the driver: `standing` tells them apart."""
+        return life.ending_among(self.steps)
+
+    @property
+    def delivery(self) -> "FormEvent | None":
+        return life.delivery_among(self.steps)
+
+    @property
+    def standing(self) -> "Standing[IssuedForm]":
+        depends_on_others = life.is_held(self) and effect_of(self) == "authorises"
+        holding = self.known_holding or Holding(held_for([self.train]) if depends_on_others else ())
+        return holding.standing_of(self)
 
     @property
     def read_back(self) -> "FormEvent | None":
@@ -178,24 +207,28 @@ class IssuedForm(Filled):
 
     @property
     def status_label(self) -> str:
+        ending = self.ending
+        if ending and life.is_pending(ending):
+            return gettext("%s, not yet read back") % STATUSES[ending.kind]
         return str(STATUSES[self.status])
 
     @property
     def awaits_read_back(self) -> bool:
-        return self.form.is_read_back and self.status == "live" and not self.read_back
+        return self.status == "live" and not life.has_reached_driver(self)
 
     @property
     def trains(self) -> list["FormEvent"]:
         """The log of a broadcast: the latest entry for each train."""
-        return list({event.train_key: event for event in self.events.all() if event.kind in TRAIN_STATES}.values())
+        return list({train_key(event.train): event for event in self.steps if event.kind in TRAIN_STATES}.values())
 
     @property
     def all_values(self) -> dict[str, str | bool]:
         """As issued, with what the receiver gave on reading back."""
-        given = self.read_back.details if self.read_back else {}
+        given = self.delivery.details if self.delivery else {}
         return {self.form.roles[role]: text for role, text in given.items() if role in self.form.roles} | self.values
 
     def as_json(self) -> dict[str, Any]:
+        standing = self.standing
         return {
             "id": self.pk,
             "form": self.code,
@@ -204,6 +237,12 @@ class IssuedForm(Filled):
             "post": self.post.code,
             "train": self.train,
             "status": self.status,
+            "state": standing.state,
+            "held": standing.is_held,
+            "effect": standing.effect,
+            "awaits_read_back": self.awaits_read_back,
+            "suspended_by": [stop.number for stop in standing.suspended_by],
+            "from_earlier_day": standing.days_old > 0,
             "issued_at": self.issued_at.isoformat(),
             "issued_by": self.issuer_name,
             "values": self.all_values,
@@ -215,6 +254,9 @@ class FormEvent(Permanent):
     SEALED = ("form_id", "kind", "at", "by_id", "by_name", "reason", "cause_id", "train", "train_key", "details")
     LABELS = {
         "read_back": _("Read back"),
+        "handed_over": _("Handed over on paper"),
+        "revived": _("Live again"),
+        "confirmed": _("Confirmed by the issuer"),
         **{ending: STATUSES[ending] for ending in ENDINGS},
         "approaching": _("Keep the protecting signal at danger"),
         "acknowledged": _("Acknowledged (ST button)"),
@@ -235,7 +277,10 @@ class FormEvent(Permanent):
     class Meta:
         ordering = ["pk"]
         constraints = [
-            models.UniqueConstraint(fields=["form"], condition=models.Q(kind__in=ENDINGS), name="one_ending_a_form"),
+            # Several forms may set out to end an order, since any of them may fail to reach the driver.
+            models.UniqueConstraint(
+                fields=["form"], condition=models.Q(kind__in=ENDINGS, cause=None), name="one_direct_ending_a_form"
+            ),
             models.UniqueConstraint(fields=["form"], condition=models.Q(kind="read_back"), name="one_read_back_a_form"),
         ]
 
@@ -252,6 +297,31 @@ class FormEvent(Permanent):
         return {"kind": self.kind, "at": self.at.isoformat(), "by": self.by_name, **given, **self.details}
 
 
+def entries() -> models.QuerySet[IssuedForm]:
+    """Newest first. Definitions are fetched once each, not joined to every row."""
+    # An order's state depends on the form that ends it, and on whatever ends that one.
+    paths = ("events", "events__cause__events", "events__cause__events__cause__events")
+    events = [models.Prefetch(path, FormEvent.objects.select_related("cause")) for path in paths]
+    return IssuedForm.objects.select_related("post").prefetch_related("definition", "wording", *events).order_by("-pk")
+
+
+def only_held(forms: models.QuerySet[IssuedForm]) -> models.QuerySet[IssuedForm]:
+    """`life.is_held`, as a query."""
+    endings = FormEvent.objects.filter(form=models.OuterRef("pk"), kind__in=ENDINGS)
+    return forms.filter(~models.Exists(endings.exclude(undelivered_cause()))).exclude(kind="record")
+
+
+def undelivered_cause() -> models.Q:
+    deliveries = FormEvent.objects.filter(form=models.OuterRef("cause"), kind__in=life.DELIVERIES)
+    return models.Q(~models.Exists(deliveries), cause__kind__in=READ_BACK_KINDS)
+
+
+def held_for(trains: list[str]) -> models.QuerySet[IssuedForm]:
+    """Oldest first."""
+    keys = {key for train in trains for key in stored_keys(train)}
+    return only_held(entries().filter(train_key__in=keys)).order_by("pk")
+
+
 class DriverCopy(Filled):
     """What the receiver wrote down, under the issuer's number. It is no entry in the register."""
 
@@ -262,3 +332,98 @@ class DriverCopy(Filled):
 
     def get_absolute_url(self) -> str:
         return reverse("form_copy", args=[self.pk])
+
+
+class LateUpload(Permanent):
+    """A copy that was written with no signal, and when that was by the device's clock."""
+
+    SEALED = ("copy_id", "written_at")
+
+    copy = models.OneToOneField(DriverCopy, models.PROTECT, related_name="late_upload")
+    written_at = models.DateTimeField()
+
+    def __str__(self) -> str:
+        return f"upload of {self.copy}"
+
+
+class Signed(Permanent):
+    """Who put it on the record, and when."""
+
+    at = models.DateTimeField()
+    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
+    by_name = models.CharField(max_length=150)
+
+    class Meta:
+        abstract = True
+
+
+class Settings(Signed):
+    """The operator's choices. Each change is a new row, and the last one is in force."""
+
+    SEALED = ("at", "by_id", "by_name", "stop_revokes", "quoting_supersedes", "switched_off", "reason")
+
+    stop_revokes = models.BooleanField(default=False)
+    quoting_supersedes = models.BooleanField(default=True)
+    switched_off = models.JSONField(default=list)  # the codes of forms
+    reason = models.TextField(blank=True)
+
+    class Meta:
+        default_permissions = ()
+        verbose_name = "change of settings"
+
+    def __str__(self) -> str:
+        return f"settings of {self.at:%Y-%m-%d}"
+
+    @classmethod
+    def in_force(cls) -> "Settings":
+        return cls.objects.order_by("pk").last() or cls()
+
+    @property
+    def practice(self) -> Practice:
+        return Practice(self.stop_revokes, self.quoting_supersedes)
+
+
+class Handover(Signed):
+    """Someone took over a post, having seen these orders."""
+
+    SEALED = ("at", "by_id", "by_name", "post_id", "post_name", "time_zone", "name", "relieved", "note", "orders")
+
+    post = models.ForeignKey(Post, models.PROTECT, related_name="+")
+    post_name = models.CharField(max_length=100)
+    time_zone = models.CharField(max_length=64)
+    name = models.CharField(max_length=200)
+    relieved = models.CharField(max_length=200, blank=True)
+    note = models.TextField(blank=True)
+    orders = models.JSONField()
+    request_key = models.CharField(max_length=100, blank=True, db_index=True)
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        return f"handover of {self.post_name} to {self.name}"
+
+    @property
+    def clock(self) -> str:
+        return clock_time(self.at, ZoneInfo(self.time_zone))
+
+
+class CounterNote(Signed):
+    """A post's counter was held against paper, or against the forms that a restore removed, and perhaps moved on."""
+
+    SEALED = ("at", "by_id", "by_name", "post_code", "series", "was", "last", "reason", "lost")
+
+    post_code = models.CharField(max_length=12, db_index=True)  # no foreign key: a restore may have removed the post
+    series = models.CharField(max_length=40, blank=True)
+    was = models.PositiveIntegerField()
+    last = models.PositiveIntegerField()  # the next form takes the number after this
+    reason = models.TextField()
+    lost = models.JSONField(default=list)  # a line on each form that a restore removed
+
+    class Meta:
+        default_permissions = ()
+
+    def __str__(self) -> str:
+        ends = dict.fromkeys((self.was + 1, self.last)) if self.last > self.was else [self.last]
+        numbers = " – ".join(str(end) if self.series else f"{self.post_code}-{end:04}" for end in ends)
+        return f"{self.post_code} {self.series} {numbers}" if self.series else numbers

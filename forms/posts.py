@@ -7,6 +7,7 @@ from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
 from django.utils.translation import gettext as _
 
+from forms.counters import stop_asking
 from forms.models import IssuedForm, Post
 from rulebook import limits
 from rulebook.access import Actor, may, require
@@ -44,6 +45,8 @@ def save_post(
     post = Post(code=code) if is_new else Post.objects.filter(code=code).first() or Post(code=code)
     post.name, post.time_zone, post.is_open = name, time_zone, is_open
     post.asks_standstill = asks_standstill or not may(by, "forms.change_wording")
+    if not post.pk:
+        stop_asking(code)  # no earlier post's question passes to a new one
     try:
         return save_with_history(post, user)
     except IntegrityError as error:

@@ -1,22 +1,30 @@
 from django.urls import path
 
-from forms.views import blanks, filling, issued, posts, register, wording
+from forms.views import blanks, board, device, filling, issued, posts, register, tailoring, wording
 
 urlpatterns = [
     path("", blanks.book, name="forms"),
     path("book.pdf", blanks.book_pdf, name="forms_book"),
     path("offline.json", blanks.offline_list, name="forms_offline"),
-    path("live/", register.live, name="forms_live"),
+    # These three have no closing slash, so that they take no code away from an operator's forms.
+    path("phrases", blanks.phrases, name="form_phrases"),
+    path("settings", tailoring.settings, name="form_settings"),
+    path("example.yaml", tailoring.example, name="form_example"),
+    path("live/", board.live, name="forms_live"),
+    path("live/handover", board.handover, name="form_handover"),
     path("register/", register.register, name="register"),
     path("register.csv", register.export_csv, name="register_csv"),
     path("register.pdf", register.export_pdf, name="register_pdf"),
     path("register/<int:pk>/", issued.issued_form, name="issued_form"),
     path("register/<int:pk>.pdf", issued.issued_form_pdf, name="issued_form_pdf"),
     path("copies/", issued.copies, name="form_copies"),
+    path("copies/kept", device.kept_listing, name="form_copies_kept"),
+    path("copies/exchange", device.exchange, name="form_copies_exchange"),
     path("copies/<int:pk>/", issued.copy, name="form_copy"),
     path("copies/<int:pk>.pdf", issued.copy_pdf, name="form_copy_pdf"),
     path("posts/", posts.posts, name="form_posts"),
     path("posts/<slug:code>/", posts.posts, name="form_post"),
+    path("posts/<slug:code>/counter", posts.counter, name="form_counter"),
     path("upload/", wording.upload_definition, name="form_upload"),
     path("<slug:code>/", blanks.form_page, name="form"),
     path("<slug:code>/blank.pdf", blanks.blank, name="form_blank"),
@@ -26,6 +34,7 @@ urlpatterns = [
     path("<slug:code>/fill/check", filling.check_typing, name="form_fill_check"),
     path("<slug:code>/copy", filling.fill, {"is_copy": True}, name="form_keep_copy"),
     path("<slug:code>/copy/check", filling.check_typing, {"is_copy": True}, name="form_keep_copy_check"),
+    path("<slug:code>/fields", tailoring.fields, name="form_fields"),
     path("<slug:code>/wording", wording.wording, name="form_wording"),
     path("<slug:code>/wording.csv", wording.wording_file, name="form_wording_file"),
     path("<slug:code>/definition.yaml", wording.definition_file, name="form_definition_file"),

@@ -4,7 +4,7 @@ from dataclasses import dataclass
 
 from django.db.models import Q
 
-from forms.engine.values import train_key
+from forms.engine.values import stored_keys
 from forms.models import IssuedForm
 from forms.register import entries
 from procedures.models import Mark, Walk
@@ -32,8 +32,8 @@ def forms_issued(walk: Walk, progress: Progress) -> list[Issued]:
         if mark.action == Action.FORM_OPENED
     }
     belongs = Q(origin__in=openings)
-    if key := train_key(walk.train):
-        belongs |= Q(train_key=key)
+    if keys := stored_keys(walk.train):
+        belongs |= Q(train_key__in=keys)
     forms = entries().filter(belongs, issued_by=walk.by_id, issued_at__gte=walk.started_at)
     if walk.ended_at:
         forms = forms.filter(issued_at__lte=walk.ended_at)

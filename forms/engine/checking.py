@@ -62,10 +62,11 @@ def is_asked(form: Form, blank: Blank, purpose: Purpose) -> bool:
 
 def field_name(form: Form, key: str) -> str:
     """Its code, and for a blank what it holds: "x.42 (speed)"."""
+    code = form.code_of(key)
     if key not in form.blanks:
-        return key
+        return code
     label = form.unfilled(form.caption(form.blanks[key]), form.owners[key])
-    return key if fold(label) == fold(form.blanks[key].name.replace("_", " ")) else f"{key} ({label})"
+    return code if fold(label) == fold(form.blanks[key].name.replace("_", " ")) else f"{code} ({label})"
 
 
 def _read_item(form: Form, item: Item, typed: dict[str, str], purpose: Purpose, filling: Filling) -> None:
@@ -77,10 +78,12 @@ def _read_item(form: Form, item: Item, typed: dict[str, str], purpose: Purpose, 
         if not any(term.key in faulty for term in item.condition.terms):  # until that is mended, nobody can tell
             filling.problems += [Problem((key,), f"{field_name(form, key)} does not apply here.") for key in given]
     elif mark not in YES + NO:
-        filling.problems.append(Problem((item.key,), f"{item.key} is a tick box: give true or false."))
+        filling.problems.append(Problem((item.key,), f"{form.code_of(item.key)} is a tick box: give true or false."))
     elif item.has_tick and mark in NO:
         filling.problems += [
-            Problem((key, item.key), f"{field_name(form, key)} is filled in, but {item.key} is not ticked.")
+            Problem(
+                (key, item.key), f"{field_name(form, key)} is filled in, but {form.code_of(item.key)} is not ticked."
+            )
             for key in given
         ]
     else:
@@ -156,6 +159,6 @@ def _breaches(form: Form, constraint: Constraint, values: Values) -> Iterator[Pr
 
 def _term_name(form: Form, term: Term) -> str:
     if term.operator == "=":
-        return f"{term.key} “{form.options(form.blanks[term.key])[term.operand]}”"
+        return f"{form.code_of(term.key)} “{form.options(form.blanks[term.key])[term.operand]}”"
     comparison = {"<": f" below {term.operand}", ">": f" above {term.operand}"}
     return term.key + comparison[term.operator] if term.operator else field_name(form, term.key)

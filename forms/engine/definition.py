@@ -5,10 +5,13 @@ from collections.abc import Iterator, Mapping
 from dataclasses import dataclass
 from functools import cached_property
 
-from forms.engine.conditions import Condition, Term
+from forms.engine.conditions import Condition, Term, Values
 
 # The kind decides the paper, the numbering and the life of an issued form.
 KINDS = ("instruction", "dispatch", "broadcast", "record")
+READ_BACK_KINDS = ("instruction", "dispatch")
+# What a form does to its train. "instructs" claims nothing: it is never suspended, and never shown as a freedom.
+EFFECTS = ("stops", "authorises", "restricts", "revokes", "instructs")
 NUMERIC_TYPES = ("speed", "metres", "number")
 TYPES = (
     *NUMERIC_TYPES,
@@ -50,10 +53,12 @@ class Blank:
     choices: tuple[str, ...] = ()
     aliases: tuple[str, ...] = ()
     formulas: tuple[Formula, ...] = ()
+    usual: int | None = None  # a higher figure is questioned
+    new_code: str = ""  # on a renumbered form
 
     @property
     def code(self) -> str:
-        return self.key if FIELD_CODE.fullmatch(self.key) else ""
+        return self.new_code or self.key if FIELD_CODE.fullmatch(self.key) else ""
 
 
 @dataclass(frozen=True, slots=True)
@@ -66,10 +71,12 @@ class Item:
     is_spare: bool = False  # an empty line, which takes its letter only when used
     is_heading: bool = False
     is_for_issuer: bool = False  # not dictated, and so not on the receiver's copy
+    new_code: str = ""  # on a renumbered form
 
     @property
     def code(self) -> str:
-        return self.key if self.has_tick and re.fullmatch(rf"{FIELD_CODE.pattern}|[A-Z]\d", self.key) else ""
+        is_coded = self.has_tick and re.fullmatch(rf"{FIELD_CODE.pattern}|[A-Z]\d", self.key)
+        return self.new_code or self.key if is_coded else ""
 
     @property
     def keys(self) -> list[str]:
@@ -85,6 +92,30 @@ class Constraint:
     name: str = ""  # lets data choose among the ticks of a `one_of`: {"scenario": "animals"}
 
 
+@dataclass(frozen=True, slots=True)
+class Point:
+    """Something that a form settles. Two orders that settle it differently, for one place, contradict each other."""
+
+    topic: str
+    condition: Condition
+    answer: str  # fixed, or else the values of the blanks `by`
+    by: tuple[str, ...]
+    at: tuple[str, ...]  # the blanks that say where
+
+
+@dataclass(frozen=True, slots=True)
+class Conduct:
+    """What a form does to its train."""
+
+    effect: str = ""
+    condition: Condition = Condition()  # noqa: RUF009 (it is frozen)
+    points: tuple[Point, ...] = ()
+    may_revoke: tuple[str, ...] = ()  # the forms that it revokes on railways that have that rule
+
+    def effect_with(self, values: Values) -> str:
+        return self.effect if self.effect and self.condition.holds(values) else "instructs"
+
+
 @dataclass(frozen=True, eq=False)
 class Form:
     code: str
@@ -98,6 +129,8 @@ class Form:
     wording: Mapping[str, str]
     mentions: tuple[str, ...] = ()
     revokes: tuple[str, ...] = ()  # the forms that this one ends, where the train holds them
+    conduct: Conduct = Conduct()
+    has_builtin_wording: bool = False  # an operator's own definition that keeps our words
 
     @property
     def title(self) -> str:
@@ -113,7 +146,7 @@ class Form:
 
     @property
     def is_read_back(self) -> bool:
-        return self.kind in ("instruction", "dispatch")
+        return self.kind in READ_BACK_KINDS
 
     @cached_property
     def blanks(self) -> dict[str, Blank]:
@@ -132,6 +165,11 @@ class Form:
     @property
     def notes(self) -> list[tuple[str, str]]:
         return sorted(self.texts("note").items(), key=lambda note: (len(note[0]), note[0]))
+
+    def code_of(self, key: str) -> str:
+        """What paper calls a tick or blank. Its key stays the same when the form is renumbered."""
+        field = self.blanks.get(key) or self.owners.get(key)
+        return (field.new_code if field else "") or key
 
     def texts(self, family: str) -> dict[str, str]:
         """`texts("note")` gives the notes by their numbers."""

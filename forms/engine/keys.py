@@ -55,6 +55,7 @@ def _spellings(form: Form) -> dict[str, str]:
     known = {fold(alias): key for key, blank in form.blanks.items() for alias in (blank.role, *blank.aliases) if alias}
     for key in form.owners:
         known[fold(key)] = key
+        known.setdefault(fold(form.code_of(key)), key)
         if form.number and key.startswith("x."):
             known.setdefault(form.number + key[1:], key)
     return known

@@ -6,19 +6,21 @@ from dataclasses import replace
 from typing import Any
 
 from forms.engine import definition
+from forms.engine.adapting import renumbered, without
 from forms.engine.conditions import Condition, Term, read_term
-from forms.engine.definition import FIELD_CODE, PLACEHOLDER, Blank, Constraint, Form, Formula, Item
+from forms.engine.definition import FIELD_CODE, PLACEHOLDER, Blank, Conduct, Constraint, Form, Formula, Item, Point
 from forms.engine.source import as_flag, as_list, as_mapping, as_one_of, as_text, as_texts, refusal
 from forms.engine.wording import text_problem
 
 FORM_KEYS = (
     *("code", "kind", "language", "number", "title", "subject", "situations", "delivery", "mentions", "revokes"),
     *("head", "body", "foot", "constraints", "notes", "guide", "wording"),
+    *("effect", "effect_when", "settles", "may_revoke", "hide", "renumbered_from", "builtin_wording"),
 )
 ITEM_KEYS = ("tick", "line", "heading", "text", "blanks", "when", "unless", "preset", "spare", "for_issuer")
 BLANK_KEYS = (
     *("type", "label", "optional", "printed", "current", "role"),
-    *("least", "most", "lines", "choices", "also", "compute"),
+    *("least", "most", "usual", "lines", "choices", "also", "compute"),
 )
 MOST_ITEMS, MOST_BLANKS, MOST_CONSTRAINTS = 100, 200, 200
 KEY = r"[A-Za-z0-9][A-Za-z0-9_.-]{0,39}"
@@ -83,6 +85,8 @@ class _Parser:
                 for name in as_texts(content.get("mentions", []), "mentions")
             ),
             revokes=tuple(map(str, as_texts(content.get("revokes", []), "revokes"))),
+            conduct=self.conduct(content),
+            has_builtin_wording=as_flag(content, "builtin_wording"),
         )
         if form.is_read_back and "number" not in form.roles:
             raise refusal(content["kind"], "a form that is read back needs a blank with `role: number`.")
@@ -92,7 +96,26 @@ class _Parser:
             if problem := text_problem(form, key, as_text(text, key)):
                 raise refusal(text, problem)
             self.wording[str(key)] = str(text)
-        return form
+        if "renumbered_from" in content:
+            form = renumbered(form, _matching(content["renumbered_from"], "that", r"\d{1,3}", "Give a whole number."))
+        return without(form, as_texts(content["hide"], "hide")) if content.get("hide") else form
+
+    def conduct(self, content: dict[str, Any]) -> Conduct:
+        return Conduct(
+            as_one_of(content["effect"], "effect", definition.EFFECTS) if "effect" in content else "",
+            Condition(self.terms(content, "effect_when")),
+            tuple(map(self.point, as_list(content.get("settles", []), "settles"))),
+            tuple(map(str, as_texts(content.get("may_revoke", []), "may_revoke"))),
+        )
+
+    def point(self, entry: Any) -> Point:
+        table = as_mapping(entry, "what a form settles", ("topic", "as", "by", "at", "when", "unless"))
+        self.only(table, ("as", "by"))
+        if "topic" not in table:
+            raise refusal(table, "give the `topic` that this settles.")
+        topic, answer = (str(as_text(table.get(key, ""), key)) for key in ("topic", "as"))
+        by, at = (tuple(term.key for term in self.terms(table, key)) for key in ("by", "at"))
+        return Point(topic, self.condition(table), answer, by, at)
 
     def word(self, key: str, text: Any, own: Mapping[str, Any] | None = None) -> None:
         """`own` are the item's blanks. Without it, the text can hold no blank at all."""
@@ -147,6 +170,8 @@ class _Parser:
             raise refusal(name, f"the type of “{key}” does not suit its choices or its role.")
         if role == "revokes" and kind != "identifier":
             raise refusal(name, "the blank that revokes is of type `identifier`.")
+        if "usual" in table and kind not in definition.NUMERIC_TYPES:
+            raise refusal(name, "only a speed, metres or a number has a `usual` limit.")
         label = table.get("label", name.replace("_", " "))
         if not is_inline:
             self.word(f"label.{key}", label, {})
@@ -164,6 +189,7 @@ class _Parser:
             role=role,
             least=_whole(table, "least"),
             most=_whole(table, "most"),
+            usual=_whole(table, "usual"),
             lines=min(max(_whole(table, "lines") or 3, 1), 20),
             choices=tuple(map(str, choices)),
             aliases=tuple(map(_key, as_texts(table.get("also", []), "also"))),

@@ -97,6 +97,7 @@ def with_blocks(content: dict[str, Any], blocks: Blocks) -> dict[str, Any]:
         if key in whole:
             whole[key] = as_mapping(content.get(key, {}), key) | base.get(key, {}) | content.get(key, {})
     constraints = [*base.get("constraints", []), *as_list(content.get("constraints", []), "constraints")]
+    settles = [*base.get("settles", []), *as_list(content.get("settles", []), "settles")]
     body: list[Any] = []
     for entry in as_list(whole.get("body", []), "body"):
         block = _block(entry["use"], blocks) if isinstance(entry, dict) and list(entry) == ["use"] else None
@@ -104,7 +105,8 @@ def with_blocks(content: dict[str, Any], blocks: Blocks) -> dict[str, Any]:
             raise refusal(entry, f"“{entry['use']}” has no body to use. Name it as the `base`.")
         body += block["body"] if block else [entry]
         constraints += block.get("constraints", []) if block else []
-    return whole | {"body": body, "constraints": constraints}
+        settles += block.get("settles", []) if block else []
+    return whole | {"body": body, "constraints": constraints} | ({"settles": settles} if settles else {})
 
 
 def _block(name: Any, blocks: Blocks) -> dict[str, Any]:

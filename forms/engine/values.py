@@ -123,8 +123,17 @@ def dispatch_number(text: str) -> str:
 
 
 def train_key(train: str) -> str:
-    """The form in which trains are matched: IC 104 is ic104."""
-    return re.sub(r"[\W_]", "", train).upper()
+    """The form in which trains are matched: IC 104 is ic104, and 0413 is 413."""
+    return re.sub(r"^(\D*)0+(?=\d)", r"\1", re.sub(r"[\W_]", "", train).upper())
+
+
+def stored_keys(train: str) -> list[str]:
+    """Every key under which the train may be stored: release 1.0.0 kept leading zeros, and its rows are sealed."""
+    key = train_key(train)
+    if not (digit := re.search(r"\d", key)):
+        return [key] if key else []
+    at = digit.start()
+    return [key[:at] + "0" * zeros + key[at:] for zeros in range(max(CHARACTERS["train"] - len(key), 0) + 1)]
 
 
 READERS: dict[str, Callable[[str], str]] = {

@@ -8,7 +8,10 @@ from django.urls import reverse
 from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
+from forms.board import board_for
 from forms.catalogue import Version, list_forms
+from forms.counters import gaps
+from forms.models import IssuedForm
 from forms.paper.pdfs import book_pdf, log_pdf
 from forms.register import search_register
 from rulebook.access import Actor, readable_books
@@ -20,6 +23,7 @@ from rulebook.refusals import Refused
 
 MOST_IN_LOG = 1_000
 LOG_WHILE_WAITING = 30
+ON_THE_BOARD = ("live", "held")  # either prints all that the chosen trains hold
 
 
 def order_book(*, by: Actor) -> Download | Job:
@@ -46,7 +50,9 @@ def make_book(job: Job, progress: Progress) -> Download:
 
 
 def _book_key(versions: list[Version], day: date) -> str:
-    return key_for("book of forms", [each.stamp for each in versions], day.isoformat(), translation.get_language())
+    return key_for(
+        "book of forms with phrases", [each.stamp for each in versions], day.isoformat(), translation.get_language()
+    )
 
 
 def _book_file(day: date, pdf: bytes) -> Download:
@@ -55,10 +61,10 @@ def _book_file(day: date, pdf: bytes) -> Download:
 
 def order_log(search: Mapping[str, Any], *, by: Actor) -> Download | Job:
     """`search` holds the arguments of `search_register`."""
-    count = search_register(by=by, **search).count()
+    is_handover = search.get("status") in ON_THE_BOARD
+    count = len(_on_the_board(search, by)) if is_handover else search_register(by=by, **search).count()
     if count > MOST_IN_LOG:
         raise Refused(_("A PDF log holds at most %d entries. Narrow the search, or export it as CSV.") % MOST_IN_LOG)
-    is_handover = search.get("status") == "live"
     title = _("Live instructions") if is_handover else _("Register of forms")
     arguments = {name: str(value) for name, value in search.items() if value}
     if count <= LOG_WHILE_WAITING:
@@ -74,6 +80,12 @@ def make_log(job: Job, progress: Progress) -> Download:
 def _log_file(title: str, search: dict[str, Any], by: Actor) -> Download:
     """Searches when it prints, so that the log is true of the time that it states."""
     days: dict[str, Any] = {name: date.fromisoformat(search[name]) for name in ("since", "until") if name in search}
-    forms = search_register(by=by, **search | days).order_by(*["train_key"] * (search.get("status") == "live"), "pk")
     described = ", ".join(f"{name} {value}" for name, value in search.items())
-    return Download("register.pdf", log_pdf(forms, title, described))
+    if search.get("status") in ON_THE_BOARD:
+        return Download("register.pdf", log_pdf(_on_the_board(search | days, by), title, described))
+    forms = search_register(by=by, **search | days).order_by("pk")
+    return Download("register.pdf", log_pdf(forms, title, described, gaps(search.get("post", ""))))
+
+
+def _on_the_board(search: Mapping[str, Any], by: Actor) -> list[IssuedForm]:
+    return [each.order for tile in board_for(by=by, **search) for each in tile.standings]

@@ -1,12 +1,11 @@
 """Forms as PDFs: one sheet, a pad, the Book of forms, and the register's log."""
 
-from collections.abc import Mapping, Sequence
+from collections.abc import Iterable, Mapping, Sequence
 from datetime import date
 from functools import lru_cache
 from io import BytesIO
 from typing import Any
 
-from django.db.models import QuerySet
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.translation import gettext as _
@@ -14,8 +13,10 @@ from django.utils.translation import gettext as _
 from forms.catalogue import Version
 from forms.engine.checking import check
 from forms.engine.speech import ALPHABET, spell
-from forms.models import IssuedForm
+from forms.models import CounterNote, IssuedForm
+from forms.orders.clock import clock_time
 from forms.paper.sheets import Sheet, blank_sheet, draft_sheet, issued_sheet
+from forms.register import with_holdings
 from rulebook.printing.renderer import laid_out, render_pdf
 from rulebook.refusals import Refused
 
@@ -65,8 +66,9 @@ def book_pdf(versions: Sequence[Version], day: date) -> bytes:
     return _fitted("forms/print/book.html", [blank_sheet(version) for version in versions], context)
 
 
-def log_pdf(forms: QuerySet[IssuedForm], title: str, search: str) -> bytes:
-    context = {"forms": forms, "title": title, "search": search, "now": timezone.now()}
+def log_pdf(forms: Iterable[IssuedForm], title: str, search: str, gaps: Iterable[CounterNote] = ()) -> bytes:
+    now = f"{clock_time(timezone.now(), timezone.get_current_timezone())} {timezone.get_current_timezone_name()}"
+    context = {"forms": list(with_holdings(forms)), "title": title, "search": search, "gaps": gaps, "now": now}
     return render_pdf(render_to_string("forms/print/log.html", context), stylesheets=STYLES)
 
 

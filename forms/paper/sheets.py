@@ -1,6 +1,7 @@
 """What goes on the paper: a form's rows, its mark, and the text that runs on to a continuation page."""
 
 from dataclasses import dataclass, field
+from zoneinfo import ZoneInfo
 
 from forms.catalogue import Version
 from forms.engine.checking import field_name
@@ -9,6 +10,7 @@ from forms.engine.definition import Form, Item
 from forms.engine.rows import Row, rows_of
 from forms.engine.speech import orders
 from forms.models import DriverCopy, IssuedForm
+from forms.orders.clock import offset_if_repeated, stated_moment
 from forms.paper.phrases import phrases_in
 
 LINE_CHARACTERS = 85
@@ -76,29 +78,59 @@ def draft_sheet(version: Version, values: Values) -> Sheet:
     return sheet
 
 
-def copy_sheet(copy: DriverCopy) -> Sheet:
+def copy_sheet(copy: DriverCopy, original: IssuedForm | None = None) -> Sheet:
+    """What has become of the `original` comes before all else."""
     sheet = Sheet(copy.form, Version(copy.definition, copy.wording).has_builtin_wording, copy.values)
-    sheet.number, sheet.mark = copy.number, sheet.phrases["copy"]
-    sheet.mark_detail = sheet.phrases["copy_detail"].format(who=copy.owner, when=f"{copy.kept_at:%Y-%m-%d %H:%M} UTC")
+    say, late = sheet.phrases, getattr(copy, "late_upload", None)
+    sheet.number, sheet.mark = copy.number, say["copy"]
+    when = f"{late.written_at if late else copy.kept_at:%Y-%m-%d %H:%M} UTC"
+    sheet.mark_detail = say["copy_detail"].format(who=copy.owner, when=when)
+    if late:
+        sheet.record = [say["uploaded"].format(when=f"{copy.kept_at:%Y-%m-%d %H:%M} UTC")]
+    mark, detail = _state_of(original, say) if original else ("", "")
+    if mark:
+        sheet.mark, sheet.mark_detail = f"{mark} · {sheet.mark}", f"{detail} {sheet.mark_detail}"
     return sheet
 
 
 def issued_sheet(issued: IssuedForm, hides_unused: bool = False) -> Sheet:
     version = Version(issued.definition, issued.wording)
-    sheet = Sheet(issued.form, version.has_builtin_wording, issued.all_values, hides_unused, issued.number)
+    sheet = Sheet(issued.form, version.has_builtin_wording, _with_offset(issued), hides_unused, issued.number)
     say = sheet.phrases
     facts = {"who": issued.issuer_name, "post": issued.post_name, "when": issued.issued_clock, "zone": issued.time_zone}
     sheet.record = [say["issued"].format(number=issued.number, **facts), *[say["standstill"]] * issued.at_standstill]
-    if read_back := issued.read_back:
-        sheet.record.append(
-            say["read_back"].format(when=", ".join([read_back.clock, *sorted(read_back.details.values())]))
-        )
+    if delivery := issued.delivery:
+        when = ", ".join([delivery.clock, *sorted(delivery.details.values())])
+        sheet.record.append(say[delivery.kind].format(when=when))
+    sheet.mark, sheet.mark_detail = _state_of(issued, say)
     if ending := issued.ending:
-        sheet.mark = say[ending.kind]
-        sheet.mark_detail = say["ended_detail"].format(when=ending.clock, who=ending.cause or ending.by_name)
         sheet.reason, rest = _cut(ending.reason, 2)
         if rest:
             sheet.reason += f" […] ({say['continues']})"
             sheet.continued.append((say["reason"], rest))
     sheet.trains = [(event.train, event.clock, say[event.kind]) for event in issued.events.all() if event.train]
     return sheet
+
+
+def _state_of(issued: IssuedForm, say: dict[str, str]) -> tuple[str, str]:
+    """A mark and its detail. Both are empty for a form that the driver has, and may act on."""
+    marks, standing = [], issued.standing
+    if ending := issued.ending:
+        facts = {"when": ending.clock, "who": ending.cause or ending.by_name}
+        if standing.state == "ending":
+            marks.append((f"{say[ending.kind]} · {say['pending']}", say["pending_detail"].format(**facts)))
+        else:
+            marks.append((say[ending.kind], say["ended_detail"].format(**facts)))
+    if stops := ", ".join(map(str, standing.suspended_by)):
+        marks.append((say["suspended"], say["suspended_detail"].format(who=stops)))
+    if issued.awaits_read_back:
+        marks.append((say["unread"], say["unread_detail"]))
+    return " · ".join(mark for mark, _ in marks), " ".join(detail for _, detail in marks)
+
+
+def _with_offset(issued: IssuedForm) -> Values:
+    values, zone = issued.all_values, ZoneInfo(issued.time_zone)
+    if moment := stated_moment(issued.form, values, issued.issued_at.astimezone(zone)):
+        key = issued.form.roles["time"]
+        return values | {key: f"{values[key]}{offset_if_repeated(moment, zone)}"}
+    return values

@@ -9,12 +9,13 @@ from django.urls import reverse
 from django.utils import timezone
 from django.views.decorators.http import require_safe
 
-from forms.catalogue import days_of_change, list_forms
+from forms.catalogue import days_of_change, list_forms, require_reader
 from forms.mentions import form_mentions, rules_calling
-from forms.models import Definition
+from forms.models import Definition, Settings
 from forms.paper import pdfs
 from forms.paper.ordering import order_book
 from forms.paper.sheets import blank_sheet
+from forms.views.device import kept_pages
 from forms.views.opening import asked_day, download, file_or_job, open_form
 from rulebook.outline import Entry
 from rulebook.reading import Reading
@@ -33,10 +34,17 @@ class Call:
 @require_safe
 def book(request: HttpRequest) -> HttpResponse:
     versions = list_forms(by=request.user)
-    coming = Definition.objects.exclude(code__in=[version.code for version in versions]).order_by("valid_from")
+    known = Definition.objects.filter(valid_from__lte=timezone.localdate()).values("code")
+    coming = Definition.objects.exclude(code__in=known).order_by("valid_from")
     return render(
         request, "forms/blanks/book.html", {"versions": versions, "coming": coming.defer("content", "source")}
     )
+
+
+@require_safe
+def phrases(request: HttpRequest) -> HttpResponse:
+    require_reader(request.user)
+    return render(request, "forms/blanks/phrases.html")
 
 
 @require_safe
@@ -48,6 +56,7 @@ def form_page(request: HttpRequest, code: str) -> HttpResponse:
     context = {
         "version": version,
         "sheet": blank_sheet(version),
+        "is_switched_off": version.code in Settings.in_force().switched_off,
         "day": None if day == today else day,
         "calls": _calls(request, version.code, day),
         "most_in_pad": pdfs.MOST_IN_PAD,
@@ -100,16 +109,19 @@ def offline_list(request: HttpRequest) -> JsonResponse:
     days = dict.fromkeys(list_forms(by=request.user), today)
     for day in days_of_change(today)[:COMING_DAYS_KEPT]:
         days |= {version: day for version in list_forms(day, by=request.user) if version not in days}
+    midnights = {day: timezone.make_aware(datetime.combine(day, time.min)).timestamp() * 1000 for day in days.values()}
+    starts = {version: 0 if day == today else midnights[day] for version, day in days.items()}
+    queries = {version: "" if day == today else f"?on={day}" for version, day in days.items()}
     forms = [
         {
             "code": version.code,
             "title": version.title,
             "stamp": version.stamp,
-            "starts": 0 if day == today else timezone.make_aware(datetime.combine(day, time.min)).timestamp() * 1000,
+            "starts": starts[version],
             "page": reverse("form", args=[version.code]),
             "url": reverse("form_blank", args=[version.code]),
-            "query": "" if day == today else f"?on={day}",
+            "query": queries[version],
         }
-        for version, day in days.items()
+        for version in days
     ]
-    return JsonResponse({"forms": forms})
+    return JsonResponse({"forms": forms, "pages": kept_pages(request, starts, queries)})

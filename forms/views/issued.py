@@ -5,13 +5,16 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
-from forms.copies import differences, original_of, readable_copies
+from forms.copies import original_of, readable_copies
+from forms.engine.problems import FormRefused
 from forms.engine.speech import dictation
-from forms.events import end_form, endings_of, log_train, record_read_back
-from forms.models import STATUSES, IssuedForm
+from forms.events import end_form, endings_of, log_train, questions_before, record_read_back
+from forms.models import ENDINGS, STATUSES, IssuedForm
+from forms.orders.life import has_lapsed, is_pending
 from forms.paper.pdfs import issued_pdf, sheet_pdf
 from forms.paper.sheets import copy_sheet, issued_sheet
-from forms.register import held_by
+from forms.register import holding_of
+from forms.views.device import copy_context
 from forms.views.opening import download, open_issued, way_back
 from rulebook.refusals import Refused
 
@@ -19,14 +22,19 @@ COPIES_A_PAGE = 50
 
 
 def issued_form(request: HttpRequest, pk: int) -> HttpResponse:
-    issued, problem = open_issued(request, pk), ""
+    issued, problem, questions = open_issued(request, pk), "", []
     if request.method == "POST":
         try:
             _record(request, issued)
             return redirect(request.get_full_path())
+        except FormRefused:
+            issued = open_issued(request, pk)
+            questions = questions_before(issued, request.POST.get("ending", ""))
         except Refused as refusal:
             issued, problem = open_issued(request, pk), str(refusal)
     form, values = issued.form, issued.values
+    holding = issued.known_holding = holding_of(issued.train)
+    effects = issued.effects.filter(kind__in=ENDINGS).select_related("form")
     receiver = form.blanks.get(form.roles.get("receiver", ""))
     context = {
         "issued": issued,
@@ -35,24 +43,29 @@ def issued_form(request: HttpRequest, pk: int) -> HttpResponse:
         "sheet": issued_sheet(issued),
         "receiver": receiver if receiver and receiver.key not in values else None,
         "endings": {ending: STATUSES[ending] for ending in endings_of(issued) if ending != "completed"},
-        "others": held_by(issued.train).exclude(pk=pk),
-        "effects": issued.effects.select_related("form"),
+        "standing": issued.standing,
+        "holding": holding,
+        "others": [each.order for each in holding.standings if each.order != issued],
+        "effects": [(each, is_pending(each), has_lapsed(each)) for each in effects],
+        "lapsed": [] if issued.ending else [each.cause for each in issued.steps if has_lapsed(each)],
+        "questions": questions,
         "problem": problem,
         "typed": request.POST,
         "next": way_back(request),
     }
-    return render(request, "forms/issued/form.html", context, status=400 if problem else 200)
+    return render(request, "forms/issued/form.html", context, status=400 if problem or questions else 200)
 
 
 def _record(request: HttpRequest, issued: IssuedForm) -> None:
     sent, by = request.POST, request.user
-    if "read_back" in sent:
+    if "read_back" in sent or "handed_over" in sent:
         receiver, number = sent.get("receiver", ""), sent.get("receiver_number", "")
-        record_read_back(issued, by=by, receiver=receiver, receiver_number=number)
+        record_read_back(issued, by=by, receiver=receiver, receiver_number=number, handed_over="handed_over" in sent)
     elif "state" in sent:
         log_train(issued, sent.get("train", ""), sent.get("state", ""), by=by)
     else:
-        end_form(issued, sent.get("ending", ""), by=by, reason=sent.get("reason", ""))
+        ending, reason = sent.get("ending", ""), sent.get("reason", "")
+        end_form(issued, ending, by=by, reason=reason, confirmed=sent.getlist("confirm"))
 
 
 @require_safe
@@ -70,18 +83,10 @@ def copies(request: HttpRequest) -> HttpResponse:
 @require_safe
 def copy(request: HttpRequest, pk: int) -> HttpResponse:
     kept = get_object_or_404(readable_copies(request.user), pk=pk)
-    original = original_of(kept)
-    context = {
-        "copy": kept,
-        "sheet": copy_sheet(kept),
-        "original": original,
-        "differences": differences(kept, original) if original else [],
-        "next": way_back(request),
-    }
-    return render(request, "forms/issued/copy.html", context)
+    return render(request, "forms/issued/copy.html", copy_context(kept) | {"next": way_back(request)})
 
 
 @require_safe
 def copy_pdf(request: HttpRequest, pk: int) -> HttpResponse:
     kept = get_object_or_404(readable_copies(request.user), pk=pk)
-    return download(sheet_pdf(copy_sheet(kept)), f"{kept.code}-{kept.number}-copy", "pdf")
+    return download(sheet_pdf(copy_sheet(kept, original_of(kept))), f"{kept.code}-{kept.number}-copy", "pdf")

@@ -1,4 +1,4 @@
-"""The page on which posts are added and changed."""
+"""The pages on which posts are added and changed, and their counters moved on."""
 
 from zoneinfo import available_timezones
 
@@ -8,7 +8,8 @@ from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 
-from forms.models import Post
+from forms.counters import LongLeap, give_last_numbers, last_serial, posts_to_ask, require_counter_keeper, series_titles
+from forms.models import CounterNote, Post
 from forms.posts import require_post_keeper, save_post
 from forms.views.opening import way_back
 from rulebook.access import may
@@ -34,3 +35,28 @@ def posts(request: HttpRequest, code: str = "") -> HttpResponse:
             )
     context = {"posts": Post.objects.all(), "post": post, "problem": problem, "zones": sorted(available_timezones())}
     return render(request, "forms/administering/posts.html", context, status=400 if problem else 200)
+
+
+def counter(request: HttpRequest, code: str) -> HttpResponse:
+    require_counter_keeper(request.user)
+    post, sent, titles, refused = get_object_or_404(Post, code=code), request.POST, series_titles(), None
+    numbers = {series: sent.get(f"last:{series}", "") for series in titles}
+    if request.method == "POST":
+        try:
+            give_last_numbers(code, numbers, by=request.user, reason=sent.get("reason", ""), allows_leap="leap" in sent)
+        except Refused as refusal:
+            refused = refusal
+        else:
+            facts = {"post": post, "number": f"{post.code}-{last_serial(post, '') + 1:04}"}
+            messages.success(request, _("It is on the record. The next number at %(post)s is %(number)s.") % facts)
+            return redirect(way_back(request) or request.path)
+    context = {
+        "post": post,
+        "is_asked": post.code in posts_to_ask(),
+        "series": [(series, title, last_serial(post, series), numbers[series]) for series, title in titles.items()],
+        "notes": CounterNote.objects.filter(post_code=post.code).order_by("-pk"),
+        "problem": refused,
+        "asks_leap": isinstance(refused, LongLeap),
+        "typed": sent,
+    }
+    return render(request, "forms/administering/counter.html", context, status=400 if refused else 200)

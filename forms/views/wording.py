@@ -1,6 +1,5 @@
 """An administrator's pages: a form's approved wording, and whole definitions."""
 
-from datetime import date
 from typing import Any
 
 from django.contrib import messages
@@ -17,16 +16,14 @@ from forms.loading import add_definition, preview_definition
 from forms.models import Definition, Wording
 from forms.paper.pdfs import sheet_pdf
 from forms.paper.sheets import Sheet
-from forms.views.opening import asked_day, download, open_form
+from forms.views.opening import asked_day, download, open_form, typed_date, typed_reason
 from forms.wording import change_wording, read_wording, wording_csv
 from rulebook.access import require
-from rulebook.content import one_line, tidy_text
-from rulebook.dates import parse_date
+from rulebook.content import tidy_text
 from rulebook.files.decoding import decode
 from rulebook.refusals import Refused
 
 FILE_BYTES = 1024 * 1024
-REASON_CHARACTERS = 500
 
 
 def wording(request: HttpRequest, code: str) -> HttpResponse:
@@ -51,7 +48,7 @@ def wording(request: HttpRequest, code: str) -> HttpResponse:
 
 
 def _save_wording(request: HttpRequest, version: Version) -> HttpResponse:
-    valid_from, reason = _dated(request)
+    valid_from, reason = typed_date(request), typed_reason(request)
     if "load" in request.POST:
         upload = _upload(request)
         texts = read_wording(version.form, upload.read(), upload.name or "")
@@ -72,13 +69,6 @@ def _save_wording(request: HttpRequest, version: Version) -> HttpResponse:
 def _history(code: str) -> list[Any]:
     trails = (model.history.filter(code=code).select_related("history_user") for model in (Definition, Wording))
     return sorted((entry for trail in trails for entry in trail), key=lambda entry: entry.history_date, reverse=True)
-
-
-def _dated(request: HttpRequest) -> tuple[date, str]:
-    reason = one_line(request.POST.get("reason", ""))
-    if len(reason) > REASON_CHARACTERS:
-        raise Refused(_("The reason is at most %d characters.") % REASON_CHARACTERS)
-    return parse_date(request.POST.get("valid_from", "")), reason
 
 
 def _upload(request: HttpRequest) -> UploadedFile:
@@ -114,11 +104,11 @@ def upload_definition(request: HttpRequest) -> HttpResponse:
                 context["source"] = decode(_upload(request).read())
             form = preview_definition(context["source"], by=request.user)
             if "pdf" in sent:
-                return download(sheet_pdf(Sheet(form, has_builtin_wording=False)), f"{form.code}-preview", "pdf")
-            context["sheet"] = Sheet(form, has_builtin_wording=False)
+                return download(sheet_pdf(Sheet(form, form.has_builtin_wording)), f"{form.code}-preview", "pdf")
+            context["sheet"] = Sheet(form, form.has_builtin_wording)
             context["replaces"] = Definition.objects.filter(code=form.code).exists()
             if "save" in sent and "file" not in request.FILES:  # a file is always shown first
-                valid_from, reason = _dated(request)
+                valid_from, reason = typed_date(request), typed_reason(request)
                 add_definition(context["source"], valid_from, by=request.user, reason=reason)
                 messages.success(
                     request, _("%(form)s is in use from %(day)s.") % {"form": form.title, "day": valid_from}

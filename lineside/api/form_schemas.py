@@ -10,6 +10,7 @@ from lineside.api.paging import Paging
 from rulebook import limits
 
 Status = Literal["live", "recorded", "completed", "revoked", "superseded", "annulled"]
+Effect = Literal["stops", "authorises", "restricts", "revokes", "instructs"]
 Short = Annotated[str, Field(max_length=limits.NAME_CHARACTERS)]
 Long = Annotated[str, Field(max_length=limits.NOTE_CHARACTERS)]
 
@@ -26,6 +27,7 @@ class FormOut(BaseModel):
     subject: str
     kind: str
     language: str
+    effect: Effect
     builtin_wording: bool = Field(description="True until the operator has loaded its approved wording.")
     fields: list[FieldOut]
     constraints: list[dict[str, Any]]
@@ -37,6 +39,7 @@ class PostOut(BaseModel):
     time_zone: str
     asks_standstill: bool
     is_open: bool
+    asks_last_number: bool = Field(description="The register was restored, and its next number may be on paper.")
 
 
 class Issuing(BaseModel, extra="forbid"):
@@ -46,11 +49,19 @@ class Issuing(BaseModel, extra="forbid"):
         max_length=500, examples=[{"A": "4711", "1.10": True, "1.11.2": "MB 12"}]
     )
     at_standstill: StrictBool = Field(False, description="The issuer confirms that the train is at a standstill.")
+    ends: list[Short] | None = Field(
+        None,
+        max_length=100,
+        examples=[[]],
+        description="The numbers of the orders that the issuer means to end. If the form would end any other, it is "
+        "refused. Left out, the form ends whatever it revokes or quotes, but a quotation never ends an instruction 3.",
+    )
 
 
 class ReadingBack(BaseModel, extra="forbid"):
     receiver: Short = ""
     receiver_number: Short = Field("", description="The driver's own dispatch number, for M.40.")
+    handed_over: StrictBool = Field(False, description="The driver was given it on paper instead.")
 
 
 class Ending(BaseModel, extra="forbid"):
@@ -65,7 +76,7 @@ class WhichEntries(Paging):
     post: Short = ""
     since: Day | None = None
     until: Day | None = None
-    status: Status | None = None
+    status: Status | Literal["held"] | None = None
 
 
 class EventOut(BaseModel, extra="allow"):
@@ -82,7 +93,28 @@ class EntryOut(BaseModel):
     post: str
     train: str
     status: Status
+    state: Literal["live", "waiting", "suspended", "ending", "ended", "recorded"] = Field(
+        description="`waiting`: an authority not yet read back. `suspended`: an authority while its train is stopped. "
+        "`ending`: revoked or superseded by a form that is not yet read back."
+    )
+    held: bool = Field(description="It still counts among the train's orders, whatever its `status`.")
+    effect: Effect
+    awaits_read_back: bool
+    suspended_by: list[str]
+    from_earlier_day: bool
     issued_at: datetime
     issued_by: str
     values: dict[str, str | bool]
     events: list[EventOut]
+
+
+class IssuedOut(EntryOut):
+    warnings: list[str] = Field(
+        description="What the filling screen would have asked about. Empty on a resent request."
+    )
+
+
+class TrainOut(BaseModel):
+    train: str
+    stopped: bool
+    orders: list[EntryOut]

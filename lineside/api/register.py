@@ -6,11 +6,12 @@ from django.http import HttpRequest, HttpResponse
 from ninja import Header, Query, Router
 
 from forms.catalogue import Version, find_form, list_forms
+from forms.counters import posts_to_ask
 from forms.events import end_form, record_read_back
 from forms.issuing import issue_form
-from forms.models import IssuedForm, Post
+from forms.models import Post
 from forms.paper.pdfs import issued_pdf
-from forms.register import find_issued, search_register
+from forms.register import find_issued, holding_of, search_register, with_holdings
 from lineside.api import form_schemas as schemas
 from lineside.api.authentication import TOKEN_OPTIONAL
 from lineside.api.books import Json
@@ -43,23 +44,45 @@ def get_definition(request: HttpRequest, code: str, on: Day | None = None) -> Js
 @router.get("/posts", response=Page[schemas.PostOut])
 def list_posts(request: HttpRequest, paging: Query[Paging]) -> Json:
     require_account(request.user)
-    return page_of(request, Post.objects.all(), paging, vars)
+    asked = posts_to_ask()
+    return page_of(
+        request, Post.objects.all(), paging, lambda post: vars(post) | {"asks_last_number": post.code in asked}
+    )
+
+
+@router.get("/trains/{path:train}", response=schemas.TrainOut)
+def get_train(request: HttpRequest, train: str) -> Json:
+    """What its driver holds, whichever post issued it. What stops the train comes first."""
+    require_account(request.user)
+    holding = holding_of(train)
+    return {
+        "train": train,
+        "stopped": holding.is_stopped,
+        "orders": [each.order.as_json() for each in holding.standings],
+    }
 
 
 @router.get("/register", response=Page[schemas.EntryOut])
 def list_entries(request: HttpRequest, which: Query[schemas.WhichEntries]) -> Json:
     """Newest first."""
     found = search_register(by=request.user, **which.model_dump(exclude={"limit", "offset"}, exclude_none=True))
-    return page_of(request, found, which, IssuedForm.as_json)
+    page = page_of(request, found, which, lambda each: each)
+    return page | {"items": [each.as_json() for each in with_holdings(page["items"])]}
 
 
-@router.post("/register", response={201: schemas.EntryOut})
+@router.post("/register", response={201: schemas.IssuedOut})
 def issue(request: HttpRequest, sent: schemas.Issuing, key: str = KEY) -> Json:
     """Takes the post's next number. The same key with the same content answers with the first form and issues none."""
     issued = issue_form(
-        sent.form, sent.values, post=sent.post, by=request.user, key=key, at_standstill=sent.at_standstill
+        sent.form,
+        sent.values,
+        post=sent.post,
+        by=request.user,
+        key=key,
+        at_standstill=sent.at_standstill,
+        ends=sent.ends,
     )
-    return get_entry(request, issued.pk)
+    return get_entry(request, issued.pk) | {"warnings": issued.warnings}
 
 
 @router.get("/register/{int:entry_id}", response=schemas.EntryOut)

@@ -4,6 +4,7 @@ import os
 import subprocess
 import sys
 import tempfile
+from collections.abc import Callable
 from pathlib import Path
 
 from django.conf import settings
@@ -16,6 +17,7 @@ from django.db.migrations.loader import MigrationLoader
 from lineside.installing import migrate, set_up
 from lineside.record.backing_up import back_up
 from lineside.record.backup_file import check_backup, read_tables
+from lineside.record.losses import keep_counters_ahead, losses_by
 from lineside.record.tables import Migration, applied_migrations, replace_tables
 from rulebook.models import Book, Seal
 from rulebook.refusals import Refused
@@ -24,8 +26,8 @@ from rulebook.search.index import rebuild_index
 UPGRADE = "import django, sys; django.setup(); from lineside.record.restoring import upgrade; upgrade(*sys.argv[1:])"
 
 
-def restore(path: Path, *, overwrite: bool = False) -> str:
-    """Whole or not at all. Returns when the backup was made."""
+def restore(path: Path, *, overwrite: bool = False, warn: Callable[[str], object] = lambda losses: None) -> str:
+    """Whole or not at all. Returns when the backup was made. `warn` is told first which issued forms will be lost."""
     about = check_backup(path)
     migrations = _migrations_of(about)
     if not set(migrations) <= MigrationLoader(None).disk_migrations.keys():
@@ -34,10 +36,16 @@ def restore(path: Path, *, overwrite: bool = False) -> str:
     with tempfile.TemporaryDirectory(dir=settings.DATA_DIR) as scratch:
         source = path if migrations == applied_migrations() else _upgraded(path, Path(scratch))
         with transaction.atomic():
+            losses = losses_by(source)
             if not overwrite and any(model.objects.exists() for model in (Book, User, Seal)):
-                raise Refused("This database holds data already. To replace all of it, add --overwrite.")
+                raise Refused(
+                    f"This database holds data already. To replace all of it, add --overwrite.\n{losses}".strip()
+                )
+            if str(losses):
+                warn(str(losses))
             replace_tables(read_tables(source))
             rebuild_index()
+            keep_counters_ahead(losses, str(about["made_at"]))
     ContentType.objects.clear_cache()
     set_up()
     return str(about["made_at"])

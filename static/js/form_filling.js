@@ -2,7 +2,7 @@
 (() => {
   const form = document.querySelector(".filling");
   const TYPING_PAUSE = 400;
-  const CLOCK_INTERVAL = 20000;
+  const CLOCK_INTERVAL = 4000;
   const CONTROLS = "input:not([type=hidden]), select, textarea";
   const field = (key) => document.getElementById(`field-${key}`);
   const prefill = (name) => form.elements[`_was:${name}`];
@@ -45,6 +45,16 @@
     select.value = chosen;
   }
 
+  // A box keeps its tick, and the keyboard, only if it is for the very same order or question. A new one has neither.
+  function repaint(panel, html) {
+    if (!panel || panel.shownHtml === html) return;
+    const ticked = [...panel.querySelectorAll(":checked")].map((box) => box.id);
+    const focused = panel.contains(document.activeElement) && document.activeElement.id;
+    panel.innerHTML = panel.shownHtml = html;
+    for (const box of panel.querySelectorAll("input")) box.checked = ticked.includes(box.id);
+    if (focused) document.getElementById(focused)?.focus();
+  }
+
   function show(answer) {
     const sent = String(new URLSearchParams(new FormData(form)));
     for (const line of form.querySelectorAll(".line")) line.toggleAttribute("data-closed", answer.closed.includes(line.dataset.item));
@@ -56,25 +66,32 @@
       if (field(key).value === prefill(key).value && field(key).value !== text) field(key).value = prefill(key).value = text;
     }
     for (const select of form.querySelectorAll("[data-revocable]")) showRevocable(select, answer.revocable);
-    const held = form.querySelector("[data-held]");
-    if (held && held.shownHtml !== answer.held) held.innerHTML = held.shownHtml = answer.held;
+    repaint(form.querySelector("[data-held]"), answer.held);
+    repaint(form.querySelector("[data-questions]"), answer.questions);
     if (standstill) standstill.parentElement.hidden = !answer.standstill;
     showProblems(answer.problems);
+  }
+
+  // With no server to say which lines apply, a driver must be able to write any of them.
+  function openEveryLine() {
+    for (const line of form.querySelectorAll("[data-closed]")) line.removeAttribute("data-closed");
+    openAndShut();
   }
 
   async function check() {
     clearTimeout(timer);
     const turn = ++latest;
-    const answer = await fetch(form.dataset.check, { method: "POST", body: new URLSearchParams(new FormData(form)) })
-      .then((response) => response.json())
-      .catch(() => null);
+    const asking = { method: "POST", body: new URLSearchParams(new FormData(form)) };
+    const answer = form.dataset.check && (await fetch(form.dataset.check, asking).then((got) => got.json()).catch(() => null));
     if (turn !== latest) return;
     form.querySelector("[data-unchecked]").hidden = Boolean(answer);
-    timer = setTimeout(check, CLOCK_INTERVAL); // keeps the time, and what the train holds, up to date
+    if (!form.dataset.copyOf) timer = setTimeout(check, CLOCK_INTERVAL); // keeps the time, and what the train holds, up to date
     if (answer) show(answer);
+    else if (form.dataset.copyOf) openEveryLine();
   }
 
   // Enter never issues by accident: it passes on, over what is already filled in.
+  // Nor does it ever stop at a box that ends an order or confirms a question: those take Tab, or the pointer.
   function stops() {
     const all = form.querySelectorAll(`.filling-title select, .lines :is(${CONTROLS}, summary), .filling-bar :is(input, .primary)`);
     return [...all].filter((control) => !control.disabled && control.checkVisibility());
@@ -117,6 +134,6 @@
   openAndShut();
   const invalid = stops().find((control) => control.getAttribute("aria-invalid") === "true");
   const empty = stops().find((control) => !control.value || control.type === "checkbox");
-  (invalid ?? empty)?.focus();
+  (invalid ?? form.querySelector("[data-refusal]:not([hidden])") ?? empty)?.focus();
   timer = setTimeout(check, CLOCK_INTERVAL);
 })();

@@ -31,8 +31,8 @@ def refusal(code, changes=(), base=None):
         ("oi-5", ALL_BLOCKS[5:]),
         ("oi-6", ["6.40", *ALL_BLOCKS[5:]]),
         ("oi-7", ["7.10", "7.20", "7.21", *ALL_BLOCKS]),
-        ("oi-8", ["8.40", "8.50", "8.51", "x.41", "x.42", *AREA, "x.95", "x.96"]),
-        ("oi-9", ["9.40", "9.70", "9.75", *AREA, "x.95", "x.96"]),
+        ("oi-8", ["8.40", "x.41", "x.42", *AREA, "8.50", "8.51", "x.95", "x.96"]),
+        ("oi-9", ["9.40", *AREA, "9.70", "9.75", "x.95", "x.96"]),
     ],
 )
 def test_an_instruction_has_its_fields_in_the_fixed_order(code, fields):
