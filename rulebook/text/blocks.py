@@ -17,8 +17,15 @@ Kind = Literal["paragraph", "heading", "item", "header", "row", "code"]
 
 BULLET = "•"
 LABEL = r"(?:\d{1,3}|[a-zA-Z]|[ivx]{2,5}|[IVX]{2,5})"
+# Items put in later, and other alphabets. Kept narrow, since a wrapped line may open with "50m.", "(km)" or "it)".
+DOUBLED = "|".join(letter * 2 for letter in "abcdefghjklnopqrstuvwyz")
+LATER_MARKER = (
+    rf"\(?(?:\d{{1,3}}[a-f]{{1,2}}|[a-z][ab]|{DOUBLED}|[^\W\d_])\)|\((?:\d{{1,3}}[A-F]|[a-z][c-f]|[ivx]{{2,4}}[a-c])\)"
+    r"|(?:\d{1,3}[a-f]|[α-ωæøå])\."
+)
+MARKER = re.compile(rf"{LABEL}[.)]|\({LABEL}\)|{LATER_MARKER}")
 # "+ 5 km/h" and "> 40 km/h" are quantities. A bullet before a typed letter is how converters write that letter.
-ITEM = re.compile(rf"(?:(?:[-*•] +)?(?P<marker>{LABEL}[.)]|\({LABEL}\))|[-*•]|\+(?! +\d)) +(?=\S)")
+ITEM = re.compile(rf"(?:(?:[-*•] +)?(?P<marker>{MARKER.pattern})|[-*•]|\+(?! +\d)) +(?=\S)")
 QUOTE = re.compile(r"> +(?=[^\d\s=+−.-]|- |\d+[.)] )|>$")
 HEADING = re.compile(r"#{1,6} +(?=\S)")
 FENCE = "```"
@@ -51,6 +58,8 @@ class _Open:
 
     shape: Block
     lines: list[str] = field(default_factory=list)  # a row's cells
+    start: int = 0  # the lines of the text that it stands on
+    end: int = 0
 
     def closed(self) -> Block:
         if self.shape.is_row:
@@ -62,8 +71,22 @@ class _Open:
 
 
 def parse_text(text: str) -> tuple[Block, ...]:
+    return tuple(block.closed() for block in _scanned(text))
+
+
+def parse_with_lines(text: str) -> list[tuple[Block, range]]:
+    """The same blocks, each with the lines that it stands on, counted from 0."""
+    return [(block.closed(), range(block.start, block.end)) for block in _scanned(text)]
+
+
+def indent_of(line: str) -> int:
+    """Spaces after a quotation's ">" count too."""
+    return _stripped(line)[0]
+
+
+def _scanned(text: str) -> list[_Open]:
     lines = CONTROL_CHARACTERS.sub(" ", text).replace("\r\n", "\n").replace("\r", "\n").split("\n")
-    return tuple(block.closed() for block in _counted(_Scanner(lines).scan()))
+    return _counted(_Scanner(lines).scan())
 
 
 class _Scanner:
@@ -89,16 +112,17 @@ class _Scanner:
                 self._add(Block("heading", (), self._depth(indent), "", quoted), [line[heading.end() :]])
                 running = None
             elif line == FENCE and (code := self._fenced()):
-                self._add(Block("code", (), self._depth(indent), "", quoted), code)
+                self._add(Block("code", (), self._depth(indent), "", quoted), code).start -= len(code) + 1
                 running = None
             elif running and (running.shape.quoted or not quoted):
                 running.lines.append(line)
+                running.end = self.at
             else:
                 running = self._add(Block("paragraph", (), self._depth(indent), "", quoted), [line])
         return self.blocks
 
     def _add(self, shape: Block, lines: list[str]) -> _Open:
-        self.blocks.append(_Open(shape, lines))
+        self.blocks.append(_Open(shape, lines, self.at - 1, self.at))
         return self.blocks[-1]
 
     def _depth(self, indent: int) -> int:
@@ -126,8 +150,8 @@ class _Scanner:
             self._add(row._replace(kind="header"), titles)
         self.at += 1
         while self.at < len(self.lines) and "|" in (line := _stripped(self.lines[self.at])[2]):
-            self._add(row, _cells(line))
             self.at += 1
+            self._add(row, _cells(line))
         if len(self.blocks) > first:
             self.blocks[first].shape = self.blocks[first].shape._replace(opens_table=True)
 
