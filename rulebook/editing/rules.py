@@ -1,5 +1,6 @@
 """Adding, changing, deleting and restoring one rule of a draft. Only a renumbering reads the whole book."""
 
+from collections import Counter
 from dataclasses import replace
 from typing import Any
 
@@ -7,9 +8,10 @@ from django.db import transaction
 
 from rulebook.access import Actor, require
 from rulebook.content import IMAGE_ADDRESS, Content, Local
+from rulebook.editing.clashes import save_with_token
 from rulebook.editing.drafts import checked_note, lock_draft, note_change
 from rulebook.editing.places import ONE_RULE, Place, children, descendants, lineage, locate
-from rulebook.editing.renumbering import citations_renumbered
+from rulebook.editing.renumbering import Numbers, cited_anew, renumbered, with_children
 from rulebook.editing.versions import (
     Edit,
     new_rules,
@@ -21,7 +23,9 @@ from rulebook.editing.versions import (
 from rulebook.editions import outline_of, published_below
 from rulebook.history import signed
 from rulebook.models import Edition, RuleVersion
+from rulebook.outline import Outline
 from rulebook.refusals import Refused
+from rulebook.text.references import find_references
 
 
 class ChangedMeanwhile(Refused):
@@ -61,11 +65,13 @@ def save_rule(
     """`seen` is the token of the version that the author started from. Returns whether anything changed."""
     current = _open(draft, rule_id, by)
     if current.token != seen and current.content != content.tidied():
-        raise ChangedMeanwhile(current)
+        started_from = save_with_token(rule_id, seen)
+        if not started_from or started_from.content != current.content:  # a move leaves nothing to undo
+            raise ChangedMeanwhile(current)
     if current.deleted:
         raise Refused(f"Rule {current.content.name} is deleted. Restore it before editing it.")
     content = _checked(draft, content, current, reuse_number)
-    _follow_renumbering(draft, current, content.number, by)
+    content = _follow_renumbering(draft, current, content, by, reuse_number)
     edit = Edit(rule_id, content, current.parent_id, current.position)
     return bool(write_versions(draft, [edit], by=by, reason=reason))
 
@@ -110,7 +116,7 @@ def restore_rule(draft: Edition, rule_id: int, *, by: Actor, history_id: int | N
     at = current or save
     lineage(draft, at.parent_id)
     if current:
-        _follow_renumbering(draft, current, save.number, by)
+        _follow_renumbering(draft, current, save.content, by, reuse_number=True)
     reason = f"Restored the save of {save.history_date:%Y-%m-%d %H:%M} UTC." if history_id else "Restored."
     changed = write_versions(draft, [Edit(rule_id, save.content, at.parent_id, at.position)], by=by, reason=reason)
     approved = RuleVersion.objects.filter(rule_id=rule_id, edition__state="published", text=save.text, title=save.title)
@@ -132,6 +138,14 @@ def restore_with_descendants(draft: Edition, rule_id: int, *, by: Actor) -> None
     write_versions(draft, edits, by=by, reason="Restored.")
 
 
+def refuse_repeats(outline: Outline, numbers: Numbers) -> None:
+    """Refuses new numbers that a rule of the draft, or its stub, would still have."""
+    counts = Counter(numbers.get(entry.rule_id, entry.content.number) for entry in outline)
+    for rule_id, number in numbers.items():
+        if counts[number] > 1:
+            raise NumberTaken(f"{outline.by_id[rule_id].content.name} would become {number}, which another rule has.")
+
+
 def _saves(draft: Edition, rule_id: int) -> Any:
     """History rows, newest first."""
     return RuleVersion.history.filter(rule_id=rule_id, rule__book=draft.book, deleted=False)
@@ -146,12 +160,20 @@ def _before_deletion(draft: Edition, rule_id: int) -> Any:
     return published.filter(deleted=False).order_by("edition__sequence").last()
 
 
-def _follow_renumbering(draft: Edition, current: RuleVersion, number: str, by: Actor) -> None:
-    """Before the number changes: afterwards it may be another rule's, or a repeat."""
-    if current.number and number not in ("", current.number):
-        citing = citations_renumbered(outline_of(draft), current.rule_id, number)
-        others = [each for each in citing if each.rule_id != current.rule_id]
-        write_versions(draft, others, by=by, reason=f"{current.number} is now {number}.")
+def _follow_renumbering(
+    draft: Edition, current: RuleVersion, content: Content, by: Actor, reuse_number: bool
+) -> Content:
+    """Before the number changes: afterwards it may be another rule's. Returns `content`, citing its children anew."""
+    if not current.number or content.number in ("", current.number):
+        return content
+    outline = outline_of(draft)
+    numbers = with_children(outline, {current.rule_id: content.number})
+    below = {rule_id: number for rule_id, number in numbers.items() if rule_id != current.rule_id}
+    if not reuse_number:
+        refuse_repeats(outline, numbers)
+    others = [edit for edit in renumbered(outline, numbers) if edit.rule_id != current.rule_id]
+    write_versions(draft, others, by=by, reason=f"{current.number} is now {content.number}.")
+    return replace(content, text=cited_anew(content.text, find_references(content.text, outline), below))
 
 
 def _open(draft: Edition, rule_id: int, by: Actor) -> RuleVersion:
