@@ -11,7 +11,7 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import command_rows, load, page_rows
+from benchmarks import browser_rows, command_rows, load, page_rows
 from benchmarks.bench import STRICTDOC, Bench
 from benchmarks.measuring import CHECKOUT, Failed, Line
 
@@ -23,6 +23,7 @@ ROWS = {
     "pdf": command_rows.pdf,
     "form": page_rows.form,
     "editing": page_rows.editing,
+    "chapter-editor": browser_rows.chapter_editor,
     "scale-import": command_rows.scale_import,
     "scale-compare": command_rows.scale_compare,
     "scale-pdf": command_rows.scale_pdf,

@@ -1,5 +1,6 @@
 from django.urls import path
 
+from rulebook.urls import writing
 from rulebook.views.authoring import books, conflicts, editor, editor_tools, history, proposals, replacing, review
 
 urlpatterns = [
@@ -26,4 +27,5 @@ urlpatterns = [
     path("drafts/<int:edition_id>/rules/<int:rule_id>/move", editor.move_rule, name="move_rule"),
     path("drafts/<int:edition_id>/rules/<int:rule_id>/delete", editor.delete_rule, name="delete_rule"),
     path("drafts/<int:edition_id>/rules/<int:rule_id>/restore", editor.restore_rule, name="restore_rule"),
+    *writing.urlpatterns,
 ]

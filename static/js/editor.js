@@ -1,4 +1,4 @@
-// The editor's toolbar, live preview, picture upload and reference picker.
+// The live preview in a rule's form, and the toolbar, picture upload and reference picker of its Markdown.
 (() => {
   const form = document.querySelector("form.editor");
   if (!form) return;
@@ -7,6 +7,7 @@
   const selection = () => text.value.slice(text.selectionStart, text.selectionEnd);
 
   function put(words) {
+    if (text.readOnly) return;
     text.focus();
     // Unlike setRangeText, this keeps the browser's undo history.
     if (!document.execCommand("insertText", false, words)) text.setRangeText(words, text.selectionStart, text.selectionEnd, "end");
@@ -33,6 +34,10 @@
     if (sent === text.value) pane.innerHTML = html; // empty, rather than a preview of some other text
   }
   text.addEventListener("input", afterPause(preview));
+  form.addEventListener("mirrored", preview);
+  // The visual editor may not have started yet, and its kept document must not win over what is typed here.
+  text.addEventListener("input", (event) => { if (event.isTrusted) form.elements.document.value = ""; });
+  text.addEventListener("focus", () => one(".source").classList.add("in-use"));
   preview();
 
   for (const button of form.querySelectorAll("[data-wrap]")) {

@@ -9,6 +9,7 @@ from django.utils.translation import gettext as _
 
 from rulebook.access import may, require
 from rulebook.editing.books import change_book, create_book
+from rulebook.editing.coming import coming_change
 from rulebook.editing.drafts import describe_draft, start_draft
 from rulebook.editing.versions import version_in
 from rulebook.models import Area, Book, Edition, Proposal, Role, Rule
@@ -86,7 +87,7 @@ def amend_rule(request: HttpRequest, rule_id: int) -> HttpResponse:
     require(request.user, "rulebook.write_edition")
     rule = get_object_or_404(Rule, pk=rule_id)
     context = {"rule": rule, "drafts": rule.book.editions.filter(sequence=None).order_by("pk")}
-    return render(request, "rulebook/authoring/amend.html", context)
+    return render(request, "rulebook/authoring/amend.html", context | {"coming": coming_change(rule.book, rule.pk)})
 
 
 def roles(request: HttpRequest) -> HttpResponse:

@@ -11,18 +11,22 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
+from rulebook.branches.wording import decision_wording
 from rulebook.content import Content, fold
 from rulebook.editing import rules
+from rulebook.editing.clashes import clash_of
+from rulebook.editing.coming import coming_change
 from rulebook.editing.conflicts import conflict_of
-from rulebook.editing.numbering import next_number
+from rulebook.editing.numbering import likely_kind, next_number
 from rulebook.editing.places import Place, children, one_step
 from rulebook.editing.versions import published_versions, version_in
 from rulebook.editions import outline_of
 from rulebook.models import Edition, RuleVersion
-from rulebook.presenting import show_redline
 from rulebook.refusals import Refused
 from rulebook.timeline import difference_between
+from rulebook.views.authoring.answering import place_in
 from rulebook.views.authoring.fields import RuleForm
+from rulebook.views.authoring.overtaken import shown_clash
 from rulebook.views.authoring.unsaved import keeps_typing
 from rulebook.views.opening import open_draft, posted, whole_number
 
@@ -33,15 +37,14 @@ MOVED = {
     "after": gettext_lazy("The rule now stands after %(name)s."),
     "under": gettext_lazy("The rule now stands last under %(name)s."),
 }
-FOLLOWED_BY = {"precondition": "purpose", "purpose": "step", "definition": "responsibility"}
 
 
 @keeps_typing
 def add_rule(request: HttpRequest, edition_id: int) -> HttpResponse:
     draft = open_draft(request, edition_id, "rulebook.write_edition")
-    place = next((Place(w, whole_number(request.GET[w])) for w in PLACES if w in request.GET), Place())
+    place = place_in(request.GET)
     anchor = _open_version(draft, place.rule_id) if place.rule_id else None
-    suggested = Content(next_number(draft, place), _likely_kind(draft, place, anchor))
+    suggested = Content(next_number(draft, place), likely_kind(draft, place))
     form = RuleForm(posted(request), draft.book, suggested)
     context: dict[str, Any] = {"draft": draft, "form": form, "anchor": anchor, "where": place.where}
     context["storage_key"] = f"{request.user.pk}:{draft.pk}:{place.where}:{place.rule_id}"
@@ -56,7 +59,7 @@ def add_rule(request: HttpRequest, edition_id: int) -> HttpResponse:
         else:
             messages.success(request, _("The rule is added."))
             return _back_to_editor(draft, rule_id, context["storage_key"])
-    return render(request, "rulebook/authoring/editor.html", context, status=400 if form.errors else 200)
+    return _editor_page(request, context)
 
 
 @keeps_typing
@@ -67,14 +70,16 @@ def edit_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpRespon
     context: dict[str, Any] = {"draft": draft, "form": form, "version": version}
     context["storage_key"] = f"{request.user.pk}:{draft.pk}:{rule_id}"
     if form.is_valid():
-        choices = {name: form.cleaned_data[name] for name in ("seen", "reason", "reuse_number")}
+        choices = {name: form.cleaned_data[name] for name in ("reason", "reuse_number")}
+        content, seen = _with_theirs(form, version)
         try:
-            changed = rules.save_rule(draft, rule_id, form.content(), by=request.user, **choices)
+            changed = rules.save_rule(draft, rule_id, content, by=request.user, seen=seen, **choices)
         except Refused as refusal:
             _explain(refusal, form, context)
         else:
             messages.success(request, _("Saved.") if changed else _("Nothing was changed."))
             return _back_to_editor(draft, rule_id, context["storage_key"])
+    context["coming"] = not draft.is_published and coming_change(draft.book, rule_id, draft)
     context["threads"] = draft.comments.filter(rule_id=rule_id, thread=None)
     context["parent"] = version.parent_id and version_in(draft, version.parent_id)
     context["has_children"] = version.deleted and bool(children(draft, [rule_id]))
@@ -82,7 +87,7 @@ def edit_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpRespon
         published = published_versions([rule_id], draft).get(rule_id)
         context["conflict"] = conflict_of(version, published)
         context["difference"] = published and difference_between(draft.book, published, version)
-    return render(request, "rulebook/authoring/editor.html", context, status=400 if form.errors else 200)
+    return _editor_page(request, context)
 
 
 @require_POST
@@ -121,6 +126,12 @@ def restore_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpRes
     return redirect("edit_rule", draft.pk, rule_id)
 
 
+def _editor_page(request: HttpRequest, context: dict[str, Any]) -> HttpResponse:
+    language = context["draft"].book.language
+    context |= {"language": language, "decides": bool(decision_wording(language))}
+    return render(request, "rulebook/authoring/editor.html", context, status=400 if context["form"].errors else 200)
+
+
 def _open_version(draft: Edition, rule_id: int) -> RuleVersion:
     if version := version_in(draft, rule_id):
         return version
@@ -143,28 +154,29 @@ def _named_rule_id(draft: Edition, name: str) -> int:
 
 
 def _explain(refusal: Refused, form: RuleForm, context: dict[str, Any]) -> None:
-    form.add_error(None, str(refusal))
     context["number_is_taken"] = isinstance(refusal, rules.NumberTaken)
     if isinstance(refusal, rules.ChangedMeanwhile):
-        theirs = refusal.current
-        context["theirs"] = theirs
-        context["theirs_to_mine"] = show_redline(
-            theirs.text, form.cleaned_data["text"], context["draft"].book.image_url
-        )
-        context["seen"] = theirs.token  # having seen both texts, the author may save over the other
+        seen, _, first_seen = form.cleaned_data["seen"].partition(":")
+        started_from = seen if form.cleaned_data["is_merged"] else first_seen or seen
+        clash, book = clash_of(refusal.current, form.content(), started_from), context["draft"].book
+        context |= shown_clash(clash, book)
+        context["seen"] = f"{clash.theirs.token}:{clash.base.token if clash.base else ''}"
+        context["form"] = form = form.merged(book, clash.merged, clash.theirs.content)
+    form.add_error(None, str(refusal))
+
+
+def _with_theirs(form: RuleForm, current: RuleVersion) -> tuple[Content, str]:
+    """What to save, and the token that it started from.
+
+    After a refusal, `seen` names the other's save and then the one that both started from. The refused page's own
+    fields hold both changes; any other sender's are merged here, so that a second save never undoes the other's.
+    """
+    seen, _, first_seen = form.cleaned_data["seen"].partition(":")
+    if first_seen and seen == current.token and not form.cleaned_data["is_merged"]:
+        return clash_of(current, form.content(), first_seen).merged, seen
+    return form.content(), seen
 
 
 def _back_to_editor(draft: Edition, rule_id: int, storage_key: str) -> HttpResponse:
     """`saved` tells the page's script that it may forget the copy of the typing that it kept."""
     return redirect(f"{reverse('edit_rule', args=[draft.pk, rule_id])}?{urlencode({'saved': storage_key})}")
-
-
-def _likely_kind(draft: Edition, place: Place, anchor: RuleVersion | None) -> str:
-    if anchor is None:
-        return "heading"
-    if place.where == "under":
-        family = children(draft, [anchor.rule_id])
-        if not family:
-            return "precondition" if anchor.kind == "procedure" else "clause"
-        anchor = family[-1]
-    return anchor.kind if place.where == "before" else FOLLOWED_BY.get(anchor.kind, anchor.kind)

@@ -5,15 +5,17 @@ from django.shortcuts import render
 from django.views.decorators.http import require_POST, require_safe
 
 from rulebook import limits
-from rulebook.content import Content, fold
+from rulebook.branches.flow import steps_of
+from rulebook.content import Content, fold, one_line
 from rulebook.editing.images import add_image
 from rulebook.editions import outline_of
 from rulebook.library import shelf_of
-from rulebook.outline import Entry
+from rulebook.outline import Entry, Outline
 from rulebook.presenting import text_html
 from rulebook.reading import Reading
 from rulebook.refusals import Refused
 from rulebook.text.references import citing, find_references
+from rulebook.text.render import plain_text
 from rulebook.views.opening import open_draft, whole_number
 
 SUGGESTIONS = 8
@@ -42,16 +44,15 @@ def preview(request: HttpRequest, edition_id: int) -> HttpResponse:
 def suggest_references(request: HttpRequest, edition_id: int) -> JsonResponse:
     draft = open_draft(request, edition_id, "rulebook.write_edition")
     outline = outline_of(draft)
+    if "steps_near" in request.GET:
+        return JsonResponse({"suggestions": _steps_near(outline, whole_number(request.GET["steps_near"]) or 0)})
     wanted = fold(request.GET.get("q", ""))
     live = [e for e in outline if not e.content.deleted and (e.content.number or e.content.kind == "procedure")]
     found = [entry for entry in live if fold(entry.content.number).startswith(wanted)]
     found += [entry for entry in live if wanted in entry.content.title.casefold()]
     found += [entry for entry in live if wanted in entry.content.text.casefold()] if len(found) < SUGGESTIONS else []
     suggestions = [
-        {
-            "label": f"{entry.content.number} {(entry.content.title or entry.content.text)[:80]}",
-            "text": _citation(entry, outline.parent(entry), draft.book.language),
-        }
+        {"label": _label(entry), "text": _citation(entry, outline.parent(entry), draft.book.language)}
         for entry in list(dict.fromkeys(found))[:SUGGESTIONS]
     ]
     return JsonResponse({"suggestions": suggestions})
@@ -66,6 +67,20 @@ def upload_image(request: HttpRequest, edition_id: int) -> JsonResponse:
     except Refused as refusal:
         return JsonResponse({"error": str(refusal)}, status=400)
     return JsonResponse({"address": f"image:{image.digest}"})
+
+
+def _steps_near(outline: Outline, rule_id: int) -> list[dict[str, str]]:
+    """The numbered steps of the procedure that the rule stands in."""
+    entry = outline.by_id.get(rule_id)
+    above = [*outline.ancestors(entry), entry] if entry else []
+    procedure = next((each for each in reversed(above) if each.content.kind == "procedure"), None)
+    steps = steps_of(outline, procedure) if procedure else []
+    return [{"label": _label(step), "number": step.content.number} for step in steps if step.content.number]
+
+
+def _label(entry: Entry) -> str:
+    words = entry.content.title or plain_text(entry.content.text[:400])
+    return f"{entry.content.number} {one_line(words)[:80]}"
 
 
 def _citation(entry: Entry, parent: Entry | None, language: str) -> str:

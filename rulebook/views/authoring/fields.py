@@ -2,11 +2,13 @@
 
 from collections.abc import Iterator
 from contextlib import contextmanager
+from dataclasses import replace
 from datetime import date
 from typing import Any
 from zoneinfo import available_timezones
 
 from django import forms
+from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from rulebook import limits
@@ -16,6 +18,7 @@ from rulebook.models import Area, Book, Role
 from rulebook.presenting import KIND_NAMES, SYMBOL_NAMES
 from rulebook.refusals import Refused
 from rulebook.roles import role_spellings
+from rulebook.visual.round_trip import markdown_of
 
 
 @contextmanager
@@ -72,6 +75,10 @@ class DraftForm(forms.Form):
 
 class RuleForm(forms.Form):
     seen = forms.CharField(widget=forms.HiddenInput, required=False)
+    is_merged = forms.BooleanField(widget=forms.HiddenInput, required=False)  # with another's save, after a refusal
+    # Where the visual editor was used last: its document, and the text that this was opened from.
+    document = forms.CharField(widget=forms.HiddenInput, required=False)
+    opened = forms.CharField(widget=forms.HiddenInput, required=False, strip=False)
     number = forms.CharField(label=_("Number"), max_length=limits.NUMBER_CHARACTERS, required=False)
     kind = forms.ChoiceField(label=_("Kind"), choices=KIND_NAMES.items())
     symbol = forms.ChoiceField(label=_("Symbol"), choices=[("", _("None")), *SYMBOL_NAMES.items()], required=False)
@@ -104,6 +111,11 @@ class RuleForm(forms.Form):
 
     def clean(self) -> None:
         data = self.cleaned_data
+        if data.get("document"):
+            try:
+                data["text"] = markdown_of(data["document"], data.get("opened", ""))
+            except Refused as refusal:
+                self.add_error("text", str(refusal))
         if any(data.get(name) for name in ("local_number", "areas", "new_area", "starts_on", "ends_on")):
             for name in ("local_book", "local_number", "starts_on"):
                 if name in data and not data[name]:
@@ -118,6 +130,21 @@ class RuleForm(forms.Form):
             local = Local(data["local_book"], data["local_number"], areas, data["starts_on"], data["ends_on"])
         roles = _in_order(self.before.roles, data["roles"], data["new_role"])
         return Content(data["number"], data["kind"], data["title"], data["text"], roles, data["symbol"], local=local)
+
+    def merged(self, book: Book, content: Content, theirs: Content) -> "RuleForm":
+        """The form as if `content` had been typed into it."""
+        fresh, data = RuleForm(None, book, content), QueryDict(mutable=True)
+        for name, value in {**fresh.initial, "is_merged": True, "reason": self.cleaned_data["reason"]}.items():
+            values = value if isinstance(value, tuple) else [value or ""]
+            data.setlist(name, [str(each) for each in values])
+        form = RuleForm(data, book, replace(content, roles=tuple(dict.fromkeys((*theirs.roles, *content.roles)))))
+        if content.roles and (new := self.cleaned_data["new_role"]) and fold(new) not in role_spellings():
+            data.setlist("roles", [role for role in content.roles if role != new])
+            data["new_role"] = new
+        if new := self.cleaned_data["new_area"]:
+            data.setlist("areas", [area for area in data.getlist("areas") if area != new])
+            data["new_area"] = new
+        return form
 
     def _role_names(self, ticked: list[str]) -> list[str]:
         """A role that the rule prints under an alias or a former name is offered under that name."""

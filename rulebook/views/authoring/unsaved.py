@@ -1,5 +1,6 @@
 """Hands back what someone typed into a form that could not be saved."""
 
+from contextlib import suppress
 from functools import wraps
 from typing import Any
 
@@ -10,6 +11,7 @@ from django.utils.translation import gettext as _
 
 from rulebook.refusals import Refused
 from rulebook.views.opening import View
+from rulebook.visual.round_trip import markdown_of
 
 TYPED_FIELDS = ("title", "text", "summary", "reason", "note", "answer")
 
@@ -22,13 +24,21 @@ def keeps_typing(view: View) -> View:
         try:
             return view(request, **arguments)
         except (PermissionDenied, Http404, Refused) as error:
-            typed = "\n\n".join(filter(None, (request.POST.get(name) for name in TYPED_FIELDS)))
+            typed = _typed(request)
             if not typed:
                 raise
             why, status = _explained(request, error)
             return render(request, "rulebook/authoring/not_saved.html", {"typed": typed, "why": why}, status=status)
 
     return guarded
+
+
+def _typed(request: HttpRequest) -> str:
+    fields = {name: request.POST.get(name, "") for name in TYPED_FIELDS}
+    if document := request.POST.get("document"):  # the visual editor is ahead of the text
+        with suppress(Refused):
+            fields["text"] = markdown_of(document, request.POST.get("opened", ""))
+    return "\n\n".join(filter(None, fields.values()))
 
 
 def _explained(request: HttpRequest, error: Exception) -> tuple[str, int]:

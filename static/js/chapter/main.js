@@ -1,0 +1,55 @@
+// A chapter as one page to write in.
+import { make, notice, say } from "../writing/page.js";
+import "./dragging.js";
+import { showChoice } from "./controls.js";
+import { bringBack, keep } from "./keeping.js";
+import { offerRules } from "./reshaping.js";
+import { container, hooks, open, openRow, rowWithId, rows, showListing } from "./rows.js";
+import { choices, inTurn, isBusy, save, showStatus, throwAway, unsaved } from "./saving.js";
+
+const state = JSON.parse(document.getElementById("chapter-state").textContent);
+
+Object.assign(hooks, {
+  offerRules,
+  near: (row) => row.id ?? (row.place.anchor && hooks.near(row.place.anchor)),
+  onTyping(row) {
+    row.tell("device", ...(keep(row) ? [] : [notice("warning", say("not-kept"))]));
+    row.element.classList.add("unsaved");
+    row.element.classList.toggle("titled", ["heading", "procedure"].includes(row.typed.kind));
+    showStatus();
+  },
+  onLeaving(row) {
+    if (row.isBlank && rows.includes(row)) throwAway(row);
+    else if (row.typed) save(row);
+  },
+});
+
+showListing(state);
+for (const row of bringBack(state.chapters.map(({ id }) => id))) {
+  if (row.isBlank) throwAway(row);
+  else row.tell("saving", notice("warning", make("span", {}, say("brought-back")), ...choices(row, say("save-it"))));
+}
+showStatus();
+new MutationObserver(showChoice).observe(document.getElementById("saving"), { childList: true });
+
+const opened = rowWithId(state.opened);
+if (opened && opened !== rows[0]) {
+  openRow(opened)?.focus("end");
+  opened.element.scrollIntoView({ block: "center" });
+}
+container.dataset.ready = "";
+
+addEventListener("online", () => unsaved().filter((row) => row !== open).forEach((row) => save(row)));
+addEventListener("beforeunload", (event) => {
+  if (unsaved().some(({ isHeld }) => !isHeld)) event.preventDefault();
+});
+
+// A link is followed once the typing is saved.
+document.addEventListener("click", async (event) => {
+  const link = event.target.closest("a[href]:not([target], [href^='#'])");
+  if (!link || event.ctrlKey || event.metaKey || !(isBusy() || unsaved().length)) return;
+  event.preventDefault();
+  unsaved().forEach((row) => save(row));
+  await inTurn(() => {});
+  location.assign(link.href);
+});
