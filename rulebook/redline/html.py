@@ -1,5 +1,6 @@
 """A redline as safe HTML."""
 
+import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
 from itertools import groupby
@@ -16,6 +17,8 @@ Side = Literal["old", "new"] | None
 TAGS = {"delete": "del", "insert": "ins"}
 CLASSES = {"equal": "", "delete": "struck", "insert": "inserted"}
 HIDDEN_FROM = {"old": "insert", "new": "delete", None: ""}
+# In HTML, and outside its tags. A word in angle brackets is no comparison.
+SIGN = re.compile(r"<[^>]*>|&lt;[^\W\d]\w*&gt;|((?:&[lg]t;|[+=~⊂⊃])+)")
 
 
 def redline_html(old: str, new: str, *, image_url: ImageUrl = None, side: Side = None) -> str:
@@ -23,6 +26,11 @@ def redline_html(old: str, new: str, *, image_url: ImageUrl = None, side: Side =
     if old == new:
         return render_text(new, image_url=image_url)
     return blocks_html(_set(redline_blocks(old, new), side, image_url))
+
+
+def signs_apart(html: str) -> str:
+    """For inserted words. Underlined, ">" would read as "≥" and "+" as "±", so these are framed instead."""
+    return SIGN.sub(lambda found: f'<span class="sign">{found[1]}</span>' if found[1] else found[0], html)
 
 
 def _set(blocks: list[MarkedBlock], side: Side, image_url: ImageUrl) -> Iterator[SetBlock]:
@@ -39,16 +47,22 @@ def _set(blocks: list[MarkedBlock], side: Side, image_url: ImageUrl) -> Iterator
         elif op != waiting:
             waiting = ""
         cells = [_html(cell.stretches, hidden, image_url) for cell in block.cells if cell.op != hidden]
+        if side and len(shape.aligns) == len(block.cells):
+            shown = zip(shape.aligns, block.cells, strict=True)
+            shape = shape._replace(aligns=tuple(align for align, cell in shown if cell.op != hidden))
         marker = _html(block.marker, hidden, None) if shape.marker not in ("", BULLET) else ""
         yield SetBlock(shape, marker, cells, CLASSES[op])
 
 
 def _html(stretches: Iterable[Stretch], hidden: str, image_url: ImageUrl) -> str:
-    return "".join(
-        runs_html(runs, image_url) if op == "equal" else f"<{TAGS[op]}>{_with_addresses(runs, image_url)}</{TAGS[op]}>"
-        for op, runs in stretches
-        if op != hidden
-    )
+    return "".join(_stretch(op, runs, image_url) for op, runs in stretches if op != hidden)
+
+
+def _stretch(op: str, runs: Sequence[Run], image_url: ImageUrl) -> str:
+    if op == "equal":
+        return runs_html(runs, image_url)
+    words = _with_addresses(runs, image_url)
+    return f"<{TAGS[op]}>{signs_apart(words) if op == 'insert' else words}</{TAGS[op]}>"
 
 
 def _with_addresses(runs: Sequence[Run], image_url: ImageUrl) -> str:
