@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import Literal
 
-from rulebook.redline.blocks import Stretch, redline_blocks
+from rulebook.redline.blocks import Stretch, across_columns, redline_blocks
 from rulebook.redline.marking import Span
 from rulebook.text.quantities import UNIT
 from rulebook.text.runs import words_in
@@ -51,7 +51,7 @@ class Alert:
 def alerts(old: str, new: str) -> list[Alert]:
     """In reading order."""
     blocks = redline_blocks(old, new) if old != new else []
-    return [alert for block in blocks for cell in block.cells for alert in _in_cell(cell.stretches)]
+    return [alert for block in blocks for cell in across_columns(block) for alert in _in_cell(cell.stretches)]
 
 
 def _in_cell(stretches: list[Stretch]) -> Iterator[Alert]:

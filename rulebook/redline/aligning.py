@@ -1,7 +1,7 @@
 """Which paragraph, item, row or cell of the old text is which of the new."""
 
 import re
-from collections.abc import Hashable, Iterable, Iterator, Sequence
+from collections.abc import Callable, Hashable, Iterable, Iterator, Sequence
 from itertools import zip_longest
 from typing import NamedTuple
 
@@ -37,8 +37,12 @@ def align(old: Sequence[Piece], new: Sequence[Piece]) -> list[Pair]:
                     matches.append((left[0], right[0]))
                 matches.extend(match)
         matches.extend(anchor)
+    return with_the_unpaired(matches, len(old), len(new))
+
+
+def with_the_unpaired(matches: list[tuple[int, int]], old_count: int, new_count: int) -> list[Pair]:
     pairs: list[Pair] = []
-    for olds, news, match in _gaps(matches, range(len(old)), range(len(new))):
+    for olds, news, match in _gaps(matches, range(old_count), range(new_count)):
         pairs += [*((at, None) for at in olds), *((None, at) for at in news), *match]
     return pairs
 
@@ -87,13 +91,17 @@ def _likeness(old: frozenset[str], new: frozenset[str]) -> float:
 
 def _most_alike(old: Sequence[Piece], new: Sequence[Piece], olds: range, news: range) -> list[tuple[int, int]]:
     """The pairs, in order, that together are most alike."""
-    new_words = [_vocabulary(new[j]) for j in news]
+    old_words, new_words = {i: _vocabulary(old[i]) for i in olds}, {j: _vocabulary(new[j]) for j in news}
+    return best_pairs(olds, news, lambda i, j: _likeness(old_words[i], new_words[j]) * (old[i].shape == new[j].shape))
+
+
+def best_pairs(olds: range, news: range, gain: Callable[[int, int], float]) -> list[tuple[int, int]]:
+    """The pairs, in order, that together gain most. One that gains nothing is no pair."""
     best = [[0.0] * (len(news) + 1)]
     for i in olds:
-        words, above, row = _vocabulary(old[i]), best[-1], [0.0]
+        above, row = best[-1], [0.0]
         for column, j in enumerate(news):
-            gain = _likeness(words, new_words[column]) if old[i].shape == new[j].shape else 0
-            row.append(max(above[column] + gain, above[column + 1], row[-1]))
+            row.append(max(above[column] + gain(i, j), above[column + 1], row[-1]))
         best.append(row)
     matches, down, across = [], len(olds), len(news)
     while down and across:

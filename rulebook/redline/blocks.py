@@ -1,12 +1,13 @@
 """The redline of two texts with their formatting, for whatever shows it: a page, Word or Markdown."""
 
 from bisect import bisect_left, bisect_right
-from collections.abc import Sequence
+from collections.abc import Iterator, Sequence
 from itertools import accumulate
 from typing import NamedTuple
 
-from rulebook.redline.aligning import Piece, align, align_cells
+from rulebook.redline.aligning import Piece, align
 from rulebook.redline.marking import PICTURE, PICTURE_FILL, Look, Op, kept_spans, marked_spans
+from rulebook.redline.tables import Grid, align_table, with_tables_whole
 from rulebook.text.blocks import BULLET, Block, parse_text
 from rulebook.text.runs import Run, cut, words_in
 
@@ -17,6 +18,7 @@ BREAK = "\ufffb"  # stands for a line break, which unlike other white space is a
 class MarkedCell(NamedTuple):
     op: Op  # "equal" if both texts have the cell, whatever changed within it
     stretches: list[Stretch]
+    head: str = ""  # its column's, folded
 
 
 class MarkedBlock(NamedTuple):
@@ -42,24 +44,70 @@ class MarkedBlock(NamedTuple):
 
 
 def redline_blocks(old: str, new: str) -> list[MarkedBlock]:
-    olds, news = parse_text(old), parse_text(new)
+    olds, news = (list(with_tables_whole(parse_text(text), _is_next_row)) for text in (old, new))
+    marked: list[MarkedBlock] = []
+    for i, j in align(list(map(_piece, olds)), list(map(_piece, news))):
+        if i is None or j is None:
+            marked += [_alone(block, "delete") for block in (olds[i] if i is not None else ())]
+            marked += [_alone(block, "insert") for block in (news[j] if j is not None else ())]
+        elif olds[i][0].is_row:
+            marked += _marked_table(olds[i], news[j])
+        else:
+            marked.append(MarkedBlock(olds[i][0], news[j][0], [_marked_cell(olds[i][0].runs, news[j][0].runs)]))
+    return marked
+
+
+def across_columns(block: MarkedBlock) -> list[MarkedCell]:
+    """A row's cells, with those of a column that moved, and so is struck and inserted, compared with each other."""
+    struck = {cell.head: cell for cell in block.cells if cell.op == "delete" and cell.head and block.op == "equal"}
+    moved = {cell.head: struck[cell.head] for cell in block.cells if cell.op == "insert" and cell.head in struck}
+
+    def runs(cell: MarkedCell) -> list[Run]:
+        return [run for _, stretch in cell.stretches for run in stretch]
+
     return [
-        _marked(None if i is None else olds[i], None if j is None else news[j])
-        for i, j in align(list(map(_piece, olds)), list(map(_piece, news)))
+        _marked_cell(runs(moved[cell.head]), runs(cell)) if cell.op == "insert" and cell.head in moved else cell
+        for cell in block.cells
+        if cell is not moved.get(cell.head)
     ]
 
 
-def _piece(block: Block) -> Piece:
-    return Piece((block.kind, block.depth, block.quoted, block.marker == BULLET), "\t".join(map(words_in, block.cells)))
+def _is_next_row(before: Block, block: Block) -> bool:
+    return before.is_row and block.is_row and not block.opens_table
 
 
-def _marked(old: Block | None, new: Block | None) -> MarkedBlock:
-    if old and new:
-        pairs = align_cells(list(map(words_in, old.cells)), list(map(words_in, new.cells)))
-        sides = [(None if i is None else old.cells[i], None if j is None else new.cells[j]) for i, j in pairs]
-    else:
-        sides = [(cell, None) for cell in old.cells] if old else [(None, cell) for cell in new.cells] if new else []
-    return MarkedBlock(old, new, [_marked_cell(*side) for side in sides])
+def _piece(blocks: list[Block]) -> Piece:
+    first, words = blocks[0], "\t".join(words_in(cell) for block in blocks for cell in block.cells)
+    return Piece(("table" if first.is_row else first.kind, first.depth, first.quoted, first.marker == BULLET), words)
+
+
+def _alone(block: Block, op: Op) -> MarkedBlock:
+    cells = [MarkedCell(op, [(op, runs)] if runs else []) for runs in block.cells]
+    return MarkedBlock(block, None, cells) if op == "delete" else MarkedBlock(None, block, cells)
+
+
+def _marked_table(old: list[Block], new: list[Block]) -> Iterator[MarkedBlock]:
+    """Every row has a cell in every column of both tables, so that each stands under its own header."""
+    grids = [Grid([list(map(words_in, row.cells)) for row in rows], rows[0].kind == "header") for rows in (old, new)]
+    columns, rows = align_table(*grids)
+    sources = [(0, i or 0) if j is None else (1, j) for i, j in columns]
+    heads = [grids[side].cell(0, at) * grids[side].has_header for side, at in sources]
+    aligns = tuple("".join((old, new)[side][0].aligns[at : at + 1]) for side, at in sources)
+    for i, j in rows:
+        before, after = (None if at is None else side[at]._replace(aligns=aligns) for side, at in ((old, i), (new, j)))
+        cells = []
+        for (left, right), head in zip(columns, heads, strict=True):
+            was, now = _cell(before, left), _cell(after, right)
+            is_void = was is None and now is None  # a struck row in an inserted column, or the other way round
+            cell = MarkedCell("insert" if left is None else "delete", []) if is_void else _marked_cell(was, now)
+            cells.append(cell._replace(head=head))
+        yield MarkedBlock(before, after, cells)
+
+
+def _cell(row: Block | None, column: int | None) -> Sequence[Run] | None:
+    if row is None or column is None:
+        return None
+    return row.cells[column] if column < len(row.cells) else ()
 
 
 def _marked_cell(old: Sequence[Run] | None, new: Sequence[Run] | None) -> MarkedCell:

@@ -2,13 +2,17 @@
 
 import re
 from collections.abc import Iterator
+from functools import partial
 
-from rulebook.redline.aligning import Piece, align, align_cells
+from rulebook.redline.aligning import Piece, align
 from rulebook.redline.marking import Op, Span, kept_spans, marked_spans
+from rulebook.redline.tables import Grid, align_table, with_tables_whole
 from rulebook.text.blocks import ITEM
 
 BOUNDARY = re.compile(rf"\n[ \t]*+(?:\n\s*+|(?=\||#|> |{ITEM.pattern}))")
-CELL = re.compile(r"\||(?:[^|\\]|\\.?)+", re.DOTALL)
+CELL = re.compile(r"\|(?:[^|\\]|\\.?)*", re.DOTALL)
+
+Placed = tuple[int, str]  # words, after their offset
 
 
 def redline(old: str, new: str) -> list[tuple[Op, str]]:
@@ -25,35 +29,53 @@ def redline(old: str, new: str) -> list[tuple[Op, str]]:
 
 
 def _kept(old: str, new: str) -> Iterator[Span]:
-    olds, news = _blocks(old), _blocks(new)
-    for i, j in align([_piece(block) for _, block in olds], [_piece(block) for _, block in news]):
+    olds, news = (list(with_tables_whole(_blocks(text), partial(_is_next_row, text))) for text in (old, new))
+    for i, j in align(list(map(_piece, olds)), list(map(_piece, news))):
         if i is not None and j is not None:
-            yield from _kept_in_block(*olds[i], *news[j])
+            is_table = olds[i][0][1][0] == "|"
+            yield from _kept_in_table(olds[i], news[j]) if is_table else _kept_within(olds[i][0], news[j][0])
 
 
-def _kept_in_block(old_at: int, old: str, new_at: int, new: str) -> Iterator[Span]:
-    if old == new:
-        yield Span(old_at, old_at + len(old), new_at, new_at + len(new))
-        return
-    olds, news = _cells(old_at, old), _cells(new_at, new)
-    for i, j in align_cells([cell for _, cell in olds], [cell for _, cell in news]):
-        if i is not None and j is not None:
-            (a, old_cell), (b, new_cell) = olds[i], news[j]
-            for span in kept_spans(old_cell, new_cell):
-                yield Span(a + span.old_start, a + span.old_end, b + span.new_start, b + span.new_end)
+def _kept_in_table(old: list[Placed], new: list[Placed]) -> Iterator[Span]:
+    olds, news = list(map(_cells, old)), list(map(_cells, new))
+    columns, rows = align_table(_grid(olds), _grid(news))
+    for left, right in ((olds[i], news[j]) for i, j in rows if i is not None and j is not None):
+        for i, j in columns:
+            if i is not None and j is not None and i < len(left) - 1 and j < len(right) - 1:
+                yield from _kept_within(left[i], right[j])
+        yield from _kept_within(left[-1], right[-1])
 
 
-def _blocks(text: str) -> list[tuple[int, str]]:
+def _kept_within(old: Placed, new: Placed) -> Iterator[Span]:
+    (a, before), (b, after) = old, new
+    whole = [Span(0, len(before), 0, len(after))] if before.strip() else []
+    for span in whole if before == after and before == before.rstrip() else kept_spans(before, after):
+        yield Span(a + span.old_start, a + span.old_end, b + span.new_start, b + span.new_end)
+
+
+def _blocks(text: str) -> list[Placed]:
     """Each paragraph, item and row, with its offset."""
     edges = [0, *(edge for boundary in BOUNDARY.finditer(text) for edge in boundary.span()), len(text)]
     blocks = ((start, text[start:end]) for start, end in zip(edges[::2], edges[1::2], strict=True))
     return [(start, block) for start, block in blocks if block.strip()]
 
 
-def _piece(block: str) -> Piece:
-    item = ITEM.match(block)
-    return Piece(block[0] == "|", " ".join(block[item.end() if item else 0 :].split()))
+def _is_next_row(text: str, before: Placed, block: Placed) -> bool:
+    return before[1][0] == block[1][0] == "|" and text.count("\n", before[0] + len(before[1]), block[0]) == 1
 
 
-def _cells(at: int, block: str) -> list[tuple[int, str]]:
-    return [(at + cell.start(), cell[0]) for cell in CELL.finditer(block)] if block[0] == "|" else [(at, block)]
+def _piece(blocks: list[Placed]) -> Piece:
+    words = " ".join(block for _, block in blocks)
+    item = ITEM.match(words)
+    return Piece(words[0] == "|", " ".join(words[item.end() if item else 0 :].split()))
+
+
+def _cells(row: Placed) -> list[Placed]:
+    """Each with the bar before it. The last is the closing bar, or empty."""
+    cells = [(row[0] + cell.start(), cell[0]) for cell in CELL.finditer(row[1])]
+    return cells if cells[-1][1].strip() == "|" else [*cells, (row[0] + len(row[1]), "")]
+
+
+def _grid(rows: list[list[Placed]]) -> Grid:
+    words = [[cell.strip("|* ") for _, cell in row[:-1]] or [""] for row in rows]
+    return Grid(words, any(words[0]))
