@@ -48,7 +48,7 @@ class Change:
 
 def compare_outlines(old: Outline, new: Outline) -> list[Change]:
     """In the new edition's reading order. Rules that only the old one has come last."""
-    reordered = _reordered(old, new)
+    reordered = reordered_rules(old, new)
     changes = []
     for entry in new:
         before = old.by_id.get(entry.rule_id)
@@ -102,7 +102,7 @@ def _type_of(old: Entry, new: Entry, details: tuple[Detail, ...]) -> ChangeType:
     return "renumbered" if "number" in parts else "moved"
 
 
-def _reordered(old: Outline, new: Outline) -> set[int]:
+def reordered_rules(old: Outline, new: Outline) -> set[int]:
     """Rules that were given a new position, and so have other siblings before them than they had."""
     stayed = [(old.by_id[e.rule_id], e) for e in new if e.rule_id in old.by_id]
     parents = {e.parent_id for before, e in stayed if before.position != e.position}

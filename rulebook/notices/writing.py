@@ -8,6 +8,7 @@ from itertools import groupby
 
 from rapidfuzz.distance import Indel
 
+from rulebook.comparison import reordered_rules
 from rulebook.content import Content, Local, fold
 from rulebook.notices.notice import Item, Notice, Step
 from rulebook.notices.paragraphs import BREAK, paragraphs_of
@@ -78,13 +79,14 @@ class _Writer:
         return sentence[0].upper() + sentence[1:]
 
     def _places(self) -> Iterator[tuple[int, tuple[str, Entry | None]]]:
-        """Where each rule goes that is new or has moved. As many as possible stay, and serve as landmarks."""
+        """Where each rule goes that is new or has moved, as the redline has it. The others serve as landmarks."""
+        reordered = reordered_rules(self.old, self.new)
         for parent in (None, *self.new):
             if not (family := self.new.children(parent)):
                 continue
             was = self.old.by_id.get(parent.rule_id) if parent else None
             before = [entry.rule_id for entry in self.old.children(was)] if was or not parent else []
-            after = [entry.rule_id for entry in family]
+            after = [entry.rule_id for entry in family if entry.rule_id not in reordered]
             blocks = Indel.opcodes(before, after).as_matching_blocks()
             staying = {rule_id for _, start, size in blocks for rule_id in after[start : start + size]}
             while parent and parent.content.deleted and parent.rule_id not in self.old.by_id:
