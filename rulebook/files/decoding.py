@@ -4,6 +4,7 @@ import codecs
 import re
 import unicodedata
 
+from rulebook.files.code_pages import guess_code_page
 from rulebook.refusals import Refused
 
 # UTF-32's mark begins with UTF-16's, so it comes first.
@@ -14,11 +15,7 @@ MARKS = (
     (codecs.BOM_UTF16_BE, "utf-16"),
     (codecs.BOM_UTF8, "utf-8"),
 )
-CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "mac_roman"]
 BINARY = re.compile("[\x00-\x08\x0e-\x19\x1c-\x1f]")
-# What Windows-1252 makes of other code pages: a sign inside a word, a stray capital, a word of nothing but accents.
-GARBLED = re.compile(r"[^\W\d][\x80-\x9f¡-¬®-³¶¸¹»-¿‚ƒ„†‡ˆ‰‹›˜][^\W\d]|[a-z][À-ÞŽŠ]|[À-ÿ]{4}|[ìùø][a-z]*[íáý]")
-WESTERN = frozenset("àáâãäåæçèéêëíîïñóôõöøúûüßÀÁÂÄÅÆÇÈÉÊÍÑÓÖØÚÜ")
 
 
 def decode(data: bytes, encoding: str | None = None) -> str:
@@ -41,7 +38,7 @@ def decode_and_tell(data: bytes, encoding: str | None = None) -> tuple[str, str]
                 f"Line {line} is not valid {stated or 'utf-8'}: the file is damaged or mixes encodings. "
                 "Save it again as UTF-8."
             ) from None
-        guessed = _code_page(data)
+        guessed = guess_code_page(data)
         text = data.decode(guessed, errors="replace")
     start = text[:20_000].rstrip("\x00")
     if len(BINARY.findall(start)) > len(start) // 50 + 1:
@@ -77,17 +74,3 @@ def _is_mostly_utf8(data: bytes) -> bool:
     text = data.decode("utf-8", errors="replace")
     broken = text.count("\ufffd")
     return len(text) - len(text.encode("ascii", errors="ignore")) - broken >= broken
-
-
-def _code_page(data: bytes) -> str:
-    """Detectors are unreliable on short or nearly English text, so they decide only when the usual page fails."""
-    western = data.decode("cp1252", errors="replace")
-    accents = sum(character in WESTERN for character in western)
-    if "\ufffd" not in western and len(GARBLED.findall(western)) <= accents // 20:
-        return "cp1252"
-    from charset_normalizer import from_bytes
-
-    best = from_bytes(data, cp_isolation=CODE_PAGES).best()
-    if best is None:
-        raise Refused("The file is not text, or its encoding cannot be told. Save it again as UTF-8 text.")
-    return best.encoding

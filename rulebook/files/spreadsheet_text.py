@@ -5,7 +5,12 @@ import re
 from collections.abc import Iterable
 from io import StringIO
 
-AT_RISK = re.compile(r"'*(?:\s*[=+\-@]|[\t\r]|(?:\d+\.\d*0|0\d+|\d+[eE]\d+|\d{1,2}[-/]\d{1,2}|\d{16,}|\(\d+\))\Z)")
+from rulebook.files.cells import ERROR
+
+AT_RISK = re.compile(
+    r"'*(?:\s*[=+\-@]|[\t\r]|(?:\d+\.\d*0|0\d+|\d+[eE]\d+|\d{1,2}[-/]\d{1,2}|\d{16,}|\(\d+\))\Z|"
+    rf"\s*(?:{ERROR.pattern})\s*\Z)"
+)
 
 
 def write_csv(rows: Iterable[Iterable[object]]) -> str:

@@ -1,24 +1,20 @@
 """Reads a CSV, TSV or Excel table by the names of its columns, however it was saved."""
 
-import csv
 import re
 import unicodedata
-from collections.abc import Collection, Iterable, Iterator, Mapping
+from collections.abc import Collection, Iterable, Mapping
 from dataclasses import dataclass, field
-from io import StringIO
-from itertools import islice
+from itertools import chain, groupby, islice
 
-from rulebook import limits
-from rulebook.files.containers import container_of
-from rulebook.files.decoding import decode_and_tell
-from rulebook.files.spreadsheet_text import unguard
-from rulebook.files.workbooks import BrokenCell, read_sheets
+from rulebook.files.cells import BrokenCell, Stretch, StyledCell, stretches_of, struck_words
+from rulebook.files.containers import container_of, members_of
+from rulebook.files.decoding import decode_and_tell, guess_in_words
+from rulebook.files.separated import HEADER_WITHIN, split_lines
+from rulebook.files.workbooks import Sheet, read_sheets
 from rulebook.refusals import Refused
 
-SEPARATORS = ",;\t|"
-HEADER_WITHIN = 30  # rows
 Columns = Mapping[str, Iterable[str]]  # a column's name, and its other spellings
-Lines = list[tuple[int, list[str]]]
+DRAWING = re.compile(r"xl/(?:media|charts)/.|xl/drawings/drawing")
 
 
 @dataclass(frozen=True, slots=True)
@@ -27,6 +23,7 @@ class Row:
     cells: dict[str, str]  # untrimmed; only the columns that the file has
     letters: Mapping[str, str]
     sheet: str = ""
+    parts: tuple["Row", ...] = ()  # the rows that it was joined from, where its first cell is merged over several
 
     def __getitem__(self, column: str) -> str:
         """Trimmed; empty if the file has no such column."""
@@ -38,36 +35,71 @@ class Row:
         return f"{where} of sheet {self.sheet}" if self.sheet else where
 
 
+@dataclass(frozen=True, slots=True)
+class Caution:
+    """Something that the sheet shows otherwise than it was read, or does not show."""
+
+    cause: str
+    place: str
+    message: str
+    words: str = ""
+    row: int = 0  # the index in `Table.rows` of the row that it is about or, failing that, the one before
+
+
 @dataclass
 class Table:
     rows: list[Row] = field(default_factory=list)
     columns: set[str] = field(default_factory=set)
     unread: list[tuple[str, str]] = field(default_factory=list)  # (place, words): titles, other columns and sheets
     guessed_encoding: str = ""
+    cautions: list[Caution] = field(default_factory=list)
+
+    def warnings(self, filename: str) -> list[str]:
+        """What whoever brought the file must be told."""
+        guess = [f"{filename}: {guess_in_words(self.guessed_encoding)}"] if self.guessed_encoding else []
+        return guess + [f"{filename}, {caution.place}: {caution.message}" for caution in self.cautions]
+
+    def caution(self, cause: str, place: str, message: str, words: str = "") -> None:
+        self.cautions.append(Caution(cause, place, message, words, max(len(self.rows) - 1, 0)))
 
 
 def read_table(
-    data: bytes, filename: str, columns: Columns, required: Collection[str] = (), encoding: str | None = None
+    data: bytes,
+    filename: str,
+    columns: Columns,
+    required: Collection[str] = (),
+    encoding: str | None = None,
+    *,
+    takes_struck: bool = False,
 ) -> Table:
-    """Headers are matched without regard to case, accents, spaces and punctuation. Empty rows are skipped."""
+    """Headers are matched without regard to case, accents, spaces and punctuation. Empty rows are skipped.
+
+    Struck words may be meant to stay or to go, so they are refused unless the caller can show them as struck.
+    """
     names = {_plain(spelling): name for name, others in columns.items() for spelling in (*others, name)}
     table, container = Table(), container_of(data, filename)
     if container == "xlsx":
-        sheets = {name: list(enumerate(rows, 1)) for name, rows in read_sheets(data, filename).items()}
+        sheets = read_sheets(data, filename)
+        if any(DRAWING.match(member.filename) for member in members_of(data, filename)):
+            table.caution("picture", "the workbook", "Its pictures, charts and text boxes were left out.")
     elif container == "text":
         text, table.guessed_encoding = decode_and_tell(data, encoding)
-        sheets = {"": _split(text, names)}
+        sheets = {"": Sheet(split_lines(text, lambda cells: len(_found(cells, names))), is_typed=True)}
     else:
         raise Refused(f"{filename} is a {container.upper()} file, not a table. Save it as CSV or .xlsx.")
-    for sheet, lines in sheets.items():
-        _read_sheet(table, lines, names, required, sheet if len(sheets) > 1 else "")
+    for title, sheet in sheets.items():
+        _read_sheet(table, sheet, names, required, title if len(sheets) > 1 else "")
     if not table.columns:
-        best = max((_found(cells, names) for lines in sheets.values() for _, cells in lines[:HEADER_WITHIN]),
-                   key=len, default=set())  # fmt: skip
+        headers = (cells for sheet in sheets.values() for cells in islice(sheet.lines.values(), HEADER_WITHIN))
+        best = max((_found(cells, names) for cells in headers), key=len, default=set())
         missing = " or ".join(f"“{name}”" for name in required or columns if name not in best)
         raise Refused(
             f"{filename} has no column {missing}. It needs a header row with: {', '.join(required or columns)}."
         )
+    for row in () if takes_struck else table.rows:
+        for name, cell in row.cells.items():
+            if words := struck_words(cell):
+                raise Refused(f"“{words[:40]}” is struck out in {row.place(name)}. Delete it, or take the line off.")
     return table
 
 
@@ -79,57 +111,72 @@ def _found(cells: list[str], names: Mapping[str, str]) -> set[str]:
     return {names[plain] for plain in map(_plain, cells) if plain in names}
 
 
-def _split(text: str, names: Mapping[str, str]) -> Lines:
-    """The separator is the one that reveals most of the known headers."""
-    csv.field_size_limit(limits.UPLOAD_BYTES)
-
-    def headers_with(separator: str) -> int:
-        rows = islice(csv.reader(StringIO(text[:100_000]), delimiter=separator, skipinitialspace=True), HEADER_WITHIN)
-        return max((len(_found(cells, names)) for cells in rows), default=0)
-
-    if stated := re.match(r'"?sep=(.)"?\n', text, re.IGNORECASE):
-        text = text[stated.end() :]
-    separator = stated[1] if stated else max(SEPARATORS, key=headers_with)
-    lines: Lines = []
-    try:
-        lines.extend(_records(text, separator, csv.QUOTE_MINIMAL))
-    except csv.Error:
-        if separator == "\t":  # programs that write tabs often quote nothing
-            return list(_records(text, separator, csv.QUOTE_NONE))
-        raise Refused(
-            f"Row {len(lines) + 1} has a quotation mark that is not closed, or stands inside a quoted cell. "
-            'Write it twice ("") there.'
-        ) from None
-    return lines
-
-
-def _records(text: str, separator: str, quoting: int) -> Iterator[tuple[int, list[str]]]:
-    rows = csv.reader(StringIO(text), delimiter=separator, skipinitialspace=True, strict=True, quoting=quoting)  # type: ignore[arg-type]
-    return enumerate(([unguard(cell) for cell in cells] for cells in rows), 1)
-
-
-def _read_sheet(table: Table, lines: Lines, names: Mapping[str, str], required: Collection[str], sheet: str) -> None:
-    lines = [(number, cells) for number, cells in lines if any(cell.strip() for cell in cells)]
+def _read_sheet(table: Table, sheet: Sheet, names: Mapping[str, str], required: Collection[str], title: str) -> None:
+    lines = [(number, cells) for number, cells in sheet.lines.items() if any(cell.strip() for cell in cells)]
     found = [_found(cells, names) for _, cells in lines[:HEADER_WITHIN]]
     start = next((index for index, known in enumerate(found) if known and known >= set(required)), len(lines))
-    table.unread += [(Row(n, {}, {}, sheet).place(), " ".join(filter(None, cells))) for n, cells in lines[:start]]
+    if sheet.is_hidden and start < len(lines):
+        outcome = "and was left out" if table.columns else "but no other has these columns, so it was read"
+        table.caution("hidden", f"sheet {title}", f"This sheet is hidden, {outcome}.")
+        start = len(lines) if table.columns else start
+    table.unread += [(Row(n, {}, {}, title).place(), " ".join(filter(None, cells))) for n, cells in lines[:start]]
     if start == len(lines):
         return
     header = lines[start][1]
     at = _column_indexes(header, names)
     letters = {name: _letter(index) for name, index in at.items()}
     table.columns |= at.keys()
+    body = [(number, cells) for number, cells in lines[start + 1 :] if cells != header]  # repeated at a page break
+    width = max([len(header), *(len(cells) for _, cells in body if not sheet.is_typed)])
     others: dict[int, list[str]] = {}
-    for number, cells in lines[start + 1 :]:
-        if cells == header:  # repeated at a page break
+    for is_hidden, alike in groupby(body, lambda line: line[0] in sheet.hidden_rows):
+        if is_hidden:
+            _leave_out(table, list(alike), title)
             continue
-        row = Row(number, {name: cells[i] if i < len(cells) else "" for name, i in at.items()}, letters, sheet)
-        _refuse_broken(row, cells[len(header) :])
-        table.rows.append(row)
-        for index, cell in enumerate(cells):
-            if cell.strip() and index not in at.values():
-                others.setdefault(index, [header[index] if index < len(header) else ""]).append(cell)
+        for number, cells in alike:
+            row = Row(number, {name: cells[i] if i < len(cells) else "" for name, i in at.items()}, letters, title)
+            _refuse_broken(row, cells[width:])
+            _add(table, row, sheet, at, next(iter(required), ""))
+            for index, cell in enumerate(cells):
+                if cell.strip() and index not in at.values():
+                    others.setdefault(index, [header[index] if index < len(header) else ""]).append(cell)
     table.unread += [(f"column {_letter(index)}", "\n".join(cells).strip()) for index, cells in others.items()]
+    for name in (name for name, index in at.items() if index in sheet.hidden_columns):
+        table.caution("hidden", f"column {letters[name]}", f"The column “{name}” is hidden, and was read all the same.")
+    if folded := [number for number, _ in body if number in sheet.folded_rows]:
+        message = (
+            f"A filter or a closed group hides {len(folded):,} of the rows from here on. They were read all the same."
+        )
+        table.caution("hidden", Row(folded[0], {}, {}, title).place(), message)
+
+
+def _leave_out(table: Table, lines: list[tuple[int, list[str]]], title: str) -> None:
+    first, last = lines[0][0], lines[-1][0]
+    place = (f"row {first}" if first == last else f"rows {first} to {last}") + (f" of sheet {title}" if title else "")
+    message = "This row is hidden, and was left out." if first == last else "These rows are hidden, and were left out."
+    table.caution("hidden", place, message, "\n".join(" ".join(filter(None, cells)) for _, cells in lines))
+
+
+def _add(table: Table, row: Row, sheet: Sheet, at: Mapping[str, int], key: str) -> None:
+    """Rows beside one merged number or name are one row."""
+    repeated = {name for name, index in at.items() if (row.number, index) in sheet.from_above}
+    before = table.rows[-1] if key in repeated and table.rows else None
+    if before and before.sheet == row.sheet and before[key] == row[key]:
+        added = {name: cell for name, cell in row.cells.items() if name not in repeated and row[name] != before[name]}
+        cells = before.cells | {name: _joined(before.cells[name], cell) for name, cell in added.items() if cell.strip()}
+        table.rows[-1] = Row(before.number, cells, row.letters, row.sheet, (*(before.parts or [before]), row))
+    else:
+        table.rows.append(row)
+    for name, index in at.items():
+        if any(index < other <= sheet.widened.get((row.number, index), 0) for other in at.values()):
+            message = f"This cell is merged across columns, and was read as “{name}” only."
+            table.caution("cell", row.place(name), message, row[name])
+
+
+def _joined(first: str, second: str) -> str:
+    if not first.strip():
+        return second
+    return StyledCell(chain(stretches_of(first), [Stretch("\n\n")], stretches_of(second)))
 
 
 def _column_indexes(header: list[str], names: Mapping[str, str]) -> dict[str, int]:

@@ -6,6 +6,7 @@ from itertools import groupby
 from urllib.parse import quote
 
 from rulebook.content import CONTROL_CHARACTERS
+from rulebook.files.cells import SCRIPTS
 from rulebook.importing.blocks import Block
 from rulebook.text.escaping import SPECIAL, escape_text
 from rulebook.text.inline import parse_inline
@@ -15,7 +16,6 @@ MARKS = {"s": "~~", "strong": "**", "em": "*"}
 TAGS = {"s": "s", "strong": "b", "em": "i", "u": "u", "sub": "sub", "sup": "sup"}  # from the outside in
 INVISIBLE = dict.fromkeys(map(ord, "\u00ad\u200b\u2060\ufeff"))
 LIGATURES = str.maketrans({"ﬀ": "ff", "ﬁ": "fi", "ﬂ": "fl", "ﬃ": "ffi", "ﬄ": "ffl", "ﬅ": "st", "ﬆ": "st"})
-RAISED = {"sup": str.maketrans("0123456789+-", "⁰¹²³⁴⁵⁶⁷⁸⁹⁺⁻"), "sub": str.maketrans("0123456789+-", "₀₁₂₃₄₅₆₇₈₉₊₋")}
 FOLLOWABLE = re.compile(r"(?i:https?://|mailto:|tel:).|/[^/]")
 MOST_TITLE_RUNS = 200
 GAP = re.compile(r"[ \t\n]{2,}|\t")
@@ -61,8 +61,8 @@ def title_words(runs: Iterable[Run]) -> str:
     """Plain words, with raised and lowered figures as such."""
     written = ""
     for run in runs:
-        styles = RAISED.keys() & run.styles if re.fullmatch(r"[\d+ -]+", run.text) else set()
-        written += run.text.translate(RAISED[max(styles)]) if styles else run.text
+        styles = SCRIPTS.keys() & run.styles if re.fullmatch(r"[\d+ -]+", run.text) else set()
+        written += run.text.translate(SCRIPTS[max(styles)]) if styles else run.text
     return written
 
 

@@ -11,6 +11,7 @@ from django.core.validators import validate_email
 
 from rulebook import limits
 from rulebook.content import EVERYONE, fold, one_line
+from rulebook.files.cells import stretches_of
 from rulebook.files.tables import Row, read_table
 from rulebook.refusals import Refused
 
@@ -72,16 +73,19 @@ def read_staff_list(data: bytes, filename: str, known: Known, encoding: str | No
         more = [f"And {len(faults) - FAULTS_SHOWN:,} more."] if len(faults) > FAULTS_SHOWN else []
         raise Refused("\n".join(["Nobody was loaded.", *faults[:FAULTS_SHOWN], *more]))
     remarks = [f"Not read: {place} (“{one_line(words.partition(chr(10))[0])[:40]}”)." for place, words in table.unread]
+    remarks = remarks[:FAULTS_SHOWN] + [f"In {caution.place}: {caution.message}" for caution in table.cautions]
     if table.guessed_encoding:
         remarks.append(
             f"The file does not state its encoding and was read as {table.guessed_encoding}. Check the names."
         )
-    return list(people.values()), remarks[:FAULTS_SHOWN]
+    return list(people.values()), remarks
 
 
 def _person(row: Row, known: Known) -> Person:
     column = "username" if row["username"] or "email" not in row.cells else "email"
     username = unicodedata.normalize("NFKC", one_line(row[column]))
+    if any(stretch.script for stretch in stretches_of(row.cells.get(column, ""))):
+        raise Refused(f"In {row.place(column)}: part of “{row[column][:40]}” is raised or lowered. Type it plainly.")
     if not username:
         raise Refused(f"In {row.place()}: there is neither a user name nor an e-mail address.")
     _check(row, column, username, UnicodeUsernameValidator(), "a user name: use letters, digits and @ . + - _")

@@ -2,19 +2,22 @@
 
 import csv
 import re
+from collections import defaultdict
 from dataclasses import replace
 from io import StringIO
 from itertools import islice
 from typing import Any
 
 from rulebook.content import KINDS, TITLED_KINDS, fold
+from rulebook.files.cells import DateCell, NumberCell
 from rulebook.files.tables import Row, read_table
-from rulebook.files.workbooks import DateCell, NumberCell
+from rulebook.importing.blocks import Doubt
 from rulebook.importing.manuscript import Found, Manuscript, Unstated
 from rulebook.importing.rule_numbers import parts_of
 from rulebook.importing.stated.fields import at, describe, rule_from
 from rulebook.importing.stated.from_json import parse_json
 from rulebook.importing.stated.linking import link_parents
+from rulebook.importing.stated.shown_cells import as_shown
 from rulebook.importing.vocabulary import COLUMNS, LABELS
 from rulebook.importing.wording import is_deleted, split_joined
 from rulebook.refusals import Refused
@@ -41,7 +44,7 @@ def is_rule_table(text: str) -> bool:
     for separator in ",;\t":
         rows = [cells for cells in islice(csv.reader(StringIO(start), delimiter=separator), 50) if cells]
         for index, header in enumerate(rows[:5]):
-            names = {fold(cell).rstrip(".") for cell in header}
+            names = {fold(cell.replace("_", " ")).rstrip(".") for cell in header}
             if all(names & {name, *ALL_COLUMNS[name]} for name in ("number", "text")):
                 return all(len(cells) == len(header) for cells in rows[index:]) and "</p>" not in text
     return False
@@ -49,7 +52,7 @@ def is_rule_table(text: str) -> bool:
 
 def read_rule_table(data: bytes, filename: str, encoding: str | None) -> tuple[Manuscript, str]:
     """Also returns the code page, if it was guessed."""
-    table = read_table(data, filename, ALL_COLUMNS, ("number", "text"), encoding)
+    table = read_table(data, filename, ALL_COLUMNS, ("number", "text"), encoding, takes_struck=True)
     manuscript = Manuscript(unstated={name for name in MAY_BE_ABSENT if name not in table.columns})
     for place, words in table.unread:
         (manuscript.warn if place.startswith("column") else manuscript.note)(place, "This made no rule.", words)
@@ -57,16 +60,24 @@ def read_rule_table(data: bytes, filename: str, encoding: str | None) -> tuple[M
     with at("the column valid_from"):
         edition = {"label": stated.get("edition"), "valid_from": stated.get("valid_from")}
         describe(manuscript, {"code": stated.get("book")}, edition, stated.get("for_roles"))
-    rows = []
-    for row in table.rows:
+    rows: list[Row] = []
+    doubts: dict[int, list[Doubt]] = defaultdict(list)  # by the index of the rule
+    cautions = defaultdict(list)
+    for caution in table.cautions:
+        cautions[caution.row].append(Doubt(caution.cause, caution.place, caution.message, caution.words))
+    for index, (row, own) in enumerate(map(as_shown, table.rows)):
         if any(map(str.isalnum, row["number"])) or any(row[name] for name in ("text", "title", "key", "roles")):
             rows.append(row)
         elif words := " ".join(row.cells.values()).strip():
             manuscript.warn(row.place(), "This made no rule.", words)
+        for doubt in (*own, *cautions[index]):
+            manuscript.warn(doubt.place, doubt.message, doubt.source)
+            doubts[max(len(rows) - 1, 0)].append(doubt)
     _refuse_spoilt_numbers(rows)
-    for row in rows:
+    for index, row in enumerate(rows):
         with at(row.place()):
             manuscript.rules.append(rule_from(_fields(row, manuscript), row.place()))
+        manuscript.rules[-1].doubts = doubts.get(index, [])
     known = {fold(role) for rule in manuscript.rules for role in rule.content.roles}
     for rule, row in zip(manuscript.rules, rows, strict=True):
         if not row["key"] and (roles := split_joined(rule.content.roles, known)) != rule.content.roles:
