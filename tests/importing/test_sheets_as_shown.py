@@ -11,6 +11,7 @@ from openpyxl.styles import Font
 from openpyxl.worksheet.filters import FilterColumn
 from pypdf import PdfReader
 
+from forms.loading import load_builtin_definitions
 from rulebook.files.decoding import decode_and_tell
 from rulebook.files.spreadsheet_text import write_csv
 from rulebook.refusals import Refused
@@ -181,7 +182,9 @@ def test_the_likely_code_page_is_guessed(words, code_page):
 
 @pytest.mark.django_db
 def test_print_form_tells_a_guessed_encoding(tmp_path):
-    (data := tmp_path / "data.json").write_bytes('{"A": "4711", "C": "Łęczna"}'.encode("cp1250"))
+    load_builtin_definitions()
+    typed = '{"A": "20", "C": "Łęczna", "1.10": true, "1.11.2": "S 4"}'
+    (data := tmp_path / "data.json").write_bytes(typed.encode("cp1250"))
     call_command("print_form", "oi-1", "--data", data, "-o", tmp_path / "x.pdf", stderr=(said := StringIO()))
     assert "read as cp1250" in said.getvalue()
     assert "Łęczna" in PdfReader(tmp_path / "x.pdf").pages[0].extract_text()

@@ -22,7 +22,10 @@ from rulebook.importing.vocabulary import COLUMNS, LABELS
 from rulebook.importing.wording import is_deleted, split_joined
 from rulebook.refusals import Refused
 
-ALL_COLUMNS: dict[str, list[str]] = {name: spellings.split("|") for name, spellings in COLUMNS.items()} | {
+ALL_COLUMNS: dict[str, list[str]] = {
+    name: [f"{before}{spelling}" for spelling in (name, *spellings.split("|")) for before in ("", "rule ")]
+    for name, spellings in COLUMNS.items()
+} | {
     name: []
     for name in ("key", "symbol", "deleted", "changes", "local", "book", "edition", "valid_from", "for_roles", "notice")
 }
