@@ -4,6 +4,7 @@ from dataclasses import replace
 from functools import lru_cache
 from typing import get_args
 
+from rulebook.checks.branching import branch_findings
 from rulebook.checks.citations import diverted_references, reference_findings
 from rulebook.checks.findings import Finding, Grade
 from rulebook.checks.near_misses import near_miss_findings
@@ -31,4 +32,9 @@ def check_edition(edition: Edition) -> list[Finding]:
 
 @lru_cache(maxsize=12)
 def check_outline(outline: Outline) -> tuple[Finding, ...]:
-    return (*structure_findings(outline), *reference_findings(outline), *near_miss_findings(outline))
+    return (
+        *structure_findings(outline),
+        *reference_findings(outline),
+        *near_miss_findings(outline),
+        *branch_findings(outline),
+    )

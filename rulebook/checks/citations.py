@@ -5,20 +5,32 @@ from collections.abc import Iterator
 
 from rulebook.checks.findings import Finding, Grade
 from rulebook.content import fold
-from rulebook.outline import Outline
-from rulebook.text.references import references_by_rule
+from rulebook.outline import Entry, Outline
+from rulebook.text.cited_numbers import is_in_an_absent_chapter
+from rulebook.text.number_index import index_of
+from rulebook.text.references import Reference, references_by_rule
 
 # A table of past amendments rightly names rules that are long gone.
 HISTORY_TABLE = re.compile(r"(?=\|.*\bdat[ea]\b)\|.*\b(?:version|revision|edition|issue|amendment|modifi)", re.I)
+MOST_SLIPS = 3
 
 
 def reference_findings(outline: Outline) -> Iterator[Finding]:
     titles = {fold(entry.content.title) for entry in outline}
-    for rule_id, references in references_by_rule(outline).items():
-        entry = outline.by_id[rule_id]
-        for reference in () if HISTORY_TABLE.match(entry.content.text) else references:
+    cited = {outline.by_id[rule_id]: references for rule_id, references in references_by_rule(outline).items()}
+    cited = {entry: references for entry, references in cited.items() if not HISTORY_TABLE.match(entry.content.text)}
+    beyond = _beyond_the_book(cited, outline)
+    if beyond:
+        chapters = sorted({typed.partition(".")[0] for typed in beyond}, key=lambda chapter: (len(chapter), chapter))
+        message = f"The book cites chapters that it does not hold ({', '.join(chapters)}). That was not checked."
+        yield Finding("info", "other_chapters", next(iter(beyond.values())), message)
+    for entry, references in cited.items():
+        for reference in (reference for reference in references if reference.target or reference.typed not in beyond):
             typed, target = " ".join(reference.typed.split()), reference.target
-            if target is None and reference.by_number:
+            if reference.may_be_in:
+                message = f"It cites {typed}, which is not in this book. It may be in the document that is named there."
+                yield Finding("warning", "missing_reference", entry, message, fold(typed))
+            elif target is None and reference.by_number:
                 message = f"It cites {typed}, which does not exist."
                 yield Finding("error", "missing_reference", entry, message, fold(typed))
             elif target is None:
@@ -32,6 +44,16 @@ def reference_findings(outline: Outline) -> Iterator[Finding]:
             elif reference.by_number and fold(typed) in {*map(fold, target.former_numbers)} - {fold(target.address)}:
                 message = f"It cites {typed}, which is now {target.content.name}."
                 yield Finding("info", "former_number", entry, message, str(target.rule_id))
+
+
+def _beyond_the_book(cited: dict[Entry, list[Reference]], outline: Outline) -> dict[str, Entry]:
+    """Numbers in chapters that were not imported, and the first rule to cite each. A few may be mere slips."""
+    found: dict[str, Entry] = {}
+    for entry, references in cited.items():
+        for reference in references:
+            if not reference.target and is_in_an_absent_chapter(reference, outline):
+                found.setdefault(reference.typed, entry)
+    return found if index_of(outline).is_an_excerpt or len(found) > MOST_SLIPS else {}
 
 
 def diverted_references(old: Outline, new: Outline) -> Iterator[Finding]:
@@ -51,6 +73,10 @@ def diverted_references(old: Outline, new: Outline) -> Iterator[Finding]:
                     f"The rule that it cited before is now {meant.content.name}."
                 )
                 yield Finding("error", "diverted_reference", entry, message, str(meant.rule_id))
-            elif not reference.by_number and entry.content.text == old.by_id[rule_id].content.text:
+            elif (
+                meant.content.kind == "procedure"
+                and not reference.by_number
+                and entry.content.text == old.by_id[rule_id].content.text
+            ):
                 message = f"It cites the procedure “{reference.typed}”, which is now “{meant.content.title}”."
                 yield Finding("error", "diverted_reference", entry, message, str(meant.rule_id))

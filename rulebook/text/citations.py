@@ -1,9 +1,10 @@
-"""Numbers in a text that might cite a rule, judged by the words around them. Which rule is for `references`."""
+"""Numbers in a text that might cite a rule, judged by the words around them. Which rule is for `cited_numbers`."""
 
 import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from rulebook.text.documents import PARAGRAPH_WORDS, document_of
 from rulebook.text.quantities import UNIT
 
 LETTER = r"[^\W\d_]"
@@ -15,17 +16,19 @@ PARTS = {
     "§": "§|§§",
     "rule": "rules?|clauses?|regol[ae]|norm[ae]|regel|procedures?|procedura|definitions?|definizione",
     "article": r"articles?|artt?\.?|articol[oi]|artikel",
-    "section": r"chapters?|(?:sub-?)?sections?|capitol[oi]|cap\.|sezion[ei]|kapitel|abschnitt",
+    "section": r"chapters?|(?:sub-?)?sections?|capitol[oi]|cap\.|sezion[ei]"
+    r"|kapitel|abschnitte?n?|abschn\.|kapittel|chapitre",
+    "module": "modules?|moduls?|richtlinie",
     "step": "steps?|pass[oi]",
     "point": r"(?:sub-?)?paragraphs?|paras?\.?|points?|items?|notes?|parameters?|requirements?|provisions?"
-    r"|paragraf[oi]|par\.|punt[oi]|comm[ai]|ziffer",
+    r"|paragraf[oi]|par\.|punt[oi]|ziffer|punkt|avsnitt|" + PARAGRAPH_WORDS,
 }
 PART = "|".join(f"(?P<{'sign' if part == '§' else part}>{words})" for part, words in PARTS.items())
 NAMED = re.compile(rf"(?<![\w-])(?:{PART})\s*(?:(?:no?[.°]|number)\s*)?$", re.IGNORECASE)
 POINTED_TO = re.compile(
     r"\b(?:see(?: also)?|cf\.?|refer to|according to|in accordance with|as per|(?:go|return) to|continue (?:at|with)"
     r"|(?:described|defined|specified|stated|set out|laid down|listed|given|required|mentioned|referred to)"
-    r" (?:in|by|under)|ved(?:i|ere|asi)|cfr\.?|di cui al|siehe)[\s:]*$",
+    r" (?:in|by|under)|ved(?:i|ere|asi)|cfr\.?|di cui al|siehe|vgl\.|jf\.|se)[\s:]*$",
     re.IGNORECASE,
 )
 # Not the start of a table's cell: a number there is as often another document's, or a version.
@@ -33,28 +36,17 @@ IN_PASSING = re.compile(
     r"(?:\(|\b(?:in|with|to|of|by|under|per|as|and|or|from|apply|follow|also|al|nel|del|e|o))\s*$", re.I
 )
 NEXT_IN_LIST = re.compile(
-    r"\.?(?: ?\(?[a-z]\))?(?: \([^()]{1,120}\))?\s*(?:,|,?\s*(?:and/or|and|or|to|ed?|o|a|und)\s|[–&])\s*(?:§ ?)?"
+    r"\.?(?: ?\(?[a-z]\))?(?: \([^()]{1,120}\))?"
+    r"\s*(?:,|,?\s*(?:and/or|and|or|to|ed?|o|a|und|oder|bis|og)\s|[–&])\s*(?:§ ?)?"
 )
-DOCUMENT = (
-    r"\[\w{1,8}\]|\b[A-Z]{2,}[ -]?\d[\w:/.-]*(?<![.:])|\b\d{2,4}/\d+(?:/[A-Z]+)?"
-    r"|\b(?i:annex|appendix|allegato|index|module|form|volume|subset)[ -](?:[A-Z]{1,4}\d*|\d+)"
-)
-AFTER_DOCUMENT = re.compile(rf"(?:{DOCUMENT})[\s,:]*\(?\s*$")
-AFTER_ACRONYM = re.compile(r"\b(?<!\w\.)(?!SEE\b|NOTE\b|AND\b|OR\b|IN\b)[A-Z]{3,},? +$")
-TAIL = (
-    r"(?: ?\(?\w{1,2}\))*(?:,? (?:comma|paragraph|figura|lettera) \w{1,3}\)?)*"
-    r"(?:\s+(?:\([^()]*\)|[“‘\"][^”’\"]*[”’\"]))?"
-)
-OF_ANOTHER = re.compile(
-    rf"{TAIL},?\s+(?:of|de[il]|dell[aeo]|degli|dell(?=['’])|des|der)[\s'’]++"
-    rf"(?!(?i:this|these|(?:the )?present|quest|{PARTS['section']}|{PARTS['article']}))"
-)
-IN_ANOTHER = re.compile(
-    rf"{TAIL},?\s+(?:of|in|to|from)\s+(?:the\s+)?(?:{DOCUMENT}|Directive|Regulation|Decision)|{TAIL} thereof"
+PARAGRAPH_WORD = re.compile(rf"(?i:{PARAGRAPH_WORDS})\s*\(?")
+BRACKETED = re.compile(rf"\b(?i:{PARAGRAPH_WORDS})\s*\($")
+ITS_PARAGRAPH = re.compile(
+    rf" ?\((\d{{1,3}}[a-z]?)\)|"
+    rf",?\s+(?i:{PARAGRAPH_WORDS})\s*(\()?(\d{{1,3}}[a-z]?)\b(?!\.\d)(?(2)\))"
 )
 QUANTITY = re.compile(rf"[\s\u00a0-]*{UNIT}|[,:]\d")
 ENDS_PHRASE = re.compile(r"\s*(?:$|[^\w\s]|\n|(?:and|or|to|for|above|below|if|when|e|o)\b)")
-REACH = 60
 
 
 class Citation(NamedTuple):
@@ -66,38 +58,39 @@ class Citation(NamedTuple):
     cue_start: int
     ends_phrase: bool  # "see 12." does, "see 12 lamps" does not
     was_foreign: bool  # earlier in the text, the same number was another document's
+    document: str  # the one that it is said to be in, if not this: see `document_of`
+    paragraph: str  # the 2 of "§ 5(2)" or of "§ 5 Absatz 2"
+    whole_end: int  # after that
+    is_of_a_paragraph: bool  # it is itself the 2 of "Absatz 2"
 
 
 def citations_in(text: str) -> Iterator[Citation]:
-    """Leaves out quantities and the numbers of other documents."""
+    """Leaves out quantities."""
     foreign: set[str] = set()
+    taken = 0
     for chain in _chains(text):
         if chain[-1][0][0].isdigit() and QUANTITY.match(text, chain[-1].end()):
             chain.pop()
         if not chain:
             continue
-        cue, cue_start = _cue(text, chain[0].start())
-        if not cue and not chain[0][0][0].isalpha():
+        cue, cue_start = cue_before(text, chain[0].start())
+        is_coded = chain[0][0][0].isalpha()
+        if not cue and not is_coded:
             continue
-        if _is_foreign(text, chain, cue, cue_start):
-            foreign.update(found[0] for found in chain)
-            continue
-        for found in chain:
-            ends_phrase = bool(ENDS_PHRASE.match(text, found.end()))
-            start = cue_start if found is chain[0] else found.start()
-            yield Citation(*found.span(), found[0], cue, start, ends_phrase, found[0] in foreign)
-
-
-def _is_foreign(text: str, chain: list[re.Match[str]], cue: str, cue_start: int) -> bool:
-    before = text[max(cue_start - REACH, 0) : cue_start]
-    after = text[chain[-1].end() : chain[-1].end() + 3 * REACH]
-    is_named, is_coded = cue in PARTS, chain[0][0][0].isalpha()
-    return bool(
-        IN_ANOTHER.match(after)
-        or (not is_coded and OF_ANOTHER.match(after))
-        or (cue != "see" and (is_named or not is_coded) and AFTER_DOCUMENT.search(before))
-        or (is_named and AFTER_ACRONYM.search(before))
-    )
+        kinds = {"is_named": cue in PARTS, "is_coded": is_coded, "is_pointed_to": cue == "see"}
+        document = document_of(text, cue_start, chain[-1].end(), **kinds)
+        is_of_paragraphs = bool(PARAGRAPH_WORD.fullmatch(text, cue_start, chain[0].start()))
+        for found in (found for found in chain if found.start() >= taken):
+            start, end = cue_start if found is chain[0] else found.start(), found.end()
+            end += is_of_paragraphs and text[found.start() - 1] + text[end : end + 1] == "()"
+            inner = None if is_of_paragraphs else ITS_PARAGRAPH.match(text, end)
+            paragraph, taken = (inner[1] or inner[3], inner.end()) if inner else ("", end)
+            ends_phrase, is_own = bool(ENDS_PHRASE.match(text, end)), is_of_paragraphs and "." not in found[0]
+            was_foreign = found[0] in foreign
+            yield Citation(
+                found.start(), end, found[0], cue, start, ends_phrase, was_foreign, document, paragraph, taken, is_own
+            )
+        foreign.update(found[0] for found in chain if document)
 
 
 def _chains(text: str) -> Iterator[list[re.Match[str]]]:
@@ -124,9 +117,15 @@ def _numbers(text: str) -> Iterator[re.Match[str]]:
         yield from NUMBER.finditer(text, start, end)
 
 
-def _cue(text: str, start: int) -> tuple[str, int]:
+def part_named(named: re.Match[str]) -> str:
+    return "§" if named.lastgroup == "sign" else str(named.lastgroup)
+
+
+def cue_before(text: str, start: int) -> tuple[str, int]:
     if named := NAMED.search(text, max(start - 24, 0), start):
-        return "§" if named.lastgroup == "sign" else str(named.lastgroup), named.start()
+        return part_named(named), named.start()
+    if text[start - 1 : start] == "(" and (named := BRACKETED.search(text, max(start - 24, 0), start)):
+        return "point", named.start()
     if pointed := POINTED_TO.search(text, max(start - 24, 0), start):
         return "see", pointed.start()
     return "passing" if IN_PASSING.search(text, max(start - 10, 0), start) else "", start

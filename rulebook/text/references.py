@@ -3,21 +3,21 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
 from functools import lru_cache
 
-from rulebook.content import TITLED_KINDS, fold
+from rulebook.content import fold
 from rulebook.outline import Entry, Outline
 from rulebook.phrases import WORD, words_of
-from rulebook.text.citations import NAMED, Citation, citations_in
+from rulebook.text.citations import Citation, citations_in
+from rulebook.text.cited_numbers import Reference, cited_by_number
 from rulebook.text.links import Link, Linker
+
+__all__ = ["Reference", "citing", "find_references", "reference_linker", "references_by_rule"]
 
 # Blanked out at their own length, so that offsets hold: pictures, links, code, emphasis and list numbers.
 NOT_PROSE = re.compile(r"!?\[[^\[\]]*\]\((?:image:|https?:|mailto:|/)[^\s)]*\)|`[^`]+`|https?://\S+")
 EMPHASIS = re.compile(r"\*+|~~|</?(?:b|i|u|s|em|strong)>|(?<!\w)_+|(?<=[^\W_])_+(?!\w)|\\(?=[\[\]])")
 LIST_NUMBER = re.compile(r"(?<=\n) *\(?\d{1,3}[.)](?= )")
-DECIMAL = re.compile(r"\d{1,3}(?:\.\d{1,3})+")
-WITH_WORD = re.compile(r"(\D+?) ?(\d.*)")  # "Art. 3", "§ 5", "Rule 12"
 PROCEDURE = re.compile(r"[Pp]rocedur[ea]:?\s+[“‘\"«]?(?=[A-ZÀ-Þ])")
 CHAPTER_DASH = re.compile(r"[A-ZÀ-Þ][^\W\d]*(?: (?!(?:or|and) [A-Z])[^\W\d]+){0,5}\s+[-–—]\s+(?=[A-ZÀ-Þ])")
 NEXT_NAME = re.compile(rf"\s*(?:,|,? ?(?:or|and|o|e))\s+(?={CHAPTER_DASH.pattern})")
@@ -27,24 +27,15 @@ NAME_GOES_ON = re.compile(r" (?:with|without(?! delay)|con|senza)\b")
 DASHES = ("-", "–", "—")
 
 
-@dataclass(frozen=True, slots=True)
-class Reference:
-    start: int
-    end: int
-    typed: str
-    target: Entry | None  # None: the book has no such rule
-    by_number: bool = True  # then start and end cover just what a renumbering replaces
-
-
-def find_references(text: str, outline: Outline) -> list[Reference]:
-    """`text` is Markdown, and the offsets are into it."""
+def find_references(text: str, outline: Outline, within: Entry | None = None) -> list[Reference]:
+    """`text` is Markdown, and the offsets are into it. "Absatz 2" and a module's numbers go by the rule `within`."""
     prose = _prose(text)
-    return _resolved(prose, citations_in(prose), outline)
+    return [found for found in _resolved(prose, citations_in(prose), outline, within) if not found.may_be_in]
 
 
-def reference_linker(outline: Outline, url: Callable[[Entry], str]) -> Linker:
+def reference_linker(outline: Outline, url: Callable[[Entry], str], within: Entry | None = None) -> Linker:
     def link(words: str) -> Iterator[Link]:
-        for reference in _resolved(words, citations_in(words), outline):
+        for reference in _resolved(words, citations_in(words), outline, within):
             if target := reference.target:
                 content = target.content
                 is_outdated = reference.by_number and fold(reference.typed) in map(fold, target.former_numbers)
@@ -57,7 +48,7 @@ def reference_linker(outline: Outline, url: Callable[[Entry], str]) -> Linker:
 @lru_cache(maxsize=12)
 def references_by_rule(outline: Outline) -> dict[int, list[Reference]]:
     """What each rule cites, if anything."""
-    found = ((entry.rule_id, _resolved(*_scanned(entry.content.text), outline)) for entry in outline)
+    found = ((entry.rule_id, _resolved(*_scanned(entry.content.text), outline, entry)) for entry in outline)
     return {rule_id: references for rule_id, references in found if references}
 
 
@@ -88,75 +79,13 @@ def _prose(text: str) -> str:
     return text
 
 
-def _resolved(text: str, citations: Iterable[Citation], outline: Outline) -> list[Reference]:
-    references = [found for citation in citations if (found := _by_number(text, citation, outline))]
+def _resolved(text: str, citations: Iterable[Citation], outline: Outline, within: Entry | None) -> list[Reference]:
+    references = cited_by_number(text, citations, outline, within)
     if "rocedur" not in text:
         return references
     named = list(_by_name(text, outline))
     covered = {at for reference in named if reference.target for at in range(reference.start, reference.end)}
     return sorted([*named, *(r for r in references if r.start not in covered)], key=lambda r: r.start)
-
-
-def _by_number(text: str, citation: Citation, outline: Outline) -> Reference | None:
-    start, end, number, cue, cue_start, *_ = citation
-    if cue not in ("", "passing", "see") and (worded := _numbers_with_words(outline).get(cue)):
-        if target := worded.get(fold(number)):
-            return Reference(cue_start, end, text[cue_start:end], target, by_number=cue_start < start)
-        if number.isdigit() and not outline.find(number):
-            return Reference(cue_start, end, text[cue_start:end], None)
-    target = outline.find(number)
-    is_cited = _is_cited(citation, target) if target else _is_missed(citation, outline)
-    return Reference(start, end, number, target) if is_cited else None
-
-
-def _is_cited(citation: Citation, target: Entry) -> bool:
-    """The less a number looks like a rule's, the more the words before it must say that it is one."""
-    number, cue, kind = citation.number, citation.cue, target.content.kind
-    if number.isdigit():
-        if cue == "see":
-            return citation.ends_phrase
-        is_long = len(number) > 2
-        return {"section": kind in TITLED_KINDS, "step": kind == "step" or is_long}.get(cue, cue in ("rule", "§"))
-    if number[0].isalpha() and ("." in number or "-" in number):
-        return bool(cue) or number[1].isalpha() or number.count(".") > 1
-    return bool(cue) and (cue != "passing" or number.count(".") > 1)
-
-
-def _is_missed(citation: Citation, outline: Outline) -> bool:
-    """Only a number in the book's own pattern can be missing from it."""
-    number, cue = citation.number, citation.cue
-    if citation.was_foreign or _pattern(number) not in _patterns(outline):
-        return False
-    if number.isdigit():
-        if cue == "section":
-            return any(top.content.number.isdigit() for top in outline.children(None))
-        return cue in ("rule", "§") or (len(number) > 2 and (cue == "step" or (cue == "see" and citation.ends_phrase)))
-    if number[:2].isalpha() and "." in number:
-        return True
-    return cue not in ("", "passing") and (cue != "see" or citation.ends_phrase or number.count(".") > 1)
-
-
-def _pattern(number: str) -> str:
-    if number.isdigit():
-        return "9" * max(len(number), 2)
-    return "9.9" if DECIMAL.fullmatch(number) else re.sub(r"\d+", "9", number.casefold())
-
-
-@lru_cache(maxsize=12)
-def _patterns(outline: Outline) -> set[str]:
-    return {_pattern(entry.content.number) for entry in outline}
-
-
-@lru_cache(maxsize=12)
-def _numbers_with_words(outline: Outline) -> dict[str, dict[str, Entry]]:
-    """So that "article 3" finds "Art. 3"."""
-    found: dict[str, dict[str, Entry]] = defaultdict(dict)
-    current = [entry.content.number for entry in outline]
-    for number in (*current, *(number for entry in outline for number in entry.former_numbers)):
-        parts = WITH_WORD.fullmatch(number) if " " in number or number[:1] == "§" else None
-        if parts and (named := NAMED.fullmatch(parts[1])) and (entry := outline.find(number)):
-            found["§" if named.lastgroup == "sign" else str(named.lastgroup)].setdefault(fold(parts[2]), entry)
-    return dict(found)
 
 
 def _by_name(text: str, outline: Outline) -> Iterator[Reference]:
