@@ -63,6 +63,9 @@ def describe(manuscript: Manuscript, book: Any, edition: Any, roles: Any) -> Non
     manuscript.exported_from = get(book, "code", "")
     manuscript.label, manuscript.summary = one_line(get(edition, "label", "")), get(edition, "summary", "")
     manuscript.valid_from = _day(get(edition, "valid_from", ""))
+    manuscript.fingerprint = one_line(get(edition, "fingerprint", ""))
+    is_unpublished = get(edition, "state", "published") != "published"
+    manuscript.is_from_draft = is_unpublished or fold(get(edition, "notice", "")).startswith("draft")
     if roles:
         manuscript.extract = f"the rules for {', '.join(map(str, roles)) if isinstance(roles, list) else roles}"
 

@@ -74,6 +74,8 @@ def read_local(line: str) -> dict[str, Any] | None:
 
 def read_exported_markdown(text: str, manuscript: Manuscript) -> None:
     stack: list[Found] = []
+    if f"\n{NOTICE}DRAFT" in text.partition("<!-- rule ")[0]:
+        manuscript.is_from_draft = True
     for written in _split(text):
         with at(written.place):
             fields = (

@@ -29,6 +29,7 @@ ALL_COLUMNS: dict[str, list[str]] = {
     name: []
     for name in ("key", "symbol", "deleted", "changes", "local", "book", "edition", "valid_from", "for_roles", "notice")
 }
+ALL_COLUMNS["fingerprint"] = []
 MAY_BE_ABSENT: tuple[Unstated, ...] = ("kind", "title", "roles", "symbol", "local", "parent")
 YES = frozenset({"1", "x", "y", "yes", "true", "deleted", "sì", "si", "vero", "ja", "wahr", "sand", "oui", "vrai"})
 NO = frozenset({"", "0", "n", "no", "false", "falso", "nej", "nein", "falsch", "falsk", "non", "faux"})
@@ -62,6 +63,7 @@ def read_rule_table(data: bytes, filename: str, encoding: str | None) -> tuple[M
     stated = {name: next(filter(None, (row[name] for row in table.rows)), "") for name in table.columns}
     with at("the column valid_from"):
         edition = {"label": stated.get("edition"), "valid_from": stated.get("valid_from")}
+        edition |= {name: stated.get(name) for name in ("fingerprint", "notice")}
         describe(manuscript, {"code": stated.get("book")}, edition, stated.get("for_roles"))
     rows: list[Row] = []
     doubts: dict[int, list[Doubt]] = defaultdict(list)  # by the index of the rule

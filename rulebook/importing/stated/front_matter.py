@@ -8,7 +8,7 @@ from rulebook.importing.stated.fields import BOOK_FIELDS, at, describe, get
 from rulebook.refusals import Refused
 
 FRONT_MATTER = re.compile(r"\s*--- *\n(\w[\w -]*:.*?)\n--- *(?:\n|\Z)", re.DOTALL)
-KNOWN = {*BOOK_FIELDS, "format", "book", "edition", "valid_from", "summary", "for_roles", "notice"}
+KNOWN = {*BOOK_FIELDS, "format", "book", "edition", "valid_from", "summary", "for_roles", "notice", "fingerprint"}
 
 
 def take_front_matter(text: str, manuscript: Manuscript) -> str:

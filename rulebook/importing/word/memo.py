@@ -18,7 +18,7 @@ from rulebook.text.blocks import Block, parse_text
 
 class Memo:
     def __init__(self, package: Package) -> None:
-        self.time_zone = ""
+        self.time_zone = self.fingerprint = ""
         self.roles: set[str] = set()
         self._spellings: dict[tuple[Block, ...], str] = {}
         self._rules: dict[tuple[object, ...], list[tuple[str, str]]] = defaultdict(list)
@@ -37,6 +37,7 @@ class Memo:
 
     def _learn(self, data: Any) -> None:
         self.time_zone = get(data, "time_zone", "")
+        self.fingerprint = get(data, "fingerprint", "")
         self.roles = set(map(str, get(data, "roles", list[Any]())))
         for note in map(str, get(data, "notes", list[Any]())):
             self._spellings[appearance(parse_text(note))] = note

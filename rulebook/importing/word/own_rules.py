@@ -74,6 +74,8 @@ class OwnExport:
     def _cover(self, paragraph: Paragraph) -> None:
         if paragraph.style in COVER:
             self.book[COVER[paragraph.style]] = paragraph.words
+        elif _role_of(paragraph) == "notice":
+            self.facts["notice"] = paragraph.words
         elif _role_of(paragraph) == "fact":
             name, _, fact = words_in(paragraph.runs).partition("\t")
             self.facts[name] = fact.strip()
@@ -157,7 +159,8 @@ class OwnExport:
         facts = self.facts
         return {
             "book": self.book | {"code": facts.get(house.BOOK, "")},
-            "edition": {"label": facts.get(house.EDITION), "valid_from": facts.get(house.VALID_FROM)},
+            "edition": {"label": facts.get(house.EDITION), "valid_from": facts.get(house.VALID_FROM)}
+            | {"fingerprint": self.memo.fingerprint, "notice": facts.get("notice")},
             "for_roles": "a comparison of editions" if house.COMPARED in facts else facts.get(house.ROLES),
             "rules": rules,
         }
