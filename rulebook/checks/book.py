@@ -7,6 +7,7 @@ from typing import get_args
 from rulebook.checks.branching import branch_findings
 from rulebook.checks.citations import diverted_references, reference_findings
 from rulebook.checks.findings import Finding, Grade
+from rulebook.checks.local_instructions import stranded_instructions
 from rulebook.checks.near_misses import near_miss_findings
 from rulebook.checks.structure import image_findings, structure_findings
 from rulebook.editions import outline_of
@@ -19,12 +20,13 @@ def check_edition(edition: Edition) -> list[Finding]:
     """Errors first, each grade in reading order."""
     outline, previous = outline_of(edition), shelf_of(edition.book).before(edition)
     images = set(edition.book.images.values_list("digest", flat=True))
-    findings = [*check_outline(outline), *image_findings(outline, images)]
+    findings = [*check_outline(outline), *image_findings(outline, images), *stranded_instructions(edition)]
     inherited: set[str] = set()
     if previous:
         old = outline_of(previous)
         findings += diverted_references(old, outline)
-        inherited = {finding.key for finding in (*check_outline(old), *image_findings(old, images))}
+        before = (*check_outline(old), *image_findings(old, images), *stranded_instructions(previous))
+        inherited = {finding.key for finding in before}
     distinct = {finding.key: finding for finding in findings}
     marked = (replace(finding, is_new=key not in inherited) for key, finding in distinct.items())
     return sorted(marked, key=lambda finding: (get_args(Grade).index(finding.grade), finding.entry.index))

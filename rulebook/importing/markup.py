@@ -66,10 +66,10 @@ def title_words(runs: Iterable[Run]) -> str:
     return written
 
 
-def prose_markdown(runs: Iterable[Run]) -> str:
+def prose_markdown(runs: Iterable[Run], *, keeps_underline: bool = False) -> str:
     """For other people's documents, where a paragraph underlined throughout is a heading of sorts."""
     tidy = tidy_runs(run._replace(text=run.text.translate(INVISIBLE).translate(LIGATURES)) for run in runs)
-    if all("u" in run.styles for run in tidy):
+    if not keeps_underline and all("u" in run.styles for run in tidy):
         return inline_markdown(restyled(run, {*run.styles, "strong"} - {"u"}) for run in tidy)
     return inline_markdown(tidy)
 

@@ -30,7 +30,7 @@ def cited_by_number(
     text: str, citations: Iterable[Citation], outline: Outline, within: Entry | None
 ) -> list[Reference]:
     """`within` is the rule whose text it is. Without it, a number that is relative to its place means nothing."""
-    reading = _Reading(text, outline, within)
+    reading = _Reading(text, outline, outline.by_id.get(within.rule_id) if within else None)
     references = list(reading.cited(citations))
     for spelt in reading.spelt_out():
         met = [other for other in references if other.start < spelt.end and spelt.start < other.end]

@@ -32,7 +32,7 @@ def read_clipboard(html: str, plain: str) -> Document:
     from rulebook.importing.html.reader import read_html  # brings lxml with it
 
     try:
-        document = read_html(html) if html.strip() else None
+        document = read_html(html, keeps_underline=True) if html.strip() else None
     except Refused:
         if not plain.strip():
             raise

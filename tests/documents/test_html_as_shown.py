@@ -168,3 +168,10 @@ def test_a_16_bit_picture_keeps_its_greys(mode, kind):
     picture.putpixel((0, 0), 5_000)
     greys = kept(read_html(embedded(picture, kind)))
     assert [greys.getpixel((x, 0)) for x in (0, 1)] == [(19, 19, 19), (233, 233, 233)]
+
+
+def test_a_line_that_is_underlined_throughout_is_bold_unless_it_is_pasted():
+    assert [shown(read_html("<u>Stop</u>", keeps_underline=each)) for each in (False, True)] == [
+        ["**Stop**"],
+        ["<u>Stop</u>"],
+    ]

@@ -2,7 +2,9 @@
 
 import re
 from collections import defaultdict
+from collections.abc import Callable
 from contextlib import suppress
+from functools import partial
 
 from rulebook.content import fold
 from rulebook.importing.blocks import Block, Document, Doubt, Look, Remark
@@ -41,9 +43,9 @@ WORD_NUMBER = re.compile(r"[^\W_]{2}|\d|\w[.)]|\A[A-Za-np-z]\Z")  # a lone "o" i
 COUNTED = "The page's style sheet draws numbers, which were counted as a browser does. Check them against the page."
 
 
-def read_html(text: str, beside: Beside | None = None) -> Document:
+def read_html(text: str, beside: Beside | None = None, *, keeps_underline: bool = False) -> Document:
     root = parsed(text)
-    page = _Page(root, beside)
+    page = _Page(root, beside, partial(prose_markdown, keeps_underline=keeps_underline))
     document = page.document
     document.title = words_in_element(root.find(".//title"))
     document.language = (root.get("lang") or root.get("xml:lang") or "").partition("-")[0].lower()
@@ -56,7 +58,8 @@ def read_html(text: str, beside: Beside | None = None) -> Document:
 
 
 class _Page:
-    def __init__(self, root: Element, beside: Beside | None) -> None:
+    def __init__(self, root: Element, beside: Beside | None, written: Callable[[list[Run]], str]) -> None:
+        self._written = written
         self.document = Document()
         self.doubts: list[Doubt] = []  # for the block that is being read
         self._appearance, self._beside = Appearance(root), beside
@@ -201,9 +204,9 @@ class _Page:
         if rank:
             block = Block("heading", self._place, title_markdown(runs), self._marker, rank)
         elif self._marker:
-            block = Block("item", self._place, prose_markdown(runs), self._marker, max(self._depth - 1, 0))
+            block = Block("item", self._place, self._written(runs), self._marker, max(self._depth - 1, 0))
         else:
-            block = Block("paragraph", self._place, prose_markdown(runs), level=self._depth)
+            block = Block("paragraph", self._place, self._written(runs), level=self._depth)
         block.look, block.line_starts = look, title_line_starts(runs) if rank else line_starts(block.text)
         block.doubts, self.doubts, self._marker = self.doubts, [], ""
         self._blocks.append(block)
