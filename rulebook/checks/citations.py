@@ -67,16 +67,13 @@ def diverted_references(old: Outline, new: Outline) -> Iterator[Finding]:
             meant = new.by_id.get(reference.target.rule_id) if reference.target else None
             if entry is None or meant is None or meant.content.deleted or meant.rule_id in cited:
                 continue
-            if reference.by_number and reference.typed in numbers and meant.content.number != reference.typed:
+            by_name = meant.content.kind == "procedure" and not reference.by_number
+            if not by_name and reference.typed in numbers and meant.content.number != reference.typed:
                 message = (
                     f"It cites {reference.typed}, which is now another rule. "
                     f"The rule that it cited before is now {meant.content.name}."
                 )
                 yield Finding("error", "diverted_reference", entry, message, str(meant.rule_id))
-            elif (
-                meant.content.kind == "procedure"
-                and not reference.by_number
-                and entry.content.text == old.by_id[rule_id].content.text
-            ):
+            elif by_name and entry.content.text == old.by_id[rule_id].content.text:
                 message = f"It cites the procedure “{reference.typed}”, which is now “{meant.content.title}”."
                 yield Finding("error", "diverted_reference", entry, message, str(meant.rule_id))
