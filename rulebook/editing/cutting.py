@@ -1,4 +1,4 @@
-"""Cuts rule text in two, so that each part reads, and is set, as it was in the whole."""
+"""Cuts rule text in two and joins it, so that every word reads, and is set, as it was before."""
 
 import re
 from collections.abc import Iterator
@@ -20,6 +20,9 @@ def cut_text(text: str, at: int) -> tuple[str, str]:
     """Emphasis that runs across the cut is closed and opened again. A table's lower part gets its header too."""
     if not 0 <= at <= len(text):
         raise Refused("That place is not in the rule's text.")
+    line = text.rfind("\n", 0, at) + 1
+    if re.fullmatch(r" *(?:[-*•]|#+) +", text[line:at]):  # a bullet goes with its words
+        at = line
     before, after = BREAK_AT_EDGE.sub("", text[:at]).rstrip(), _flush(text, at)
     whole = _signs(text)
     for first, second in _mended(before, after):
@@ -32,6 +35,19 @@ def cut_text(text: str, at: int) -> tuple[str, str]:
         f"The text cannot be cut before “{' '.join(after.split())[:30]}”: that is inside a picture, a link, "
         "a table's row or a counted list. Choose a place before or after it."
     )
+
+
+def joined_text(text: str, more: str, run_on: bool) -> str:
+    """A list or a table is never run into a sentence, nor is a text whose marks would then pair with the other's."""
+    if not text or not more:
+        return text or more
+    ends, opens = ([block.kind for block in parse_text(part)] for part in (text, more))
+    can_run_on = run_on and ends[-1:] in (["paragraph"], ["item"]) and opens[:1] == ["paragraph"]
+    apart = _signs(text) + _signs(more)
+    for gap in (" ", "\n\n") if can_run_on else ("\n\n",):
+        if _signs(text + gap + more) == apart:
+            return text + gap + more
+    raise Refused("Joined, the two texts would not read as they do now: a list would be counted anew. Edit one first.")
 
 
 def first_word(text: str) -> str:

@@ -6,7 +6,7 @@ from django.db import transaction
 
 from rulebook.access import Actor
 from rulebook.content import EVERYONE, TITLED_KINDS, Content, fold
-from rulebook.editing.cutting import as_title
+from rulebook.editing.cutting import as_title, joined_text
 from rulebook.editing.following import follow_join
 from rulebook.editing.nesting import at_depths
 from rulebook.editing.renumbering import citations_renumbered
@@ -17,7 +17,6 @@ from rulebook.editions import outline_of
 from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
-from rulebook.text.blocks import parse_text
 from rulebook.text.escaping import escape_text
 
 
@@ -70,20 +69,11 @@ def _joined(first: Content, second: Content, run_on: bool, keep_number: bool) ->
         raise Refused(f"{first.name} and {second.name} have different symbols, and a rule has one. Remove one first.")
     whole = replace(first, roles=_readers(first.roles, second.roles), symbol=first.symbol or second.symbol)
     head = escape_text(" ".join(filter(None, [second.number if keep_number else "", second.title])))
-    added = _following(head, second.text, run_on=not second.title)
+    added = joined_text(head, second.text, run_on=not second.title)
     if run_on and first.title and not first.text:  # a title that ran over two lines
         line, _, rest = added.partition("\n")
         return replace(whole, title=f"{first.title} {as_title(line)}", text=rest)
-    return replace(whole, text=_following(first.text, added, run_on))
-
-
-def _following(text: str, more: str, run_on: bool) -> str:
-    """A list or a table is never run into a sentence."""
-    if not text or not more:
-        return text or more
-    ends, opens = ([block.kind for block in parse_text(part)] for part in (text, more))
-    can_run_on = ends[-1:] in (["paragraph"], ["item"]) and opens[:1] == ["paragraph"]
-    return text + (" " if run_on and can_run_on else "\n\n") + more
+    return replace(whole, text=joined_text(first.text, added, run_on))
 
 
 def _readers(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:

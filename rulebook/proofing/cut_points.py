@@ -9,6 +9,7 @@ from rulebook.importing.rule_numbers import example_number
 WORD = re.compile(r"!?\[[^\]\n]*\]\([^)\s]*\)\S*|^\|.*|\S+?(?:[。；：！？]|(?<=[a-z]\.)(?=\**\d)|(?!\S))", re.MULTILINE)
 PICTURE = re.compile(r"!\[([^\]\n]*)\]\(image:\w+\)")
 MARKS = re.compile(r"\*{2,3}|^\*(?=\S)|(?<=\S)\*$|\\(?=\W)|^#+$")
+TABLE_RULE = re.compile(r"\|[ |:]*-[ |:-]*")
 MOST_WORDS = 1500
 
 
@@ -20,7 +21,7 @@ class CutPoint(NamedTuple):
 
 def cut_points(text: str) -> list[list[CutPoint]]:
     """Line by line. In a very long text only lines, sentences and numbers begin one."""
-    words = list(WORD.finditer(text))
+    words = [word for word in WORD.finditer(text) if not TABLE_RULE.fullmatch(word[0])]
     lines: list[list[CutPoint]] = []
     for before, word in zip([None, *words], words, strict=False):
         shown = MARKS.sub("", PICTURE.sub(r"▣ \1", word[0])) or word[0]

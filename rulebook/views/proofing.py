@@ -157,7 +157,7 @@ def _rules(draft: Edition, going: Round, entry: Entry) -> dict[str, Any]:
     entries, doubts = going.outline.entries, defaultdict(list)
     for doubt in going.doubts:
         if doubt.is_open:
-            doubts[doubt.rule_id].append((doubt.key, group_name(doubt)))
+            doubts[doubt.rule_id].append(doubt)
     start, end = max(entry.index - RULES_BEFORE, 0), entry.index + RULES_AFTER + 1
     top = min(each.depth for each in entries[start:end])
     rows = [
@@ -169,7 +169,7 @@ def _rules(draft: Edition, going: Round, entry: Entry) -> dict[str, Any]:
             "roles": role_tags(each),
             "html": mark_safe(render_text(each.content.text, image_url=draft.book.image_url)),
             "token": _tokens([each]),
-            "doubts": doubts.get(each.rule_id),
+            "doubts": [(doubt.key, group_name(doubt)) for doubt in doubts[each.rule_id]],
         }
         for each in entries[start:end]
     ]

@@ -14,6 +14,7 @@
 
   const showPlace = () => bringIntoSight(one(".source-pane .of-doubt") || one(".source-pane .of-rule"));
   const showRule = () => bringIntoSight(one(".proof-rule.current"));
+  if (location.search && !one("[role=alert]")) one(".proof-bar").scrollIntoView();
   showPlace();
   showRule();
   for (const picture of all(".source-pane img")) picture.addEventListener("load", showPlace);

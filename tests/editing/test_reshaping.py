@@ -9,7 +9,7 @@ from django.core.exceptions import PermissionDenied
 
 from rulebook.content import Content
 from rulebook.editing.books import create_book
-from rulebook.editing.cutting import cut_text, without_number
+from rulebook.editing.cutting import cut_text, joined_text, without_number
 from rulebook.editing.drafts import start_draft
 from rulebook.editing.joining import join_rules, next_rule
 from rulebook.editing.labelling import set_kind, set_roles
@@ -65,6 +65,7 @@ def shape(edition):
         ("Stop. **^Then** call.", ("Stop.", "**Then** call.")),
         ("Cool to ^- 5 degrees.", ("Cool to", "\\- 5 degrees.")),
         ("- one\n  ^- two\n  - three", ("- one", "- two\n- three")),
+        ("- one\n- ^two", ("- one", "- two")),
         ("|A|B|\n|-|-|\n|1|2|\n^|3|4|", ("|A|B|\n|-|-|\n|1|2|", "|A|B|\n|-|-|\n|3|4|")),
     ],
 )
@@ -86,6 +87,12 @@ def test_a_cut_that_would_change_what_is_read_is_refused(text):
 )
 def test_only_the_whole_number_moves_to_the_margin(text, rest):
     assert without_number(text, "1.2") == rest
+
+
+def test_a_join_makes_no_emphasis_and_counts_no_list_anew():
+    assert joined_text("Stop *unless", "told* to go.", run_on=True) == "Stop *unless\n\ntold* to go."
+    with pytest.raises(Refused, match="counted anew"):
+        joined_text("1. Stop.", "1. Go.", run_on=False)
 
 
 def test_a_split_rule_keeps_its_roles_and_is_on_the_record(book, author):

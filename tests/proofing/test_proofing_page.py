@@ -26,6 +26,9 @@ def post(client, edition, step, *numbers, query="", **typed):
 def test_the_approver_sees_the_open_doubts_and_the_source_but_no_tools(client, approver):
     edition = doubted()
     client.force_login(approver)
+    review = client.get(f"/drafts/{edition.pk}/").text
+    assert "1.2 stands inside 1.1." in review
+    assert "A likely role: Pilot" in review
     page = client.get(f"/drafts/{edition.pk}/proof").text
     assert re.search(r'(?s)class="piece of-doubt".{0,200}1.2 Sound the horn.', page)
     assert 'name="step"' not in page
@@ -83,6 +86,7 @@ def test_a_doubt_outlives_its_rule(client):
     edition = amend(doubted(), {"1.1": None})
     [key] = keys(edition, "table")
     assert "has been deleted" in client.get(f"/drafts/{edition.pk}/proof?doubt={key}").text
+    assert "A deleted rule" in client.get(f"/drafts/{edition.pk}/").text
     post(client, edition, "settle", doubts=" ".join([key, *keys(edition, "number_inside")]))
     assert open_doubts(edition) == [("1.3", "likely_role"), ("1.4", "likely_role")]
 
