@@ -11,8 +11,11 @@ from django.views.decorators.http import require_safe
 from forms.catalogue import list_forms
 from forms.register import search_register
 from lineside.accounts.places import places_for
-from rulebook.briefings.due import outstanding_for
+from rulebook.briefings.due import books_owed_by
+from rulebook.late_notices.listing import notices_for
 from rulebook.models import Edition, Proposal, Role
+from rulebook.models.outbox import Letter
+from rulebook.views.late_notices import waiting_notices
 from rulebook.views.opening import readable_shelves
 
 DRAFTS_LISTED = 6
@@ -29,9 +32,13 @@ def home(request: HttpRequest) -> HttpResponse:
         return render(request, "lineside/home/stranger.html", context)
     context |= {
         "roles": Role.objects.filter(staff=user.pk),
-        "briefings": outstanding_for(user),
+        "briefings": books_owed_by(user),
+        "notices": [n for n in notices_for(user, current) if n.phase != "over"],
         "places": places_for(user),
     }
+    context["notices_elsewhere"] = sum(not notice.is_mine for notice in context["notices"])
+    if user.has_perm("rulebook.administer"):
+        context["undelivered"] = Letter.objects.exclude(failure="").count()
     if user.has_perm("forms.issue_form"):
         context |= _for_an_issuer(user)
     if user.has_perm("rulebook.see_drafts"):
@@ -49,6 +56,7 @@ def _for_an_author_or_approver(user: User) -> dict[str, Any]:
     unpublished = Edition.objects.filter(sequence=None).select_related("book")
     drafts = unpublished.annotate(is_own=Exists(written), changed=Count("versions")).order_by("-is_own", "-pk")
     return {
+        "proposed": waiting_notices(),
         "to_review": drafts.filter(state=Edition.State.IN_REVIEW),
         "to_publish": drafts.filter(state=Edition.State.APPROVED),
         "drafts": drafts.filter(state=Edition.State.DRAFT)[:DRAFTS_LISTED],

@@ -98,6 +98,7 @@ def rules_html(
 def cache_key(reading: Reading, *more: object) -> str:
     """Has all that a page of rules depends on, so that no reader can be served another's text."""
     book, beside = reading.book, (s for own in reading.supplements.values() for s in own)
+    elsewhere = (s for others in reading.elsewhere.values() for s in others)
     return digest_of(
         [
             reading.edition.stamp,  # read before the rules were, so a save in between cannot leave a stale page
@@ -105,6 +106,7 @@ def cache_key(reading: Reading, *more: object) -> str:
             [book.title, book.language, book.time_zone, get_language(), form_mentions().stamp],
             [entry.rule_id for entry in local_instructions(reading.outline) if reading.applies(entry)],
             [[s.edition.stamp, s.edition.book.caution, s.entry.rule_id] for s in beside],
+            [[s.edition.stamp, s.entry.rule_id] for s in elsewhere],
             more,
         ]
     )

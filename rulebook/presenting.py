@@ -109,6 +109,9 @@ class ShownRule(Margin):
     book_code: str = ""
     language: str = ""
     caution: str = ""  # of a local instruction's own book
+    elsewhere: list[tuple[Content, str]] = field(
+        default_factory=list
+    )  # other areas' instructions, with their addresses
 
     @property
     def is_titled(self) -> bool:
@@ -140,6 +143,8 @@ def show_rules(reading: Reading, entries: Iterable[Entry], top_level: int = 2) -
         levels[entry.rule_id] = min(level + bool(entry.content.title), 6)
         rule = _show_rule(reading, entry, form_linker, level, boxes)
         rule.supplements = [_show_local(reading, s, form_linker) for s in reading.supplements.get(entry.rule_id, [])]
+        others = reading.elsewhere.get(entry.rule_id, [])
+        rule.elsewhere = [(s.entry.content, _own_reading(reading, s).url(s.entry)) for s in others]
         shown.append(rule)
     return shown
 
@@ -171,13 +176,17 @@ def _show_rule(
 
 
 def _show_local(reading: Reading, supplement: Supplement, form_linker: Linker) -> ShownRule:
-    if supplement.edition == reading.edition:
-        return _show_rule(reading, supplement.entry, form_linker, 6, _boxes(reading.shelf, reading.edition))
-    pin = {"on": reading.day.isoformat()} if reading.pin else {}
-    own = Reading(shelf_of(supplement.edition.book), supplement.edition, reading.day, pin=pin)
+    own = _own_reading(reading, supplement)
     rule = _show_rule(own, supplement.entry, form_linker, 6, _boxes(own.shelf, own.edition))
-    rule.caution = own.book.caution
+    rule.caution = "" if own is reading else own.book.caution
     return rule
+
+
+def _own_reading(reading: Reading, supplement: Supplement) -> Reading:
+    if supplement.edition == reading.edition:
+        return reading
+    pin = {"on": reading.day.isoformat()} if reading.pin else {}
+    return Reading(shelf_of(supplement.edition.book), supplement.edition, reading.day, pin=pin)
 
 
 def _show_change(reading: Reading, change: Change, day: date | None, side_by_side: bool = False) -> ShownChange:
@@ -200,6 +209,8 @@ def _show_change(reading: Reading, change: Change, day: date | None, side_by_sid
 
 def _boxes(shelf: Shelf, edition: Edition) -> list[tuple[date | None, dict[int, Change]]]:
     """An urgent correction on the day of an edition does not hide that edition's own boxes."""
+    if shelf.notices_for:
+        return []
     return [(edition.valid_from, _changes_by_rule(outline_of(each), each)) for each in shelf.same_day(edition)]
 
 

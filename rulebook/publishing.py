@@ -8,7 +8,8 @@ from django.db.models import QuerySet
 from django.utils import timezone
 
 from rulebook.access import Actor, require
-from rulebook.briefings.mailing import announce_edition
+from rulebook.briefings.earlier import keep_earlier_evidence
+from rulebook.briefings.mailing import announce_edition, announce_withdrawal
 from rulebook.content import IMAGE_ADDRESS
 from rulebook.digests import digest_of
 from rulebook.editing.conflicts import conflicts_in, settle_shared_changes
@@ -90,8 +91,13 @@ def publish_edition(edition: Edition, *, by: Actor) -> None:
 def publish_without_review(edition: Edition) -> None:
     """Only the command line calls this, and the record says so."""
     lock_draft(edition)
+    publish_at_once(edition, None, WITHOUT_REVIEW)
+
+
+def publish_at_once(edition: Edition, user: User | None, note: str) -> None:
+    """For an operation that has made its own checks, and holds the book's lock."""
     edition.digest = digest_edition(edition)
-    _publish(edition, None, WITHOUT_REVIEW)
+    _publish(edition, user, note)
 
 
 @transaction.atomic
@@ -107,6 +113,7 @@ def withdraw_edition(edition: Edition, reason: str, *, by: Actor) -> None:
     if edition != shelf.latest():
         raise Refused(f"{shelf.latest()} builds on {edition}. Withdraw that first.")
     reason = checked_note(reason, "reason for the withdrawal", needed=True)
+    evidence = keep_earlier_evidence(edition)
     edition.events.create(action=Action.WITHDRAWN, by=user, note=reason, digest=edition.digest)
     # A plain QuerySet has no guard: only this and an urgent amendment change a published edition.
     QuerySet(Edition).filter(pk=edition.pk).update(state=Edition.State.DRAFT, sequence=None)
@@ -116,12 +123,14 @@ def withdraw_edition(edition: Edition, reason: str, *, by: Actor) -> None:
     save_with_history(edition, user, reason)
     edition.images.clear()
     _unsettle_drafts(edition, user, f"{edition} was withdrawn from under it.")
-    seal(edition.events.all(), released=[edition, *edition.versions.all()])
+    announce_withdrawal(edition)
+    seal([*edition.events.all(), *evidence], released=[edition, *edition.versions.all()])
 
 
 def _publish(edition: Edition, user: User | None, note: str) -> None:
     refuse_obstacles(obstacles_to_publishing(edition))
     carries = carries_of(edition)
+    evidence = [row for carry in carries for row in keep_earlier_evidence(carry.edition)]
     released = lift(carries)
     edition.published_by, edition.published_at = user, timezone.now()
     edition.events.create(action=Action.PUBLISHED, by=user, at=edition.published_at, note=note, digest=edition.digest)
@@ -129,17 +138,17 @@ def _publish(edition: Edition, user: User | None, note: str) -> None:
     later = [put_back(carry, edition, user, digest_edition, _put_on_top) for carry in carries]
     _unsettle_drafts(edition, user, f"{edition} was published in the meantime.")
     update_index(edition.book)
-    for each in (edition, *later):
+    for each in () if shelf_of(edition.book).notices_for else (edition, *later):
         prepare_pdfs(each)
     announce_edition(edition)
     if released:  # a seal of its own, since the first seal on a row stands until one sets the row free
         seal([], released=released)
     parts = ((e, *e.versions.all(), *e.images.all(), *e.events.all()) for e in (edition, *later))
-    seal(chain(*parts, edition.carried_into.all()))
+    seal(chain(*parts, edition.carried_into.all(), evidence))
 
 
 def _put_on_top(edition: Edition, user: User | None, note: str) -> None:
-    digests = set()
+    digests: set[str] = set()
     for text, local in edition.versions.values_list("text", "local"):
         digests.update(IMAGE_ADDRESS.findall(text), [local.get("attachment", "")] if local else [])
     edition.images.set(edition.book.images.filter(digest__in=digests))

@@ -2,7 +2,7 @@
 
 from collections import Counter, defaultdict
 from collections.abc import Iterable
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, fields
 from datetime import date, datetime
 from functools import cached_property, lru_cache
 from urllib.parse import quote, urlencode
@@ -130,6 +130,19 @@ class Reading:
         elif local and fold(local.book) == fold(self.book.code):  # imported before the book that it supplements
             target = self.outline.find(local.number)
         return target if target and not target.content.local else None
+
+
+class ReadingElsewhere(Reading):
+    """Only what a reading leaves out because it is for other areas."""
+
+    def applies(self, entry: Entry) -> bool:
+        local = entry.content.local
+        return local is not None and self.is_timely(local) and not local.applies_in(self.areas)
+
+    @classmethod
+    def beside(cls, readings: Iterable[Reading]) -> list[Reading]:
+        narrowed = (reading for reading in readings if reading.areas and local_instructions(reading.outline))
+        return [cls(*(getattr(reading, each.name) for each in fields(Reading))) for reading in narrowed]
 
 
 @lru_cache(maxsize=12)

@@ -65,6 +65,9 @@ class LocalOut(BaseModel):
     areas: list[str] = Field(description="Empty for everywhere.")
     starts_on: datetime.date
     ends_on: datetime.date | None
+    starts_at: datetime.datetime | None = Field(None, description="Set for a late notice.")
+    ends_at: datetime.datetime | None = None
+    attachment: str = Field("", description="The digest of a late notice's PDF, among its book's images.")
 
 
 class ChangeDate(BaseModel):

@@ -11,11 +11,15 @@ from rulebook.roles import own_areas, own_role_ids
 
 def briefing_reading(shelf: Shelf, edition: Edition, user: Actor) -> Reading:
     """Always the person's own roles, whichever role they last browsed as."""
+    return reading_as(shelf, edition, own_role_ids(user), own_areas(user))
+
+
+def reading_as(shelf: Shelf, edition: Edition, role_ids: tuple[int, ...], areas: frozenset[str]) -> Reading:
     day = shelf.book.today() if shelf.standing(edition) == "in_force" else edition.valid_from
-    reading = Reading(shelf, edition, day or shelf.book.today(), (), own_areas(user), {"edition": edition.label})
+    reading = Reading(shelf, edition, day or shelf.book.today(), (), areas, {"edition": edition.label})
     known = {*reading.roles, *(role for change in changes_in(edition) if change.old for role in change.old.role_ids)}
     # As in the book itself, someone whose role it does not know is shown everything.
-    reading.role_ids = tuple(role_id for role_id in own_role_ids(user) if role_id in known)
+    reading.role_ids = tuple(role_id for role_id in role_ids if role_id in known)
     return reading
 
 

@@ -1,30 +1,31 @@
-"""Which briefings a person has to acknowledge.
-
-Everyone acknowledges every edition, except one that had been replaced before they joined or before it was published.
-"""
+"""One person's briefings: one for each book, and the part of it that each edition brought."""
 
 from copy import copy
 from dataclasses import dataclass
-from datetime import datetime, time
+from datetime import datetime
 from urllib.parse import quote
-from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import User
-from django.db.models import Exists, OuterRef, QuerySet
+from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 
 from rulebook.access import Actor
+from rulebook.briefings.positions import Position, Roll
+from rulebook.briefings.syllabus import Syllabus, first_day
+from rulebook.editions import changes_in
 from rulebook.library import Shelf, Standing, shelves
-from rulebook.models import Edition
+from rulebook.models import Book, Edition
 from rulebook.models.briefings import Acknowledgement
 
 
 @dataclass(frozen=True)
 class Briefing:
+    """One edition's part."""
+
     edition: Edition
     standing: Standing
     is_due: bool
-    acknowledged_at: datetime | None
+    acknowledged_at: datetime | None  # only while nothing of it is owed
 
     @property
     def is_outstanding(self) -> bool:
@@ -33,6 +34,39 @@ class Briefing:
     @property
     def url(self) -> str:
         return briefing_url(self.edition)
+
+
+@dataclass(frozen=True)
+class BookBriefing:
+    """All that is owed of one book."""
+
+    position: Position
+
+    @property
+    def book(self) -> Book:
+        return self.position.syllabus.book
+
+    @property
+    def is_of_notices(self) -> bool:
+        return bool(self.position.syllabus.shelf.notices_for)
+
+    @property
+    def url(self) -> str:
+        return reverse("briefing", args=[self.book.code])
+
+    @property
+    def editions(self) -> list[tuple[Edition, Standing]]:
+        shelf, owed = self.position.syllabus.shelf, self.position.edition_ids
+        return [(edition, shelf.standing(edition)) for edition in shelf.editions if edition.pk in owed]
+
+    @property
+    def count(self) -> int:
+        return len({item.line.subject for item in self.position.items})
+
+    @property
+    def binds_now(self) -> bool:
+        day = self.position.unbriefed_from
+        return day is not None and day <= self.position.syllabus.today
 
 
 def briefing_url(edition: Edition, page: str = "briefing") -> str:
@@ -47,22 +81,24 @@ def published_editions(shelf: Shelf) -> list[Edition]:
     return editions
 
 
+def books_owed_by(user: User, among: list[Shelf] | None = None) -> list[BookBriefing]:
+    """Late notices first."""
+    roll = Roll.of(user, shelves() if among is None else among)
+    owed = [BookBriefing(position) for position in roll.positions(user.pk) if position.items]
+    return sorted(owed, key=lambda briefing: not briefing.is_of_notices)
+
+
 def briefings_for(user: Actor) -> list[Briefing]:
     """One for each published edition, the latest date first."""
     if not isinstance(user, User):
         return []
-    rows = Acknowledgement.objects.filter(user=user).values_list("edition_id", "published_at", "at")
-    acknowledged = {(edition_id, published_at): at for edition_id, published_at, at in rows}
-    briefings = [
-        Briefing(
-            edition,
-            shelf.standing(edition),
-            _is_due(shelf, edition, user.date_joined),
-            acknowledged.get((edition.pk, edition.published_at)),  # type: ignore[arg-type]
-        )
-        for shelf in shelves()
-        for edition in published_editions(shelf)
-    ]
+    briefings = []
+    for position in Roll.of(user, shelves()).positions(user.pk):
+        shelf, owed = position.syllabus.shelf, set(editions_owed(position))
+        times = times_acknowledged(shelf, user)
+        for edition in published_editions(shelf):
+            at = None if edition in owed else times.get(edition.pk)
+            briefings.append(Briefing(edition, shelf.standing(edition), edition in owed or bool(at), at))
     return sorted(briefings, key=lambda one: (one.edition.valid_from, one.edition.sequence), reverse=True)
 
 
@@ -71,35 +107,59 @@ def outstanding_for(user: Actor) -> list[Briefing]:
     return [briefing for briefing in reversed(briefings_for(user)) if briefing.is_outstanding]
 
 
+def editions_owed(position: Position) -> list[Edition]:
+    """An edition whose change was corrected on its own day is read with the correction."""
+    shelf, read = position.syllabus.shelf, {heading.id for sheet in position.read for heading in sheet.headings}
+    owed = set(position.edition_ids)
+    for edition in () if shelf.notices_for else shelf.editions:
+        if edition.pk in position.edition_ids and (corrected := shelf.same_day(edition)[:-1]):
+            subjects = {item.line.subject for item in position.items if item.edition_id == edition.pk}
+            unread = (earlier for earlier in corrected if earlier.pk not in read)
+            owed.update(e.pk for e in unread if any(change.entry.rule_id in subjects for change in changes_in(e)))
+    return [edition for edition in published_editions(shelf) if edition.pk in owed]
+
+
+def times_acknowledged(shelf: Shelf, user: User) -> dict[int, datetime]:
+    """When they last completed each edition, by its id."""
+    found = Acknowledgement.objects.filter(user=user, edition__book=shelf.book).order_by("at")
+    times = {}
+    for edition_id, last, first, at in found.values_list(
+        "edition_id", "edition__valid_from", "receipt__covers_from", "at"
+    ):
+        for edition in shelf.editions if first else ():
+            if (
+                first
+                and last
+                and first <= first_day(edition) <= last
+                and edition.published_at
+                and edition.published_at <= at
+            ):
+                times[edition.pk] = at
+        times[edition_id] = at
+    return times
+
+
 def acknowledgements_of(edition: Edition) -> QuerySet[Acknowledgement]:
-    """Those of the edition as it is published now, and none from before a withdrawal."""
-    found = Acknowledgement.objects.filter(edition=edition)
-    return found.filter(published_at=edition.published_at) if edition.published_at else found.none()
+    """Each person's first of the edition as it is published now. It may name a later one that they read with it."""
+    if not edition.published_at:
+        return Acknowledgement.objects.none()
+    found = Acknowledgement.objects.filter(Q(edition=edition, published_at=edition.published_at) | _read_with(edition))
+    return found.exclude(Exists(found.filter(user=OuterRef("user"), pk__lt=OuterRef("pk"))))
 
 
-def people_due(shelf: Shelf, edition: Edition) -> QuerySet[User]:
-    people = User.objects.filter(is_active=True)
-    if not (replaced := _replaced_at(shelf, edition)):
-        return people
-    return people.filter(date_joined__lt=replaced) if is_briefed(shelf, edition) else people.none()
-
-
-def people_outstanding(shelf: Shelf, edition: Edition) -> QuerySet[User]:
-    return people_due(shelf, edition).filter(~Exists(acknowledgements_of(edition).filter(user=OuterRef("pk"))))
+def acknowledgements_on_record(editions: list[Edition]) -> QuerySet[Acknowledgement]:
+    """All that were ever made of these editions, also before a withdrawal."""
+    wanted = Q(edition__in=editions)
+    for edition in editions:
+        wanted |= _read_with(edition) if edition.published_at else Q()
+    return Acknowledgement.objects.filter(wanted)
 
 
 def is_briefed(shelf: Shelf, edition: Edition) -> bool:
     """False for an old edition that was brought in for the record."""
-    return _is_due(shelf, edition, None)
+    return any(briefed == edition for briefed, _ in Syllabus(shelf).briefed)
 
 
-def _is_due(shelf: Shelf, edition: Edition, joined: datetime | None) -> bool:
-    replaced = _replaced_at(shelf, edition)
-    return not replaced or all(moment < replaced for moment in (edition.published_at, joined) if moment)
-
-
-def _replaced_at(shelf: Shelf, edition: Edition) -> datetime | None:
-    """A correction with the same date does not count: its briefing leaves out what this edition changed."""
-    days = (later.valid_from for later in shelf.editions[edition.sequence :] if later.valid_from != edition.valid_from)
-    day = next(days, None)
-    return datetime.combine(day, time.min, ZoneInfo(shelf.book.time_zone)) if day else None
+def _read_with(edition: Edition) -> Q:
+    covers = Q(receipt__covers_from__lte=edition.valid_from, edition__valid_from__gte=edition.valid_from)
+    return covers & Q(edition__book=edition.book_id, at__gte=edition.published_at) & ~Q(edition=edition)

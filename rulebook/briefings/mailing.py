@@ -1,53 +1,126 @@
-"""Telling staff of a new edition, and reminding those who have not acknowledged it."""
+"""Telling staff of an edition, a withdrawal or a late notice, and reminding those who owe a briefing."""
 
-from collections import defaultdict
-from collections.abc import Iterator
-from functools import partial
+from collections.abc import Callable
 
 from django.contrib.auth.models import User
 from django.core.mail import EmailMessage
-from django.db import transaction
+from django.db.models import QuerySet
+from django.urls import reverse
 from django_tasks import task
 
-from rulebook.briefings.due import briefing_url, people_outstanding, published_editions
-from rulebook.library import shelf_of, shelves
-from rulebook.mail import MESSAGES_A_CONNECTION, letter, mail_is_set, send_letters
+from rulebook.access import Actor, require
+from rulebook.briefings.due import books_owed_by, briefing_url, editions_owed, is_briefed
+from rulebook.briefings.positions import Position, Roll, people_to_brief
+from rulebook.briefings.reports import entries_for_tomorrow
+from rulebook.library import Shelf, shelf_of, shelves
+from rulebook.mail import MAIL_IS_NOT_SET, MESSAGES_A_CONNECTION, letter, mail_is_set
 from rulebook.models import Book, Edition
+from rulebook.models.outbox import Letter
+from rulebook.outbox.posting import Writer, drain_outbox, enqueue_with_commit, post_letters
+from rulebook.refusals import Refused
 
 
 def announce_edition(edition: Edition) -> None:
-    """Queues the mail once the publication is stored, so that a slow mail server holds up nobody."""
+    """Only enqueues, so that neither the staff list nor the mail server holds up a publication."""
     if mail_is_set():
-        transaction.on_commit(partial(mail_announcement.enqueue, edition.pk, edition.stamp, 0), robust=True)
+        enqueue_with_commit(mail_announcement, edition.pk, edition.stamp, 0)
+
+
+def announce_withdrawal(edition: Edition) -> None:
+    if mail_is_set():
+        enqueue_with_commit(mail_withdrawal, edition.pk)
 
 
 @task()
 def mail_announcement(edition_id: int, stamp: str, after_user_id: int) -> None:
-    """Mails one batch and queues the next, so that other jobs get their turn and a withdrawal stops it."""
-    edition = Edition.objects.filter(pk=edition_id, stamp=stamp, state="published").select_related("book").first()
-    if not edition or not mail_is_set():
+    """Posts one batch and queues the next, so that the first letters go at once."""
+    if not (edition := _published(edition_id)) or not is_briefed(shelf := shelf_of(edition.book), edition):
         return
-    waiting = people_outstanding(shelf_of(edition.book), edition).exclude(email="").filter(pk__gt=after_user_id)
-    people = list(waiting.order_by("pk")[:MESSAGES_A_CONNECTION])
-    template, url = "rulebook/briefings/announcement.txt", briefing_url(edition)
-    send_letters(letter(person, template, edition=edition, url=url) for person in people)
-    if len(people) == MESSAGES_A_CONNECTION:
-        mail_announcement.enqueue(edition_id, stamp, people[-1].pk)
+    batch = list(_with_address().filter(pk__gt=after_user_id).order_by("pk")[:MESSAGES_A_CONNECTION])
+
+    def is_concerned(position: Position) -> bool:
+        return edition.pk in position.edition_ids if shelf.notices_for else bool(position.items)
+
+    people = User.objects.filter(pk__in=[person.pk for person in batch])
+    _post(shelf, people, is_concerned, f"{edition.book} {edition}", write_announcement, edition.pk)
+    if len(batch) == MESSAGES_A_CONNECTION:
+        mail_announcement.enqueue(edition_id, stamp, batch[-1].pk)
+
+
+@task()
+def mail_withdrawal(edition_id: int) -> None:
+    if edition := Edition.objects.filter(pk=edition_id, sequence=None).select_related("book").first():
+        shelf, about = shelf_of(edition.book), f"{edition.book} {edition} withdrawn"
+        _post(shelf, _with_address(), lambda p: p.is_misled_by(edition), about, write_withdrawal, edition.pk)
 
 
 def people_to_remind(book: Book | None = None) -> list[tuple[User, list[Edition]]]:
-    """Everyone who has a briefing outstanding, with the editions."""
-    editions: dict[int, list[Edition]] = defaultdict(list)
-    for shelf in [shelf_of(book)] if book else shelves():
-        for edition in published_editions(shelf):
-            for user_id in people_outstanding(shelf, edition).values_list("pk", flat=True):
-                editions[user_id].append(edition)
-    return [(user, editions[user.pk]) for user in User.objects.order_by("username") if user.pk in editions]
+    """Everyone who owes a briefing, with the editions. A book's late notices go with it."""
+    roll = Roll(_shelves_of(book.pk if book else None), people_to_brief())
+    owed = {user_id: [p for p in roll.positions(user_id) if p.items] for user_id in roll.people}
+    editions = {position: editions_owed(position) for position in {p for each in owed.values() for p in each}}
+    users = (user for user in people_to_brief().order_by("username") if owed.get(user.pk))
+    return [(user, [edition for position in owed[user.pk] for edition in editions[position]]) for user in users]
 
 
-def reminders(people: list[tuple[User, list[Edition]]]) -> Iterator[EmailMessage]:
+def post_reminders(user_ids: list[int], book: Book | None = None) -> list[Letter]:
     """One letter a person, however many briefings are waiting."""
-    for user, editions in people:
-        if user.email:
-            waiting = [(edition, briefing_url(edition)) for edition in editions]
-            yield letter(user, "rulebook/briefings/reminder.txt", waiting=waiting)
+    return post_letters(user_ids, "Reminder", write_reminder, book.pk if book else None)
+
+
+def remind_for_tomorrow(people: QuerySet[User], *, by: Actor) -> tuple[int, int]:
+    """Those of `people` who are not briefed for tomorrow. Returns how many are mailed, and how many have no address."""
+    require(by, "rulebook.audit")
+    if not mail_is_set():
+        raise Refused(MAIL_IS_NOT_SET)
+    owing = {entry.person.id for entry in entries_for_tomorrow(Roll(shelves(), people)) if entry.is_outstanding}
+    reachable = [user_id for user_id in _with_address().values_list("pk", flat=True) if user_id in owing]
+    post_reminders(sorted(reachable))
+    enqueue_with_commit(drain_outbox)
+    return len(reachable), len(owing) - len(reachable)
+
+
+def write_announcement(to: User, edition_id: int) -> EmailMessage | None:
+    if not (edition := _published(edition_id)):
+        return None
+    if not shelf_of(edition.book).notices_for:
+        return letter(to, "rulebook/briefings/announcement.txt", edition=edition, url=briefing_url(edition))
+    notice, url = edition.versions.get(), reverse("briefing", args=[edition.book.code])
+    return letter(to, "rulebook/briefings/notice.txt", notice=notice.content, is_ended=bool(notice.base), url=url)
+
+
+def write_withdrawal(to: User, edition_id: int) -> EmailMessage | None:
+    edition = Edition.objects.select_related("book").get(pk=edition_id)
+    url = reverse("briefing", args=[edition.book.code])
+    return None if edition.is_published else letter(to, "rulebook/briefings/withdrawal.txt", edition=edition, url=url)
+
+
+def write_reminder(to: User, book_id: int | None) -> EmailMessage | None:
+    books = [(owed, editions_owed(owed.position)) for owed in books_owed_by(to, _shelves_of(book_id))]
+    return letter(to, "rulebook/briefings/reminder.txt", books=books) if books else None
+
+
+def _post(
+    shelf: Shelf,
+    people: QuerySet[User],
+    is_for: Callable[[Position], bool],
+    about: str,
+    writer: Writer,
+    edition_id: int,
+) -> None:
+    roll = Roll([shelf], people)
+    user_ids = [user_id for user_id in sorted(roll.people) if is_for(roll.position(user_id, shelf.book.pk))]
+    if mail_is_set() and post_letters(user_ids, about, writer, edition_id):
+        drain_outbox.enqueue()
+
+
+def _published(edition_id: int) -> Edition | None:
+    return Edition.objects.filter(pk=edition_id, state="published").select_related("book").first()
+
+
+def _with_address() -> QuerySet[User]:
+    return people_to_brief().exclude(email="")
+
+
+def _shelves_of(book_id: int | None) -> list[Shelf]:
+    return [shelf for shelf in shelves() if book_id is None or book_id in (shelf.book.pk, shelf.notices_for)]

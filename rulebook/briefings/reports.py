@@ -1,17 +1,17 @@
-"""Who has acknowledged an edition and who has not, counted by the database."""
+"""Who is briefed and who is not, in a fixed number of queries however many they are."""
 
-from collections.abc import Iterator
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime, timedelta
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import User
-from django.db.models import Count, Exists, OuterRef, Q, QuerySet, Subquery
+from django.db.models import QuerySet
 
-from rulebook.briefings.due import acknowledgements_of, people_due
-from rulebook.library import Shelf
-from rulebook.models import Edition
-from rulebook.staff.listing import names_by_person
+from rulebook.briefings.due import acknowledgements_on_record
+from rulebook.briefings.positions import Person, Position, Roll
+from rulebook.models import Book, Edition
 
 
 @dataclass(frozen=True)
@@ -31,34 +31,91 @@ class Tally:
         return 100 * self.acknowledged // self.people if self.people else 100
 
 
-def people_briefed(shelf: Shelf, edition: Edition) -> QuerySet[User]:
-    """Those who have to acknowledge it, with `acknowledged_at`."""
-    when = acknowledgements_of(edition).filter(user=OuterRef("pk")).values("at")
-    return people_due(shelf, edition).annotate(acknowledged_at=Subquery(when))
+@dataclass(frozen=True)
+class Entry:
+    """One person in a report."""
+
+    person: Person
+    is_outstanding: bool
+    acknowledged_at: datetime | None = None
+    books: tuple[tuple[Book, date], ...] = ()  # of which they owe something, and from when it binds them
+
+    @property
+    def status(self) -> str:
+        return "outstanding" if self.is_outstanding else "acknowledged" if self.acknowledged_at else "not_needed"
 
 
-def tally(people: QuerySet[User], edition: Edition) -> Tally:
-    counts = people.values("pk").aggregate(people=Count("pk"), acknowledged=_acknowledged(edition))
-    return Tally(None, "", **counts)
+def entries_for(roll: Roll, edition: Edition) -> list[Entry]:
+    """For a withdrawn edition: those who had acknowledged it, outstanding until they have been told."""
+    found = acknowledgements_on_record([edition]).order_by("at").values_list("user_id", "at")
+    times, entries = dict(found), []
+    syllabus = roll.syllabuses[edition.book_id]
+    replaced = next((at for briefed, at in syllabus.briefed if briefed == edition), None)
+    for person in roll.people.values():
+        position, at = roll.position(person.id, edition.book_id), times.get(person.id)
+        if not edition.is_published:
+            is_misled = position.is_misled_by(edition)
+            entries += [Entry(person, is_misled, at)] if at or is_misled else []
+        elif position.owes_for(edition):
+            entries.append(Entry(person, is_outstanding=True))
+        elif at or not (replaced or syllabus.shelf.notices_for):
+            entries.append(Entry(person, False, at))
+    return entries
 
 
-def tallies_by(what: str, people: QuerySet[User], edition: Edition) -> list[Tally]:
+def entries_for_tomorrow(roll: Roll) -> list[Entry]:
+    entries = []
+    for person in roll.people.values():
+        books = tuple((p.syllabus.book, day) for p in roll.positions(person.id) if (day := _unbriefed_by_tomorrow(p)))
+        entries.append(Entry(person, bool(books), books=books))
+    return entries
+
+
+def tally(entries: list[Entry]) -> Tally:
+    return Tally(None, "", len(entries), sum(not entry.is_outstanding for entry in entries))
+
+
+def tallies_by(what: str, entries: list[Entry]) -> list[Tally]:
     """`what` is "roles" or "areas". Someone with two counts under both."""
-    rows = people.values_list(f"staff__{what}", f"staff__{what}__name").annotate(Count("pk"), n=_acknowledged(edition))
-    tallies = [Tally(pk, name or "", count, acknowledged) for pk, name, count, acknowledged in rows]
+    groups: dict[tuple[int | None, str], list[Entry]] = defaultdict(list)
+    for entry in entries:
+        for group in getattr(entry.person, what).items() or [(None, "")]:
+            groups[group].append(entry)
+    tallies = [Tally(pk, name, len(group), tally(group).acknowledged) for (pk, name), group in groups.items()]
     return sorted(tallies, key=lambda one: (one.id is None, one.name.casefold()))
 
 
-def report_rows(people: QuerySet[User], edition: Edition) -> Iterator[tuple[object, ...]]:
-    roles, areas, zone = names_by_person("roles"), names_by_person("areas"), ZoneInfo(edition.book.time_zone)
+def with_accounts(entries: Iterable[Entry], users: QuerySet[User]) -> list[User]:
+    """Their accounts by user name, each with its `entry`."""
+    by_id = {entry.person.id: entry for entry in entries}
+    every = users.order_by("username").only("username", "first_name", "last_name", "email")
+    accounts = [account for account in every if account.pk in by_id]
+    for account in accounts:
+        vars(account)["entry"] = by_id[account.pk]
+    return accounts
+
+
+def report_rows(accounts: list[User], edition: Edition) -> Iterator[tuple[object, ...]]:
+    zone = ZoneInfo(edition.book.time_zone)
     yield "book", "edition", "username", "name", "email", "roles", "areas", "status", "acknowledged_at"
-    columns = ("pk", "username", "first_name", "last_name", "email", "acknowledged_at")
-    at: datetime | None
-    for pk, username, first, last, email, at in people.order_by("username").values_list(*columns):
-        status = ("acknowledged", at.astimezone(zone).isoformat(timespec="seconds")) if at else ("outstanding", "")
-        person = (username, f"{first} {last}".strip(), email, "; ".join(roles[pk]), "; ".join(areas[pk]))
-        yield edition.book.code, edition.label, *person, *status
+    for account in accounts:
+        entry: Entry = vars(account)["entry"]
+        at = entry.acknowledged_at.astimezone(zone).isoformat(timespec="seconds") if entry.acknowledged_at else ""
+        yield edition.book.code, edition.label, *_described(account), entry.status, at
 
 
-def _acknowledged(edition: Edition) -> Count:
-    return Count("pk", filter=Q(Exists(acknowledgements_of(edition).filter(user=OuterRef("pk")))))
+def tomorrow_rows(accounts: list[User]) -> Iterator[tuple[object, ...]]:
+    yield "username", "name", "email", "roles", "areas", "books"
+    for account in accounts:
+        yield *_described(account), "; ".join(book.code for book, _ in vars(account)["entry"].books)
+
+
+def _described(account: User) -> tuple[str, ...]:
+    person = vars(account)["entry"].person
+    held = ("; ".join(names.values()) for names in (person.roles, person.areas))
+    return account.username, account.get_full_name(), account.email, *held
+
+
+def _unbriefed_by_tomorrow(position: Position) -> date | None:
+    day = position.unbriefed_from
+    return day if day and day <= position.syllabus.today + timedelta(days=1) else None

@@ -35,7 +35,7 @@ def part_of(reading: Reading, number: int) -> dict[str, Any]:
 
 def rendered(reading: Reading, entries: list[Entry]) -> dict[int, dict[str, Any]]:
     """By rule id. No local instruction is set beside them, because the device decides those day by day."""
-    reading.supplements = {}
+    reading.supplements = reading.elsewhere = {}
     template = get_template("rulebook/rule.html")
     return {
         rule.entry.rule_id: {

@@ -9,10 +9,13 @@ from urllib.parse import urlencode
 from django.template.loader import render_to_string
 from django.urls import reverse
 
+from rulebook.access import Actor
+from rulebook.briefings.syllabus import first_day
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
 from rulebook.models import Edition
 from rulebook.offline.parts import RULES_A_PART, rendered, stems_for, version_of
+from rulebook.offline.personal import briefings_planned, notices_planned, times_of
 from rulebook.reading import Reading, local_instructions
 
 EDITIONS_KEPT = 4  # of any later ones the device learns only the date, from which it calls its copy out of date
@@ -27,10 +30,10 @@ class Period:
 
 def periods_of(shelf: Shelf) -> list[Period]:
     """The edition in force and those to come, each with the days on which it is the one to read."""
-    today, current = shelf.book.today(), shelf.in_force()
-    days = sorted({e.valid_from for e in shelf.editions if e.valid_from and (e.valid_from > today or e == current)})
-    lasts = [*(day - timedelta(days=1) for day in days[1:]), date.max]
-    return [Period(e, day, last) for day, last in zip(days, lasts, strict=False) if (e := shelf.in_force(day))]
+    editions, retired = shelf.current_and_coming(), shelf.book.retired_from
+    lasts = [first_day(edition) - timedelta(days=1) for edition in editions[1:]]
+    lasts.append(retired - timedelta(days=1) if retired else date.max)
+    return [Period(edition, first_day(edition), last) for edition, last in zip(editions, lasts, strict=False)]
 
 
 def reading_for(shelf: Shelf, edition: Edition, role_ids: tuple[int, ...]) -> Reading:
@@ -39,19 +42,24 @@ def reading_for(shelf: Shelf, edition: Edition, role_ids: tuple[int, ...]) -> Re
     return reading
 
 
-def plan_for(shelf: Shelf, readable: list[Shelf], role_ids: tuple[int, ...], areas: frozenset[str]) -> dict[str, Any]:
-    book, editions = shelf.book, []
+def plan_for(
+    shelf: Shelf, readable: list[Shelf], role_ids: tuple[int, ...], areas: frozenset[str], user: Actor = None
+) -> dict[str, Any]:
+    book, editions, notices = shelf.book, [], notices_planned(shelf, readable, user)
+    briefed = {book.pk, *(other.book.pk for other in readable if other.notices_for == book.pk)}
     for index, period in enumerate(periods_of(shelf)):
         edition = period.edition
         planned: dict[str, Any] = {"label": edition.label, "validFrom": period.first, "stamp": edition.stamp}
         if index < EDITIONS_KEPT:
             reading = reading_for(shelf, edition, role_ids)
             instructions = list(_local_instructions(reading, period, readable, areas))
+            briefed.update(one["book"] for one in instructions)
             planned |= {
                 "roles": reading.role_names,
                 "parts": _part_urls(reading),
-                "instructions": instructions,
-                "stems": stems_for(book.language, instructions),
+                "instructions": [one for one in instructions if not one["isElsewhere"]],
+                "elsewhere": [one for one in instructions if one["isElsewhere"]],
+                "stems": stems_for(book.language, [*instructions, *notices]),
             }
         editions.append(planned)
     return {
@@ -61,7 +69,11 @@ def plan_for(shelf: Shelf, readable: list[Shelf], role_ids: tuple[int, ...], are
         "language": book.language,
         "timeZone": book.time_zone,
         "caution": book.caution,
+        "retiredFrom": book.retired_from,
+        "isRetired": book.is_retired(),
         "editions": editions,
+        "notices": notices,
+        "briefings": briefings_planned([other for other in readable if other.book.pk in briefed], user),
         "published": [edition.stamp for edition in shelf.editions],
     }
 
@@ -86,12 +98,17 @@ def _local_instructions(
             first, last = max(local.starts_on, source.first), min(local.ends_on or date.max, source.last)
             belongs = source is period or reading.supplemented(entry)
             is_timely = max(first, period.first, reading.day) <= min(last, period.last)
-            if belongs and is_timely and local.applies_in(areas) and entry.is_for(reading.role_ids):
+            if belongs and is_timely and not local.is_cancelled and entry.is_for(reading.role_ids):
                 days[entry] = (first, last)
         shown = rendered(Reading(shelf, source.edition, reading.day), list(days)) if days else {}
         for entry, (first, last) in days.items():
-            beside = reading.supplemented(entry)
+            beside, local = reading.supplemented(entry), entry.content.local
+            assert local
             yield shown[entry.rule_id] | {
+                **times_of(local),
+                "book": shelf.book.pk,
+                "areas": ", ".join(local.areas),
+                "isElsewhere": not local.applies_in(areas),
                 "id": entry.rule_id,
                 "number": entry.content.number,
                 "beside": beside and beside.rule_id,

@@ -5,10 +5,10 @@ Nothing is stored. A link is signed over the account's password and address, so 
 
 from collections.abc import Iterable, Sequence
 from datetime import timedelta
-from functools import partial
 
 from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.contrib.auth.models import User
+from django.core.mail import EmailMessage
 from django.db import transaction
 from django.db.models import QuerySet
 from django.urls import reverse
@@ -19,7 +19,8 @@ from django_tasks import task
 
 from rulebook.access import Actor, require
 from rulebook.files.spreadsheet_text import write_csv
-from rulebook.mail import MESSAGES_A_CONNECTION, letter, mail_is_set, send_letters
+from rulebook.mail import letter, mail_is_set
+from rulebook.outbox.posting import drain_outbox, enqueue_with_commit, post_letters
 from rulebook.refusals import Refused
 
 DAYS_VALID = 14
@@ -63,16 +64,21 @@ def accept_invitation(user_id: int, token: str, password: str) -> User:
 
 def mail_invitations(user_ids: Sequence[int], *, by: Actor) -> None:
     require(by, "rulebook.administer")
-    for start in range(0, len(user_ids), MESSAGES_A_CONNECTION) if mail_is_set() else ():
-        batch = list(user_ids[start : start + MESSAGES_A_CONNECTION])
-        transaction.on_commit(partial(send_invitations.enqueue, batch), robust=True)
+    if user_ids and mail_is_set():
+        enqueue_with_commit(send_invitations, list(user_ids))
 
 
 @task()
 def send_invitations(user_ids: list[int]) -> None:
-    people = not_yet_joined().filter(pk__in=user_ids).exclude(email="")
-    template = "rulebook/staff/invitation.txt"
-    send_letters(letter(p, template, username=p.username, url=invitation_path(p), days=DAYS_VALID) for p in people)
+    invitable = set(not_yet_joined().exclude(email="").values_list("pk", flat=True))
+    post_letters((pk for pk in user_ids if pk in invitable), "Invitation", write_invitation)
+    drain_outbox.enqueue()
+
+
+def write_invitation(to: User) -> EmailMessage | None:
+    if not not_yet_joined().filter(pk=to.pk).exists():
+        return None
+    return letter(to, "rulebook/staff/invitation.txt", username=to.username, url=invitation_path(to), days=DAYS_VALID)
 
 
 def _signature(person: User, expires: str) -> str:

@@ -1,6 +1,5 @@
-"""Narrowing down and labelling lists of staff."""
+"""Narrowing down lists of staff."""
 
-from collections import defaultdict
 from collections.abc import Mapping
 from typing import Any
 
@@ -25,12 +24,3 @@ def narrowed(people: QuerySet[User], asked: Mapping[str, str]) -> QuerySet[User]
         fields = ("username", "first_name", "last_name", "email")
         people = people.filter(Q(*((f"{field}__icontains", word) for field in fields), _connector=Q.OR))
     return people
-
-
-def names_by_person(what: str) -> dict[int, list[str]]:
-    """Everyone's "roles" or "areas", in one query."""
-    link, field = LINKS[what]
-    names = defaultdict(list)
-    for user_id, name in link.objects.order_by(f"{field}__name").values_list("staff_id", f"{field}__name"):
-        names[user_id].append(name)
-    return names

@@ -58,7 +58,15 @@ def load_staff(
 
 
 @transaction.atomic
-def place_person(person: User, roles: Iterable[Role], areas: Iterable[Area], *, is_active: bool, by: Actor) -> None:
+def place_person(
+    person: User,
+    roles: Iterable[Role],
+    areas: Iterable[Area],
+    *,
+    is_active: bool,
+    by: Actor,
+    needs_no_briefings: bool | None = None,
+) -> None:
     user = require(by, "rulebook.administer")
     if person.is_active != is_active:
         if person == user or _outranks(person, user):
@@ -66,6 +74,9 @@ def place_person(person: User, roles: Iterable[Role], areas: Iterable[Area], *, 
         person.is_active = is_active
         person.save(update_fields=["is_active"])
     staff, _ = Staff.objects.get_or_create(user=person)
+    if needs_no_briefings is not None:
+        staff.needs_briefings = not needs_no_briefings
+        staff.save()
     staff.roles.set(roles)
     staff.areas.set(areas)
 

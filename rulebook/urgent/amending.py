@@ -1,6 +1,7 @@
 """Starting an urgent amendment, and settling how it carries into a later edition."""
 
 from itertools import count
+from typing import Any
 
 from django.db import transaction
 
@@ -71,7 +72,7 @@ def settle_clash(
     rule = next((rule for rule in rules if rule.rule_id == rule_id and rule.token == seen), None)
     if rule is None:
         raise Refused("This rule changed again while you were choosing. Look at it once more.")
-    which = {"edition_id": edition_id, "rule_id": rule_id}
+    which: dict[str, Any] = {"edition_id": edition_id, "rule_id": rule_id}
     if choice == "open":
         draft.settlements.filter(**which).delete()
     else:

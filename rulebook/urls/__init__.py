@@ -5,6 +5,7 @@ from rulebook.urls import (
     finding,
     importing,
     keeping,
+    late_notices,
     offline,
     printing,
     reading,
@@ -17,7 +18,7 @@ urlpatterns = [
     pattern
     for module in (
         *(authoring, urgent, importing, comparing, finding, printing, search),
-        *(briefings, offline, staff, keeping, reading),
+        *(briefings, late_notices, offline, staff, keeping, reading),
     )
     for pattern in module.urlpatterns
 ]

@@ -1,30 +1,38 @@
 """The installable app, and what a device fetches in order to keep a book."""
 
+from datetime import UTC, datetime
 from pathlib import Path
 
 from django.contrib.staticfiles import finders
 from django.http import FileResponse, Http404, HttpRequest, HttpResponse, JsonResponse
+from django.middleware.csrf import get_token
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.gzip import gzip_page
-from django.views.decorators.http import require_safe
+from django.views.decorators.http import require_POST, require_safe
 
+from rulebook.access import require_account
+from rulebook.briefings.acknowledging import acknowledge_shown
 from rulebook.offline import icons
 from rulebook.offline.parts import part_of, version_of
+from rulebook.offline.personal import sheet_for_device
 from rulebook.offline.phrases import phrases
 from rulebook.offline.plans import plan_for, reading_for
 from rulebook.offline.shell import shell, shell_files, shell_version
 from rulebook.refusals import Refused
 from rulebook.roles import merged_role_ids, own_areas, own_role_ids
+from rulebook.views.briefings import open_briefed_shelf
 from rulebook.views.opening import open_edition, open_shelf, readable_shelves
 
 
 @require_safe
 def device(request: HttpRequest) -> HttpResponse:
-    shelves = [shelf for shelf in readable_shelves(request.user) if shelf.editions]
+    shelves = [
+        shelf for shelf in readable_shelves(request.user) if shelf.current_and_coming() and not shelf.notices_for
+    ]
     return render(request, "rulebook/offline/device.html", {"shelves": shelves})
 
 
@@ -42,11 +50,12 @@ def plan(request: HttpRequest, code: str) -> HttpResponse:
     return JsonResponse(
         {
             "person": user.get_username(),
+            "csrf": get_token(request) if user.is_authenticated else "",
             "now": timezone.now(),
             "shell": shell(),
             "phrases": phrases(),
             "wanted": {"roles": ",".join(map(str, role_ids)), "mine": follows or (bool(own) and own == asked)},
-            "book": plan_for(shelf, readable_shelves(user), role_ids, own_areas(user)),
+            "book": plan_for(shelf, readable_shelves(user), role_ids, own_areas(user), user),
         }
     )
 
@@ -63,6 +72,25 @@ def part(request: HttpRequest, code: str, number: int) -> HttpResponse:
     if request.GET.get("version") != version_of(reading):
         raise Refused(_("The book changed while it was being stored. Synchronise again."))
     return JsonResponse(part_of(reading, number))
+
+
+@require_safe
+@never_cache
+@gzip_page
+def sheet(request: HttpRequest, code: str, digest: str) -> HttpResponse:
+    return JsonResponse(sheet_for_device(open_briefed_shelf(request, code), require_account(request.user), digest))
+
+
+@require_POST
+def acknowledgement(request: HttpRequest, code: str) -> HttpResponse:
+    """One that was made without a signal. The device's time is recorded beside the server's, and decides nothing."""
+    book = open_briefed_shelf(request, code).book
+    try:
+        device_at = datetime.fromisoformat(request.POST.get("device_at", "")).astimezone(UTC)
+    except (ValueError, OverflowError):
+        raise Refused(_("The acknowledgement does not say when it was made.")) from None
+    acknowledge_shown(book, request.POST.get("shown", ""), by=request.user, device_at=device_at)
+    return JsonResponse({})
 
 
 @require_safe

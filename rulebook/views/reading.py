@@ -4,7 +4,7 @@ from functools import wraps
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import render
+from django.shortcuts import get_object_or_404, redirect, render
 from django.views.decorators.http import require_safe
 
 from rulebook.access import may
@@ -19,6 +19,8 @@ from rulebook.chapters import (
     url_in_chapter,
 )
 from rulebook.editions import changes_in
+from rulebook.models.briefings import KeptWording
+from rulebook.models.late_notices import ProposedNotice
 from rulebook.reading import Reading
 from rulebook.text.references import citing
 from rulebook.timeline import timeline_of
@@ -53,6 +55,8 @@ def library(request: HttpRequest) -> HttpResponse:
 
 @book_page
 def book(request: HttpRequest, reading: Reading) -> HttpResponse:
+    if reading.shelf.notices_for and not reading.pin and request.user.is_authenticated:
+        return redirect("late_notices")
     outline = reading.outline
     changes = (change for edition in reading.shelf.same_day(reading.edition) for change in changes_in(edition))
     context = {
@@ -88,6 +92,8 @@ def chapter(request: HttpRequest, reading: Reading, address: str) -> HttpRespons
 @book_page
 def rule(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
     outline, entry = reading.outline, open_entry(reading, address)
+    if reading.shelf.notices_for and not reading.pin and request.user.is_authenticated:
+        return redirect("late_notice", get_object_or_404(ProposedNotice.objects.only("pk"), rule=entry.rule_id).pk)
     entries, number = outline.subtree(entry), entry.content.number
     steps = timeline_of(reading.shelf, entry.rule_id)
     later = [step for step in steps if (step.edition.sequence or 0) > (reading.edition.sequence or 1e9)]
@@ -136,9 +142,11 @@ def timeline(request: HttpRequest, reading: Reading, address: str) -> HttpRespon
 @require_safe
 def image(request: HttpRequest, code: str, digest: str) -> HttpResponse:
     images = open_shelf(request, code).book.images.filter(digest=digest)
-    if not may(request.user, "rulebook.see_drafts"):
-        images = images.filter(published_in__isnull=False)
-    if not (found := images.first()):
+    found = (images if may(request.user, "rulebook.see_drafts") else images.filter(published_in__isnull=False)).first()
+    # A picture of a withdrawn edition stays with the record of the briefings that showed it.
+    if not found and request.user.is_authenticated and images.exists():
+        found = images.first() if KeptWording.objects.filter(data__contains=f"image:{digest}").exists() else None
+    if not found:
         raise Http404
     headers = {"Cache-Control": "private, max-age=86400"}
     return HttpResponse(bytes(found.data), content_type=found.content_type, headers=headers)

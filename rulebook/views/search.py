@@ -10,7 +10,7 @@ from django.views.decorators.http import require_safe
 from rulebook import limits
 from rulebook.content import fold
 from rulebook.library import Shelf
-from rulebook.reading import Reading
+from rulebook.reading import Reading, ReadingElsewhere
 from rulebook.search.finding import rules_numbered, search
 from rulebook.views.opening import NothingInForce, readable_shelves, reading_of, shelf_among, whole_number
 
@@ -24,6 +24,9 @@ def readings_to_search(request: HttpRequest, readable: list[Shelf]) -> list[Read
     if code := request.GET.get("book"):
         with suppress(NothingInForce):
             readings.append(reading_of(request, shelf_among(readable, code, request), readable))
+            for notices in (shelf for shelf in readable if shelf.notices_for == readings[0].book.pk):
+                with suppress(Http404):
+                    readings.append(reading_of(request, notices, readable))
     else:
         for shelf in readable:
             with suppress(Http404):
@@ -41,7 +44,7 @@ def search_page(request: HttpRequest) -> HttpResponse:
     context = _results(readings, typed, (page - 1) * HITS_A_PAGE, HITS_A_PAGE)
     results = context["results"]
     context |= {
-        "books": [shelf.book.code for shelf in readable if shelf.editions],
+        "books": [shelf.book.code for shelf in readable if shelf.editions and not shelf.notices_for],
         "book_asked_for": request.GET.get("book", "").lower(),
         "roles": sorted({name for reading in readings for name in reading.roles.values()}, key=fold),
         "previous_page": page - 1,
@@ -64,4 +67,7 @@ def _results(readings: list[Reading], typed: str, start: int, count: int) -> dic
         "not_current": [reading for reading in readings if reading.standing != "in_force" or reading.pin.get("on")],
         "role_names": list(dict.fromkeys(name for reading in readings for name in reading.role_names)),
         "results": search(readings, typed, start=start, count=count),
+        "elsewhere": search(others, typed, count=count)
+        if (others := ReadingElsewhere.beside(readings)) and not start
+        else None,
     }

@@ -46,6 +46,11 @@ class PersonForm(forms.Form):
         widget=forms.CheckboxSelectMultiple,
         required=False,
     )
+    needs_no_briefings = forms.BooleanField(
+        label=gettext_lazy("Needs no briefings"),
+        help_text=gettext_lazy("For an office or a program’s account. It is never asked, mailed or counted."),
+        required=False,
+    )
     is_active = forms.BooleanField(
         label=gettext_lazy("Works here"),
         help_text=gettext_lazy("Someone who has left cannot sign in and is not outstanding. Their record stays."),
@@ -89,7 +94,8 @@ def person(request: HttpRequest, user_id: int) -> HttpResponse:
     require(request.user, "rulebook.administer")
     account = get_object_or_404(User, pk=user_id)
     held = {"roles": Role.objects.filter(staff=user_id), "areas": Area.objects.filter(staff=user_id)}
-    form = PersonForm(posted(request), initial=held | {"is_active": account.is_active})
+    is_exempt = hasattr(account, "staff") and not account.staff.needs_briefings
+    form = PersonForm(posted(request), initial=held | {"is_active": account.is_active, "needs_no_briefings": is_exempt})
     if form.is_valid():
         place_person(account, **form.cleaned_data, by=request.user)
         messages.success(request, _("%(name)s is saved.") % {"name": account.get_full_name() or account})

@@ -40,12 +40,12 @@ def test_an_edition_that_changed_while_i_read_is_not_acknowledged(coming, driver
         acknowledge_edition(coming, by=driver, seen_digest=seen)
 
 
-def test_an_edition_published_again_is_acknowledged_anew_and_the_first_record_stays(coming, driver, set_clock):
+def test_an_edition_published_again_unchanged_is_not_asked_again_and_the_first_record_stays(coming, driver, set_clock):
     acknowledge_edition(coming, by=driver, seen_digest=coming.digest)
     withdraw_edition(coming, "On hold.", by=None)
     set_clock("2027-02-02")
     publish_without_review(coming)
-    assert "2" in waiting(driver)
+    assert "2" not in waiting(driver)
     acknowledge_edition(coming, by=driver, seen_digest=coming.digest)
     assert ("2" in waiting(driver), Acknowledgement.objects.count()) == (False, 2)
 

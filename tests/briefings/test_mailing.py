@@ -52,7 +52,7 @@ def test_a_reminder_goes_once_to_each_who_is_outstanding(book, driver, signaller
         acknowledge_edition(briefing.edition, by=driver, seen_digest=briefing.edition.digest)
     call_command("send_reminders", stdout=StringIO())
     assert [(m.to, m.subject) for m in mailoutbox] == [
-        (["signaller@example.org"], "Reminder: 2 briefings are waiting for you")
+        (["signaller@example.org"], "Reminder: 1 briefing is waiting for you")
     ]
 
 

@@ -1,14 +1,18 @@
 // Keeps the page in step with what is stored, and what is stored in step with the server.
+import { acknowledgeLater } from "./briefings.js";
+import { request } from "./fetching.js";
 import { html, say, usePhrases } from "./markup.js";
 import { pageFor, placeInBook } from "./pages.js";
 import { resultsFor } from "./results.js";
-import { keptStatus } from "./status.js";
+import { briefStatus, keptStatus } from "./status.js";
 import { forgetAll, readState } from "./store.js";
-import { remove, synchronise } from "./sync.js";
+import { remove, stop, synchronise } from "./sync.js";
 
 const MINUTE = 60_000;
+const PATIENCE = 4000;
 const shell = document.getElementById("offline-page"); // there only when the worker answered in the server's place
 const painted = new WeakMap();
+const storing = new Set(); // the books that this page is fetching, by key
 let state, shownAs;
 
 export async function start(person) {
@@ -16,25 +20,31 @@ export async function start(person) {
   if (person && owner && owner !== person) await forgetAll();
   await refresh();
   document.addEventListener("click", act);
+  document.addEventListener("submit", acknowledge);
   for (const button of document.querySelectorAll("[data-do=keep]")) button.disabled = false;
   if (shell && location.hash) document.getElementById(location.hash.slice(1))?.scrollIntoView();
   if (shell && location.pathname === "/search/") {
     document.querySelector(".search-box input").value = new URLSearchParams(location.search).get("q") ?? "";
   }
-  if (!shell) navigator.serviceWorker.register("/sw.js").catch(() => {}); // keeping a book tries again, and tells
+  const isKeeping = Object.keys({ ...state.books, ...state.begun }).length > 0;
+  if (!shell && isKeeping) navigator.serviceWorker.register("/sw.js").catch(() => {}); // for its newest version
 
   setInterval(refresh, MINUTE / 6);
-  setInterval(() => catchUp(shell ? MINUTE : 15 * MINUTE), MINUTE);
+  setInterval(() => catchUp(shell ? MINUTE : 5 * MINUTE), MINUTE);
   addEventListener("online", () => catchUp(0));
   addEventListener("pageshow", (event) => event.persisted && refresh());
   document.addEventListener("visibilitychange", () => document.hidden || refresh().then(() => catchUp(MINUTE)));
-  await catchUp(shell || document.querySelector("[data-keep]") ? 0 : MINUTE);
+  await catchUp(shell || document.querySelector("[data-keep]") || location.pathname === "/briefings/" ? 0 : MINUTE);
 }
 
 async function catchUp(olderThan) {
-  const due = Object.values(state.books).filter((book) => Math.abs(Date.now() - book.checkedAt) >= olderThan);
+  const isDue = (book) => state.acknowledged?.length || Math.abs(Date.now() - book.checkedAt) >= olderThan;
+  const due = [...Object.values(state.books).filter(isDue), ...Object.values(state.begun ?? {}).filter((one) => one.isAsked)];
   const { held } = await navigator.locks.query();
-  for (const book of held.length ? [] : due) await synchronise(book.code);
+  const isBusy = held.some((lock) => lock.name === "lineside");
+  for (const code of isBusy ? [] : new Set(due.map((book) => book.code))) {
+    await (state.begun?.[code.toLowerCase()]?.isAsked ? store(code) : synchronise(code));
+  }
   await refresh();
 }
 
@@ -67,10 +77,16 @@ async function showStoredPage() {
 }
 
 function showCard(card) {
-  const book = state.books[card.dataset.keep.toLowerCase()];
+  const key = card.dataset.keep.toLowerCase();
+  const [book, begun] = [state.books[key], state.begun?.[key]];
   const isAsKept = book && (card.dataset.roles ?? book.wanted.roles) === book.wanted.roles;
-  paint(card.querySelector("[data-kept]"), book && keptStatus(book));
-  card.querySelector("[data-offer]").hidden = Boolean(isAsKept);
+  paint(card.querySelector("[data-kept]"), book && ("brief" in card.dataset ? briefStatus : keptStatus)(book));
+  card.querySelector("[data-offer]").hidden = Boolean(isAsKept) || storing.has(key);
+  card.querySelector("[data-storing]").hidden = !storing.has(key);
+  card.querySelector("[data-failed]").hidden = !(begun?.isAsked || "hasFailed" in card.dataset) || storing.has(key);
+  for (const why of card.querySelectorAll("[data-why]")) {
+    why.hidden = (why.dataset.why === "signIn") !== Boolean(begun?.needsSignIn);
+  }
 }
 
 // A page that came from the server and was left open must not outlast its edition either.
@@ -93,26 +109,51 @@ async function act({ target }) {
   if (!button) return;
   const card = button.closest("[data-keep]");
   const { keep: code, roles = "", mine } = card.dataset;
-  const [bar, failure] = [card.querySelector("progress"), card.querySelector("[data-failed]")];
   button.disabled = true;
-  if (button.dataset.do === "remove") {
+  delete card.dataset.hasFailed;
+  if (button.dataset.do === "stop") await stop(code);
+  else if (button.dataset.do === "remove") {
     if (confirm(say("sure", state.books[code.toLowerCase()]))) await remove(code);
-  } else {
-    const wanted = button.dataset.do === "keep" ? { roles, mine: mine !== undefined } : undefined;
-    if (bar) [bar.hidden, failure.hidden] = [false, true];
-    const isStored = await store(code, wanted, (share) => bar && (bar.value = share)).catch(() => false);
-    if (bar) [bar.hidden, failure.hidden] = [true, isStored];
-    else if (!isStored) button.textContent = say("noConnection");
-  }
+  } else if (button.dataset.do === "keep") {
+    if (!(await store(code, { roles, mine: mine !== undefined }).catch(() => false))) card.dataset.hasFailed = "";
+  } else if (!(await store(code).catch(() => false))) button.textContent = say("noConnection");
   button.disabled = false;
   await refresh();
 }
 
-async function store(code, wanted, progress) {
-  if (wanted) {
-    await navigator.serviceWorker.register("/sw.js");
-    await navigator.serviceWorker.ready;
-    navigator.storage?.persist?.();
+async function store(code, wanted) {
+  const key = code.toLowerCase();
+  const cards = shell ? [] : [...document.querySelectorAll("[data-keep]")].filter((card) => card.dataset.keep === code);
+  const progress = (share) => {
+    for (const card of cards) {
+      card.querySelector("progress").value = share;
+      card.querySelector("[data-percent]").textContent = `${Math.floor(100 * share)} %`;
+    }
+  };
+  storing.add(key);
+  progress(0);
+  cards.forEach(showCard);
+  try {
+    if (wanted) {
+      await navigator.serviceWorker.register("/sw.js");
+      await navigator.serviceWorker.ready;
+      navigator.storage?.persist?.();
+    }
+    const isStored = await synchronise(code, wanted, progress);
+    for (const card of isStored ? cards : []) delete card.dataset.hasFailed;
+    return isStored;
+  } finally {
+    storing.delete(key);
   }
-  return synchronise(code, wanted, progress);
+}
+
+// A page from the server may be read on into a tunnel, so the server is asked first whether it is still there.
+async function acknowledge(event) {
+  const form = event.target;
+  if (!form.matches("[data-briefing]") || !Object.keys(state.books).length) return;
+  event.preventDefault();
+  form.querySelector("button").disabled = true;
+  if (!shell && (await request("/health", PATIENCE).catch(() => false))) return form.submit();
+  await acknowledgeLater(form);
+  location.assign(shell ? location.pathname : "/briefings/");
 }

@@ -1,4 +1,5 @@
 // Searches the stored rules as the server does: stems, no accents, phrases, and the last word perhaps unfinished.
+import { noticesOf } from "./briefings.js";
 import { html } from "./markup.js";
 import { contentOf, findRule } from "./reading.js";
 
@@ -32,14 +33,18 @@ export async function find(reading, typed) {
   for (const [word, stem] of Object.entries(reading.edition.stems))
     if (!index.stems.has(word)) index.stems.set(word, stem);
   const byId = (id) => content.rules.find((rule) => rule.id === id);
+  const instructions = [...reading.instructions, ...reading.elsewhere];
   const searched = [
     ...content.rules.filter((rule) => rule.html && !rule.isFolded && !rule.isDeleted).map((rule) => [rule, rule]),
-    ...reading.instructions.map((one) => [byId(one.source ? one.beside : one.id), one]),
+    ...instructions.map((one) => [byId(one.source ? one.beside : one.id), one]),
+    ...noticesOf(reading.book)
+      .filter((notice) => notice.startsAt <= Date.now() && !instructions.some((one) => one.id === notice.id))
+      .map((notice) => [notice, notice]),
   ];
   const matching = (words, isUnfinished) => hitsFor(searched, wantedFor(words, index.stems, isUnfinished), index);
 
   const numbered = await ruleNumbered(reading, typed);
-  const shown = numbered?.html ? numbered : reading.instructions.find((one) => one.id === numbered?.id);
+  const shown = numbered?.html ? numbered : instructions.find((one) => one.id === numbered?.id);
   let hits = matching(typed, false).filter((hit) => hit.shown !== shown);
   if (shown) hits.unshift({ rule: numbered, shown, score: 99, marked: (text) => snippet(text, [], index.stems) });
   if (!hits.length) hits = matching(typed, true);

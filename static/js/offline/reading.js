@@ -32,6 +32,10 @@ export function readingOf(book, query = new URLSearchParams()) {
     pin = `?on=${day}`;
     edition = /^\d{4}-\d\d-\d\d$/.test(day) && on(day)?.parts ? on(day) : undefined;
   }
+  if (book.retiredFrom && book.retiredFrom <= day) edition = undefined;
+  const isOnTheDay = (one) => one.first <= day && day <= one.last;
+  const isNow = (one) => !one.startsAt || day !== today || (one.startsAt <= Date.now() && Date.now() < one.endsAt);
+  const holding = (instructions) => (instructions ?? []).filter((one) => isOnTheDay(one) && isNow(one));
   return {
     book,
     edition,
@@ -41,7 +45,8 @@ export function readingOf(book, query = new URLSearchParams()) {
     standing: edition === inForce ? "in_force" : edition?.validFrom > today ? "future" : "past",
     missing: inForce && !inForce.parts ? inForce : undefined,
     coming: held.filter((one) => one.validFrom > today && one !== edition),
-    instructions: edition?.instructions.filter((one) => one.first <= day && day <= one.last) ?? [],
+    instructions: holding(edition?.instructions),
+    elsewhere: holding(edition?.elsewhere),
     url: (rule, page = "rules") =>
       `${book.url}${page}/${encodeURIComponent(rule.address).replaceAll("%2F", "/")}${pin}`,
   };
@@ -53,6 +58,7 @@ export function warningsAbout(book) {
   const age = Date.now() - book.synchronisedAt;
   return [
     missing && ["outOfDate", { label: missing.label, day: missing.validFrom }],
+    book.retiredFrom && ["retired", { day: book.retiredFrom }],
     age > LONG_AGO && ["longAgo", { days: Math.floor(age / DAY) }],
     (Math.abs(book.clockError) > CLOCK_TOLERANCE || age < -CLOCK_TOLERANCE) && ["wrongClock"],
     book.trouble && [book.trouble],

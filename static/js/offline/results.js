@@ -51,7 +51,7 @@ function cautions(reading) {
 function hitLine({ reading, rule, shown, marked }) {
   const { code, language } = reading.book;
   return html`<li class="hit">
-    <a href="${reading.url(rule)}"><span class="number">${shown.source || `${code} ${shown.number}`}</span>
+    <a href="${rule.url ?? reading.url(rule)}"><span class="number">${shown.source || `${code} ${shown.number}`}</span>
       <span class="name" lang="${language}">${marked(shown.title)}</span></a> ${roleTags(shown)} ${trusted(shown.label)}
     ${shown.isDeleted ? html`<p class="deleted-stub">${say("deleted")}</p>` : html`<p lang="${language}">${marked(shown.text)}</p>`}
   </li>`;

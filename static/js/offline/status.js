@@ -33,11 +33,23 @@ export function banners(reading) {
     }`;
 }
 
+const warningsOf = (book) =>
+  warningsAbout(book).map(([name, values]) => {
+    const words = say(name, values);
+    const link = html`<a href="/accounts/login/?next=/offline/">${words}</a>`;
+    return html`<p class="notice warning">${name === "signIn" ? link : words}</p>`;
+  });
+
+export function briefStatus(book) {
+  const words = say("synchronised", { when: timeIn(book, book.synchronisedAt) });
+  return html`<p class="hint"><a href="/offline/">${words}</a></p>${warningsOf(book)}`;
+}
+
 export function keptStatus(book) {
   const reading = readingOf(book);
   return html`<p>${say("synchronised", { when: timeIn(book, book.synchronisedAt) })}</p>
     ${reading.edition && html`<p class="hint">${editionLine(reading)}</p>`}${comingLinks(reading)}
-    ${warningsAbout(book).map((warning) => html`<p class="notice warning">${say(...warning)}</p>`)}
+    ${warningsOf(book)}
     <p class="actions"><button type="button" class="small" data-do="synchronise">${say("synchronise")}</button>
       <button type="button" class="small danger" data-do="remove">${say("remove")}</button></p>`;
 }

@@ -2,28 +2,45 @@
 // The record is written after its files, so nothing is ever half there.
 const CACHE = "lineside";
 const STATE = "/offline/state";
+const ACKNOWLEDGED = "/offline/acknowledged/"; // each is a file of its own, so that it never waits for a synchronisation
 
 export const stored = (url) => caches.match(url, { cacheName: CACHE, ignoreVary: true });
-export const readState = async () => (await stored(STATE))?.json();
 export const forgetAll = () => caches.delete(CACHE);
+
+export async function readState() {
+  const state = await (await stored(STATE))?.json();
+  if (!state) return undefined;
+  const files = (await (await caches.open(CACHE)).keys()).filter(({ url }) => url.includes(ACKNOWLEDGED));
+  const acknowledged = await Promise.all(files.map(async (file) => (await stored(file))?.json()));
+  return { ...state, acknowledged: acknowledged.filter(Boolean) };
+}
+
+export async function keepAcknowledgement(made) {
+  await (await caches.open(CACHE)).put(ACKNOWLEDGED + made.sheet, new Response(JSON.stringify(made)));
+}
+
+export const dropAcknowledgement = (made, cache) => cache.delete(ACKNOWLEDGED + made.sheet);
 
 // One tab at a time. A sign-out meanwhile deletes the cache, and what `work` then writes to it is lost with it.
 export function changing(work) {
   return navigator.locks.request(CACHE, async () => {
     const cache = await caches.open(CACHE);
     const state = (await readState()) ?? { books: {} };
-    const save = () => cache.put(STATE, new Response(JSON.stringify(state)));
+    const save = () => cache.put(STATE, new Response(JSON.stringify({ ...state, acknowledged: undefined })));
     try {
       return await work(state, cache, save);
     } finally {
-      if (!Object.keys(state.books).length) await forgetAll();
+      if (!Object.keys({ ...state.books, ...state.begun }).length) await forgetAll();
     }
   });
 }
 
 export async function dropUnlisted(state, cache) {
-  const listed = [STATE, ...(state.shell?.files ?? []), ...(state.forms?.list.map((form) => form.stored) ?? [])];
-  for (const book of Object.values(state.books)) listed.push(...book.files, ...(book.fetching ?? []));
+  const forms = [...(state.forms?.list ?? []), ...(state.forms?.pages ?? [])];
+  const listed = [STATE, ...(state.shell?.files ?? []), ...forms.map((form) => form.stored)];
+  for (const book of [...Object.values(state.books), ...Object.values(state.begun ?? {})]) listed.push(...book.files);
   const wanted = new Set(listed.map((url) => new URL(url, location.origin).href));
-  for (const request of await cache.keys()) if (!wanted.has(request.url)) await cache.delete(request);
+  for (const request of await cache.keys()) {
+    if (!wanted.has(request.url) && !request.url.includes(ACKNOWLEDGED)) await cache.delete(request);
+  }
 }

@@ -28,9 +28,11 @@ async function signOut(request) {
 
 async function navigate(request, url) {
   const state = await storedState().catch(() => null);
-  if (!state) return fetch(request);
+  if (!state?.shell) return fetch(request);
   const isAsked = (one) => [one.page, one.url].includes(url.pathname) && !url.searchParams.has("on");
-  const form = state.forms?.list.findLast((one) => isAsked(one) && one.starts <= Date.now());
+  const form =
+    state.forms?.list.findLast((one) => isAsked(one) && one.starts <= Date.now()) ??
+    state.forms?.pages?.findLast((one) => new RegExp(one.match).test(url.pathname) && one.starts <= Date.now());
   const isKept = form || isShownOffline(state, url);
   let response;
   try {
@@ -50,8 +52,10 @@ async function navigate(request, url) {
 }
 
 function isShownOffline(state, { pathname }) {
-  if (["/", "/books/", "/offline/", "/search/", "/forms/"].includes(pathname)) return true;
-  return /^\/books\/([^/]+)\/?($|(rules|chapters|procedures)\/.)/.exec(pathname)?.[1].toLowerCase() in state.books;
+  if (["/", "/books/", "/offline/", "/search/", "/forms/", "/briefings/", "/late-notices/"].includes(pathname)) return true;
+  const beside = Object.values(state.books).flatMap((book) => [...(book.briefings ?? []), ...(book.notices ?? [])]);
+  if (beside.some((one) => one.url === pathname)) return true;
+  return /^\/books\/([^/]+)\/?($|procedures\/|(rules|chapters)\/.)/.exec(pathname)?.[1].toLowerCase() in state.books;
 }
 
 // In a cutting a connection often neither answers nor fails, or stops halfway through the page.

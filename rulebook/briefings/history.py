@@ -1,0 +1,100 @@
+"""One person's whole history of briefings, with the very text of each."""
+
+from dataclasses import dataclass
+from datetime import datetime
+from functools import cached_property
+from zoneinfo import ZoneInfo
+
+from django.contrib.auth.models import User
+from django.template.loader import render_to_string
+from django.utils import timezone
+from django.utils.text import slugify
+
+from rulebook.access import Actor, require, require_account
+from rulebook.briefings.earlier import EarlierEvidence, without_receipt
+from rulebook.briefings.presenting import ShownLine, show_sheet
+from rulebook.briefings.showings import Sheet, stored_sheets
+from rulebook.briefings.syllabus import Syllabus
+from rulebook.content import IMAGE_ADDRESS
+from rulebook.jobs.running import Download, Progress
+from rulebook.library import Shelf, shelves
+from rulebook.models import Image
+from rulebook.models.briefings import Receipt
+from rulebook.models.jobs import Job
+from rulebook.printing.renderer import render_pdf
+
+STYLESHEETS = ["css/text.css", "css/print/walk.css", "css/print/briefings.css"]
+
+
+@dataclass(frozen=True)
+class Occasion:
+    key: str  # in its address
+    shelf: Shelf
+    at: datetime
+    roles: list[str]
+    areas: list[str]
+    source: str
+    sheet: Sheet | None  # release 1.0 kept no text of an edition that it withdrew
+    label: str = ""  # of that edition
+    shown_at: datetime | None = None
+    device_at: datetime | None = None
+
+    @property
+    def zone(self) -> ZoneInfo:
+        return ZoneInfo(self.shelf.book.time_zone)
+
+    @property
+    def labels(self) -> list[str]:
+        return [heading.label for heading in self.sheet.headings] if self.sheet else [self.label]
+
+    @property
+    def changed_since(self) -> list[str]:
+        """The labels of its editions that have since been withdrawn, or had an urgent amendment carried in."""
+        digests = {edition.digest for edition in self.shelf.editions}
+        return [heading.label for heading in self.sheet.headings if heading.digest not in digests] if self.sheet else []
+
+    @cached_property
+    def lines(self) -> list[ShownLine]:
+        return show_sheet(self.sheet, self.shelf.book.image_url) if self.sheet else []
+
+    @property
+    def printed_lines(self) -> list[ShownLine]:
+        return show_sheet(self.sheet, lambda digest: f"image:{digest}") if self.sheet else []
+
+
+def history_of(person: User, *, by: Actor) -> list[Occasion]:
+    """The latest first. Everyone may see their own."""
+    if by is not None and require_account(by) != person:
+        require(by, "rulebook.audit")
+    by_book = {shelf.book.pk: shelf for shelf in shelves()}
+    earlier = {book_id: EarlierEvidence(Syllabus(shelf)) for book_id, shelf in by_book.items()}
+    occasions = []
+    for old in without_receipt().filter(user=person).select_related("edition").order_by("pk"):
+        evidence = earlier[old.edition.book_id]
+        first = evidence.syllabus.first_for(person.date_joined)
+        sheet = evidence.sheet_of(old.edition_id, old.digest, old.roles, old.areas, first)
+        facts = (old.at, old.roles, old.areas, Receipt.Source.EARLIER, sheet, old.edition.label)
+        occasions.append(Occasion(f"a{old.pk}", evidence.syllabus.shelf, *facts))
+    receipts = list(person.receipts.select_related("showing").defer("showing__lines").order_by("pk"))
+    sheets = stored_sheets({receipt.showing.digest for receipt in receipts})
+    for one in receipts:
+        key = f"a{one.acknowledgement_id}" if one.source == Receipt.Source.EARLIER else f"r{one.pk}"
+        said = (one.at, one.roles, one.areas, one.source, sheets[one.showing.digest], "")
+        occasions.append(Occasion(key, by_book[one.showing.book_id], *said, one.shown_at, one.device_at))
+    return sorted(occasions, key=lambda occasion: occasion.at)[::-1]
+
+
+def print_history(job: Job, progress: Progress) -> Download:
+    """The work of a job: the whole history, or the one occasion that `key` names."""
+    person, key = User.objects.get(pk=job.arguments["person"]), job.arguments["key"]
+    occasions = [one for one in history_of(person, by=job.by) if key in ("", one.key)][::-1]
+    progress(1, 4, "Setting the pages")
+    texts = (wording.data for one in occasions if one.sheet for wording in one.sheet.wordings.values())
+    digests = {digest for text in texts for digest in IMAGE_ADDRESS.findall(text)}
+    images = {
+        digest: bytes(data) for digest, data in Image.objects.filter(digest__in=digests).values_list("digest", "data")
+    }
+    context = {"person": person, "occasions": occasions, "is_whole": not key, "now": timezone.now()}
+    html = render_to_string("rulebook/briefings/print_history.html", context)
+    pdf = render_pdf(html, images=images, stylesheets=STYLESHEETS, pdf_tags=True)
+    return Download(f"{slugify(f'briefings {person.username} {key}')}.pdf", pdf)

@@ -1,0 +1,180 @@
+"""Where people stand with a book: their evidence, loaded in a fixed number of queries and put to the model."""
+
+from collections import defaultdict
+from collections.abc import Iterable, Iterator
+from dataclasses import dataclass, field
+from datetime import date, datetime
+from functools import cached_property
+
+from django.contrib.auth.models import User
+from django.db.models import QuerySet
+
+from rulebook.briefings.earlier import EarlierEvidence, without_receipt
+from rulebook.briefings.owing import Audience, Courses, owed, told
+from rulebook.briefings.showings import Heading, Item, Sheet, news_among, stored_sheets
+from rulebook.briefings.syllabus import Syllabus
+from rulebook.content import fold
+from rulebook.library import Shelf
+from rulebook.models import Edition
+from rulebook.models.briefings import Receipt
+from rulebook.roles import merged_role_ids
+from rulebook.staff.listing import LINKS
+
+SUBJECTS_A_SHEET = 200
+CHARACTERS_A_SHEET = 1_000_000  # the page posts them back
+
+
+@dataclass
+class Person:
+    id: int
+    joined: datetime
+    needs_briefings: bool
+    roles: dict[int, str] = field(default_factory=dict)
+    areas: dict[int, str] = field(default_factory=dict)
+
+
+class Position:
+    """Shared by all who have the same roles, areas and evidence."""
+
+    def __init__(self, syllabus: Syllabus, audience: Audience | None, first: Edition | None, read: list[Sheet]) -> None:
+        """`audience` is None for someone who needs no briefings."""
+        self.syllabus, self.audience, self.first, self.read = syllabus, audience, first, read
+
+    @property
+    def belief(self) -> Courses:
+        return told({}, (item.line for sheet in self.read for item in sheet.items))
+
+    @cached_property
+    def items(self) -> list[Item]:
+        """All that is owed: news first, then the rules that are only new to this person, each in the book's order."""
+        syllabus = self.syllabus
+        if not self.audience or syllabus.book.is_retired():
+            return []
+        items = [
+            Item(line, edition.pk if edition else None, line.day > syllabus.today)
+            for line in owed(syllabus.courses, self.belief, self.audience, syllabus.today, syllabus.now)
+            for edition in [syllabus.edition_of(line, self.first)]
+        ]
+        news = news_among(items)
+        return sorted(items, key=lambda item: item.line.subject not in news)
+
+    @cached_property
+    def edition_ids(self) -> frozenset[int | None]:
+        """Those of which something is owed."""
+        return frozenset(item.edition_id for item in self.items)
+
+    @cached_property
+    def unbriefed_from(self) -> date | None:
+        """The first day on which something binds them that they have not been shown."""
+        return min((item.line.matters_from for item in self.items), default=None)
+
+    def is_misled_by(self, withdrawn: Edition) -> bool:
+        """They acknowledged something of that edition, and have not yet been told what holds instead."""
+        read = {item.line.subject for sheet in self.read for item in sheet.items if item.edition_id == withdrawn.pk}
+        return bool(read) and any(item.line.subject in read for item in self.items)
+
+    def owes_for(self, edition: Edition) -> bool:
+        """For the edition in force, that is all that binds them today, whichever edition brought it."""
+        periods = self.syllabus.periods
+        is_current = (
+            bool(periods) and edition == periods[0] and not self.syllabus.shelf.notices_for and self._owes_today
+        )
+        return is_current or edition.pk in self.edition_ids
+
+    def sheets(self, edition: Edition | None = None) -> Iterator[Sheet]:
+        """What is owed, or one edition's part of it, in pages. A subject's lines stay together."""
+        by_subject: dict[int, list[Item]] = defaultdict(list)
+        for item in self.items:
+            if not edition or item.edition_id == edition.pk:
+                by_subject[item.line.subject].append(item)
+        page: list[Item] = []
+        subjects = characters = 0
+        for items in by_subject.values():
+            if subjects >= SUBJECTS_A_SHEET or characters >= CHARACTERS_A_SHEET:
+                yield self.sheet_of(page)
+                page, subjects, characters = [], 0, 0
+            page += items
+            subjects += 1
+            characters += sum(len(side.content.text) for i in items for side in (i.line.old, i.line.new) if side)
+        if page:
+            yield self.sheet_of(page)
+
+    def sheet_of(self, items: list[Item]) -> Sheet:
+        ids = {item.edition_id for item in items}
+        headings = (Heading.of(edition) for edition in self.syllabus.shelf.editions if edition.pk in ids)
+        return Sheet(self.syllabus.book.pk, tuple(headings), tuple(items))
+
+    @cached_property
+    def _owes_today(self) -> bool:
+        return any(not item.is_coming for item in self.items)
+
+
+class Roll:
+    """Some people, and what each has acknowledged of these books."""
+
+    def __init__(self, shelves: Iterable[Shelf], users: QuerySet[User] | User) -> None:
+        self.syllabuses = {shelf.book.pk: Syllabus(shelf) for shelf in shelves}
+        account, users = (users, User.objects.filter(pk=users.pk)) if isinstance(users, User) else (None, users)
+        self.people = _people(users)
+        if account:
+            self.people[account.pk].joined = account.date_joined
+        self._positions: dict[tuple[object, ...], Position] = {}
+        self._read: dict[tuple[int, int], list[Sheet]] = defaultdict(list)
+        self._former_role_ids = merged_role_ids()
+        self._load_earlier(users)
+        self._load_receipts(users)
+
+    @classmethod
+    def of(cls, user: User, shelves: Iterable[Shelf]) -> "Roll":
+        return cls(shelves, user)
+
+    def position(self, user_id: int, book_id: int) -> Position:
+        person, syllabus, read = self.people[user_id], self.syllabuses[book_id], self._read[user_id, book_id]
+        first = syllabus.first_for(person.joined)
+        key = (book_id, person.needs_briefings, *person.roles, None, *person.areas, first, *map(id, read))
+        if key not in self._positions:
+            self._positions[key] = Position(syllabus, self._audience(person, syllabus), first, read)
+        return self._positions[key]
+
+    def positions(self, user_id: int) -> list[Position]:
+        return [self.position(user_id, book_id) for book_id in self.syllabuses]
+
+    def _audience(self, person: Person, syllabus: Syllabus) -> Audience | None:
+        if not person.needs_briefings:
+            return None
+        former = (role_id for role_id, became in self._former_role_ids.items() if became in person.roles)
+        areas = frozenset(map(fold, person.areas.values()))
+        return Audience(frozenset((*person.roles, *former)), areas, syllabus.role_ids.isdisjoint(person.roles))
+
+    def _load_earlier(self, users: QuerySet[User]) -> None:
+        evidence = {book_id: EarlierEvidence(syllabus) for book_id, syllabus in self.syllabuses.items()}
+        found = without_receipt().filter(user__in=users.values("pk"), edition__book__in=list(evidence))
+        columns = ("user_id", "edition__book_id", "edition_id", "digest", "roles", "areas")
+        for user_id, book_id, *facts in found.order_by("edition__sequence").values_list(*columns):
+            if person := self.people.get(user_id):
+                first = self.syllabuses[book_id].first_for(person.joined)
+                if sheet := evidence[book_id].sheet_of(*facts, first):  # type: ignore[call-arg]
+                    self._read[user_id, book_id].append(sheet)
+
+    def _load_receipts(self, users: QuerySet[User]) -> None:
+        """In the order in which the pages were made, so that a late upload does not undo what was read since."""
+        found = Receipt.objects.filter(user__in=users.values("pk"), showing__book__in=list(self.syllabuses))
+        receipts = list(found.order_by("shown_at", "pk").values_list("user_id", "showing__digest"))
+        sheets = stored_sheets({digest for _, digest in receipts})
+        for user_id, digest in receipts:
+            self._read[user_id, sheets[digest].book_id].append(sheets[digest])
+
+
+def people_to_brief() -> QuerySet[User]:
+    return User.objects.filter(is_active=True).exclude(staff__needs_briefings=False)
+
+
+def _people(users: QuerySet[User]) -> dict[int, Person]:
+    rows = users.values_list("pk", "date_joined", "staff__needs_briefings")
+    people = {pk: Person(pk, joined, needs is not False) for pk, joined, needs in rows}
+    for what, (link, name) in LINKS.items():
+        held = link.objects.filter(staff__in=users.values("pk")).order_by(f"{name}__name")
+        for user_id, pk, label in held.values_list("staff_id", name, f"{name}__name"):
+            if user_id in people:
+                getattr(people[user_id], what)[pk] = label
+    return people

@@ -1,0 +1,70 @@
+"""The published late notices, made ready for the templates."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+from datetime import datetime
+from typing import Literal
+
+from django.utils import timezone
+from django.utils.safestring import SafeString, mark_safe
+
+from rulebook.access import Actor
+from rulebook.content import Local
+from rulebook.editions import outline_of
+from rulebook.library import Shelf
+from rulebook.models import Book
+from rulebook.outline import Entry
+from rulebook.presenting import role_tags
+from rulebook.reading import local_instructions
+from rulebook.roles import own_areas, own_role_ids
+from rulebook.text.render import render_text
+
+Phase = Literal["waiting", "coming", "in_force", "over"]
+
+
+@dataclass(frozen=True)
+class ShownNotice:
+    book: Book  # that holds it
+    entry: Entry
+    phase: Phase
+    is_mine: bool = True  # for this person's roles and areas
+
+    @property
+    def local(self) -> Local:
+        assert self.entry.content.local
+        return self.entry.content.local
+
+    @property
+    def html(self) -> SafeString:
+        return mark_safe(render_text(self.entry.content.text))
+
+    @property
+    def roles(self) -> list[tuple[str, str]]:
+        return role_tags(self.entry)
+
+    @property
+    def url(self) -> str:
+        return f"{self.book.get_absolute_url()}rules/{self.entry.address}"
+
+
+def notices_for(user: Actor, readable: Iterable[Shelf]) -> list[ShownNotice]:
+    """All that were ever published, the latest first."""
+    editions = [edition for shelf in readable if shelf.notices_for and (edition := shelf.latest())]
+    if not editions:
+        return []
+    role_ids, areas, now = own_role_ids(user), own_areas(user), timezone.now()
+    notices = [
+        ShownNotice(
+            edition.book, entry, _phase(local, edition.book, now), local.applies_in(areas) and entry.is_for(role_ids)
+        )
+        for edition in editions
+        for entry in local_instructions(outline_of(edition))
+        if (local := entry.content.local)
+    ]
+    return sorted(notices, key=lambda notice: -notice.entry.rule_id)
+
+
+def _phase(local: Local, book: Book, now: datetime) -> Phase:
+    if local.has_lapsed(book.today(), now) or book.is_retired():
+        return "over"
+    return "in_force" if local.applies_on(book.today(), now) else "coming"
