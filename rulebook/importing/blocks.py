@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+ASIDES = ("footnote", "text box")  # styles of what belongs to the text before it, and begins nothing
+
 
 @dataclass(frozen=True, slots=True)
 class Look:
@@ -49,6 +51,7 @@ class Block:
     line_starts: list[int] = field(default_factory=list)  # where in `text` the source's second and later lines begin
     spots: list[Spot] = field(default_factory=list)  # one for each page of a PDF that it stands on
     doubts: list[Doubt] = field(default_factory=list)  # the reader's own, for the rule that it becomes part of
+    origin: int = 0  # which of the document's blocks it is, or is a part of; the recogniser fills it in
 
 
 @dataclass(frozen=True, slots=True)

@@ -9,6 +9,8 @@ from rulebook.importing.blocks import Block, Doubt, Remark
 from rulebook.importing.profiles.profile import Profile
 
 Unstated = Literal["kind", "title", "roles", "symbol", "local", "parent"]
+FURNITURE_NOTE = "A running header was dropped."
+CONTENTS_NOTE = "The contents list made no rules."
 
 
 @dataclass(slots=True, eq=False)
@@ -34,6 +36,8 @@ class Manuscript:
     images: dict[str, bytes] = field(default_factory=dict)
     book: dict[str, str] = field(default_factory=dict)  # title, issuer, language, time_zone, caution: for a new book
     exported_from: str = ""  # a book's code; only in that book do the keys name the same rules
+    fingerprint: str = ""  # of the state that it was exported from, if the file has one
+    is_from_draft: bool = False
     label: str = ""
     valid_from: date | None = None
     summary: str = ""

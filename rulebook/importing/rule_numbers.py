@@ -4,35 +4,63 @@ import re
 from dataclasses import dataclass
 from typing import Literal
 
-Scheme = Literal["division", "article", "decimal", "prefixed", "lettered", "bracketed", "whole"]
+from rulebook.importing.vocabulary import any_of, words
 
-INSERTED = r"(?:[- ]?(?:bis|ter|quater|quinquies|sexies|septies|octies)\b)?"
-# From the largest part of a book to the smallest.
-DIVISIONS = (
-    "appendix|annex|schedule|allegato|appendice|anhang|anlage|bilag|annexe",
-    "part|parte|teil|del|partie|module|libro",
-    "title|titolo|titel|titre",
-    "chapter|capo|capitolo|kapitel|chapitre|hoofdstuk",
-    "section|sezione|abschnitt|afsnit",
-)
-ARTICLES = r"art\.?|article|articolo|artikel|artículo|rule|regel|regola|règle|regulation|clause"
+Scheme = Literal["division", "article", "decimal", "prefixed", "lettered", "bracketed", "whole", "dashed", "letters"]
+
+DIVISIONS = ("annex", "part", "title", "chapter", "section")  # from the largest part of a book to the smallest
+INSERTIONS = ("bis", "ter", "quater", "quinquies", "sexies", "septies", "octies")
+INSERTED = rf"(?:[- ]?(?:{'|'.join(INSERTIONS)})\b)?"
+COUNTED = "[〇零一二三四五六七八九十百千]+"
+CAPITAL = "A-ZÀ-ÖØ-ÞА-ЯⅠ-Ⅻ"
+PHRASES = {kind: words("divisions", kind) for kind in (*DIVISIONS, "article")}
+KEYWORDS = {word: kind for kind in reversed(PHRASES) for word in PHRASES[kind] if "#" not in word}
+
+
+def _around_number(*kinds: str) -> str:
+    """The phrases such as 第#章 and "#. fejezet". Chinese puts no space after them, and may add 之一."""
+    count = rf"(?:\d{{1,4}}|[IVXL]+|{COUNTED})"
+    phrases = any_of(phrase for kind in kinds for phrase in PHRASES[kind] if "#" in phrase)
+    return "(?i:" + phrases.replace(r"\#", count) + rf")(?:[之の]{count})?"
+
+
+def _keywords(*kinds: str) -> str:
+    return rf"(?=[{CAPITAL}])(?i:{any_of(word for word, kind in KEYWORDS.items() if kind in kinds)})"
+
+
 SHAPES: dict[Scheme, str] = {
-    "division": rf"(?=[A-Z])(?i:{'|'.join(DIVISIONS)}) +(?:[IVXL]+|[A-Z]?\d+[A-Za-z]?(?:\.\d+)*|[A-Z]){INSERTED}",
-    "article": rf"(?:(?=[A-Z])(?i:{ARTICLES})|§) *\d+[a-zA-Z]?(?:\.\d+)*{INSERTED}(?:\(\d+[a-z]?\))?",
-    "decimal": r"(?:\d{1,4}|[A-Z](?=\.\d+\.\d))(?:\.\d{1,4})+(?:\.?[a-z])?",
+    "division": rf"{_keywords(*DIVISIONS)} +(?:[IVXL]+|[A-Z]?\d+[A-Za-z]?(?:\.\d+)*|[A-Z](?:\.\d+)*){INSERTED}|"
+    + _around_number(*DIVISIONS),
+    "article": rf"(?:{_keywords('article')}|§) *\d+[a-zA-Z]?(?:\.\d+)*{INSERTED}(?:\(\d+[a-z]?\))?|"
+    + _around_number("article"),
+    "decimal": r"(?:\d{1,4}|[A-Z](?=\.\d+\.\d))(?:\.\d{1,4})+(?:\.?[a-z]|[A-Z](?=\.? [A-Z]|\*\*|\Z)|(?:[A-Z]\d\d))?",
     "lettered": r"(?:\d{1,4}[a-z]{1,2}(?:\d{1,3}[a-z]?)*|[A-Z]\d{1,2}(?:[a-z]\d{0,2})*)\+*(?=\\?\))|\d{1,6}[a-z]",
-    "prefixed": r"[A-ZÀ-Þ][A-ZÀ-Þ\d]{0,9}(?:[.-][A-ZÀ-Þ][A-ZÀ-Þ\d]{0,9}){0,4}[.-]?\d{1,6}(?:[.-]\d{1,4})*[a-z]?",
+    "prefixed": rf"[{CAPITAL}][{CAPITAL}\d]{{0,9}}(?:(?:[.-]|\\?_)[{CAPITAL}][{CAPITAL}\d]{{0,9}}){{0,4}}"
+    rf"(?:[.\-－]|\\?_)?\d{{1,6}}(?:[.\-－]\d{{1,4}})*[a-z]?|[{CAPITAL}]{{1,3}} \d{{1,3}}(?:\.\d{{1,3}})+[a-z]?",
     "bracketed": r"\(\d{1,3}[a-z]?\)",
     "whole": rf"\d{{1,7}}{INSERTED}",
 }
-START = re.compile(
-    r"(?P<bold>\*\*)?(?:"
-    + "|".join(f"(?P<{scheme}>{SHAPES[scheme]})" for scheme in SHAPES)
-    + r")(?P<closer>\\?[.):]?)(?P<unbold>\*\*[.:]?)?(?:\s+[-–—:](?=\s))?(?:\s+|\Z|(?<=\d\.)(?=[A-Z][a-z]+ ))"
-)
-IN_ITALICS = re.compile(r"(\*|__?|\*\*\*)([^\s*_]{1,30})\1(?= |\Z)")
-KEYWORD = re.compile("|".join([*DIVISIONS, ARTICLES]), re.IGNORECASE)
-PARTS = re.compile(r"\d+|[^\W\d]+|\+")
+# These open ordinary lines so often that only their sequence can show them to be numbers.
+LOOSE_SHAPES: dict[Scheme, str] = {
+    **SHAPES,
+    "prefixed": rf"{SHAPES['prefixed']}|[{CAPITAL}]{{1,3}} \d{{1,3}}",
+    "dashed": r"\d{1,4}(?:[-－]\d{1,3})+[a-z]?",
+    "letters": rf"[IVXL]{{1,7}}|[{CAPITAL}]{{1,3}}",
+}
+TOUCHING = r"(?<=\d\.)(?=[A-Z][a-z]+ )|(?<=\d)(?=[A-Z][a-z]+ )(?(decimal)|(?!))|(?<=[条條章节節编編篇])(?=[（(【])"
+
+
+def _start(shapes: dict[Scheme, str]) -> re.Pattern[str]:
+    return re.compile(
+        r"(?P<bold>\*{1,3}|__?)?(?:"
+        + "|".join(f"(?P<{scheme}>{shape})" for scheme, shape in shapes.items())
+        + rf")(?P<closer>\\?[.):．]?)(?P<unbold>(?:\*{{1,3}}|__?)[.:]?)?(?:\s+[-–—:](?=\s))?(?:\s+|\Z|{TOUCHING})"
+    )
+
+
+START, LOOSE_START = _start(SHAPES), _start(LOOSE_SHAPES)
+DIVISION_SHAPES = {kind: re.compile(_around_number(kind)) for kind in DIVISIONS if any("#" in p for p in PHRASES[kind])}
+PARTS = re.compile(r"\d+|[^\W\d_]+|\+")
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,45 +69,35 @@ class Number:
     scheme: Scheme
     closer: str  # the "." of "3.", which is no part of the number
     rest: str  # the Markdown after it
+    is_stressed: bool = False  # bold or italic
 
 
-def split_number(text: str) -> Number | None:
-    if text[:1] in ("*", "_") and (slanted := IN_ITALICS.match(text)):
-        text = f"**{slanted[2]}**{text[slanted.end() :]}"
-    found = START.match(text)
+def split_number(text: str, *, loosely: bool = False) -> Number | None:
+    found = (LOOSE_START if loosely else START).match(text)
     if not found or (found["unbold"] and not found["bold"]):
         return None
-    scheme = next(scheme for scheme in SHAPES if found[scheme])
-    rest = text[found.end() :]
-    if found["bold"] and not found["unbold"]:
-        rest = f"**{rest}"
-    return Number(" ".join(found[scheme].split()), scheme, found["closer"].lstrip("\\"), rest)
+    scheme = next(scheme for scheme in LOOSE_SHAPES if found[scheme])
+    rest, mark, closed = text[found.end() :], found["bold"] or "", (found["unbold"] or "").rstrip(".:")
+    if still_open := mark[len(closed) :]:
+        if still_open not in rest:  # an asterisk that marks a note
+            return None
+        rest = still_open + rest
+    typed = " ".join(found[scheme].replace("\\", "").split())
+    return Number(typed, scheme, found["closer"].lstrip("\\"), rest, bool(mark))
+
+
+def example_number(typed: str) -> Number | None:
+    """A number as an author gives it in a profile."""
+    number = split_number(typed, loosely=True)
+    return number if number and not number.rest else None
 
 
 def parts_of(number: str) -> tuple[str, ...]:
     """("4", "2", "a") for 4.2a. A word such as "Chapter" is left out, since 4.2 stands under Chapter 4."""
     parts = PARTS.findall(number)
-    return tuple(parts[1:] if len(parts) > 1 and KEYWORD.fullmatch(parts[0]) else parts)
+    return tuple(parts[1:] if len(parts) > 1 and parts[0].lower() in KEYWORDS else parts)
 
 
-def division_rank(number: str) -> int:
-    word = number.split()[0].lower()
-    return next(rank for rank, words in enumerate(DIVISIONS) if word in words.split("|"))
-
-
-def follows(before: str, number: str) -> bool:
-    """Whether it is the next number after `before`, at any level: 4.3, 4.2.1 and 5.1 all follow 4.2."""
-    old, new = parts_of(before), parts_of(number)
-    shared = next((i for i, (a, b) in enumerate(zip(old, new, strict=False)) if a != b), min(len(old), len(new)))
-    if shared == len(new):
-        return False
-    if shared == len(old):
-        return set(new[shared:]) <= {"1", "a"}
-    a, b = old[shared], new[shared]
-    return a.isdecimal() and b.isdecimal() and int(b) == int(a) + 1 and set(new[shared + 1 :]) <= {"1"}
-
-
-def example_number(typed: str) -> Number | None:
-    """A number as an author gives it in a profile."""
-    number = split_number(typed)
-    return number if number and not number.rest else None
+def division_kind(number: str) -> str:
+    by_shape = (kind for kind, shape in DIVISION_SHAPES.items() if shape.fullmatch(number))
+    return next(by_shape, "") or KEYWORDS[number.split()[0].casefold()]

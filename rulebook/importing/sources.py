@@ -8,13 +8,23 @@ from rulebook.importing.opening import kinds
 from rulebook.importing.opening.chapters import Chapters
 from rulebook.importing.opening.gathering import gather, in_chapter_order
 from rulebook.importing.opening.one_file import Progress, open_file
+from rulebook.importing.profiles.profile import Profile
 from rulebook.importing.recognising.rules import recognise_rules
 
 __all__ = ["ENDINGS", "Progress", "read_source"]
 ENDINGS = (*kinds.ENDINGS, ".zip")
 
 
-def read_source(data: bytes, filename: str, today: date, encoding: str | None, progress: Progress) -> Manuscript:
+def read_source(
+    data: bytes,
+    filename: str,
+    today: date,
+    encoding: str | None,
+    progress: Progress,
+    profile: Profile | None = None,
+    kept: Profile | None = None,
+) -> Manuscript:
+    """`profile` is the author's word on the house style, and `kept` the book's from an earlier edition."""
     names: list[str] = []
     if kinds.ending_of(filename) not in (*kinds.ENDINGS, *kinds.OTHER_OFFICE) and is_bundle(data, filename):
         chapters = Chapters(data, filename)
@@ -30,7 +40,7 @@ def read_source(data: bytes, filename: str, today: date, encoding: str | None, p
     elif document:
         progress(0, 0, "Finding the rules")
         stated, unstated, manuscript.rules = manuscript.rules, set(manuscript.unstated), []
-        recognise_rules(document, manuscript, today)
+        recognise_rules(document, manuscript, today, profile, kept)
         if stated:
             manuscript.rules = in_chapter_order([*manuscript.rules, *stated], names)
             manuscript.unstated |= unstated

@@ -6,14 +6,33 @@ from collections.abc import Container, Iterable
 from functools import lru_cache
 
 from rulebook.content import SYMBOLS, fold
-from rulebook.importing.vocabulary import CAPTION, COMMON_WORDS, DELETED, DOER, MODALS, NOT_DOERS, UNITS
+from rulebook.importing.vocabulary import (
+    CAPTION,
+    CITING,
+    DELETED,
+    MODALS,
+    UNFINISHED,
+    UNITS,
+    any_of,
+    words,
+)
+from rulebook.languages.files import languages
 
 EMPHASIS = re.compile(r"(?<![\w\\*])(\*{1,3}|_{1,2})(?=[^\s*_])(.{1,600}?)(?<=[^\s\\])\1(?![\w*])")
 ESCAPED = re.compile(r"\\([!-/:-@\[-`{-~])")
 SYMBOL = re.compile(rf"\\?\[({'|'.join(SYMBOLS)})\\?\]\s+")
 ROLE_SEPARATOR = re.compile(r"\s*[,;|\n]\s*|\s+/\s+|(?<=[a-zà-ÿ]{2})/(?=[A-Z])")
-CONJUNCTION = re.compile(r" (?:and|or|&|e|et|og|und|oder) ")
-LANGUAGES = {code: frozenset(words.split()) for code, words in COMMON_WORDS.items()}
+CONJUNCTION = re.compile(rf" (?:&|{any_of(words('conjunctions'))}) ")
+LANGUAGES = {code: frozenset(language.get("common", ())) for code, language in languages().items()}
+OBLIGES = re.compile(rf" (?:{MODALS})\b")
+ABBREVIATED = re.compile(rf"\b(?:{any_of(words('abbreviations'))})\.\Z", re.IGNORECASE)
+PERSON = re.compile("(?:" + any_of(words("people")).replace(r"\-", r"\w*") + ")(?:s|en|e)?")
+DOER = re.compile(rf"\w{{2,}}(?:{any_of(words('doer_endings'))})s?")
+NOT_DOERS, MAYBE_PEOPLE = words("not_doers"), words("maybe_people")
+LEADING_PEOPLE = {
+    word for language in languages().values() if language.get("noun_first") for word in language.get("people", ())
+}
+SENTENCE_ENDS = (".", ":", ";", "!", "?", "。", "：", "；", "！", "？")
 
 
 def bare(markdown: str) -> str:
@@ -38,7 +57,13 @@ def starts_with_amount(markdown: str) -> bool:
 
 
 def ends_sentence(markdown: str) -> bool:
-    return markdown.rstrip("*_~ \"'”’»)]").endswith((".", ":", ";", "!", "?"))
+    return markdown.rstrip("*_~ \"'”’»)]").endswith(SENTENCE_ENDS)
+
+
+def expects_number(line: str) -> bool:
+    """As "…as described in" and "…see rule" do."""
+    last = line.rsplit(" ", 1)[-1]
+    return last in UNFINISHED or last in CITING or bool(ABBREVIATED.search(line[-10:]))
 
 
 def is_bold(markdown: str) -> bool:
@@ -66,7 +91,7 @@ def looks_like_title(markdown: str, most_words: int = 12) -> bool:
 def is_article_title(markdown: str) -> bool:
     """Some drafters close it with a full stop."""
     return looks_like_title(markdown, 20) or (
-        looks_like_title(markdown.removesuffix("."), 4) and not re.search(rf" (?:{MODALS}) ", markdown)
+        looks_like_title(markdown.removesuffix("."), 4) and not OBLIGES.search(markdown)
     )
 
 
@@ -86,13 +111,46 @@ def split_joined(names: Iterable[str], known: Container[str]) -> tuple[str, ...]
 
 
 @lru_cache(maxsize=1024)
+def names_a_person(folded: str) -> bool:
+    return any(PERSON.fullmatch(word) for word in _head_words(folded))
+
+
+@lru_cache(maxsize=1024)
 def names_a_doer(folded: str) -> bool:
-    return bool(DOER.search(folded)) and re.split("[ -]", folded)[-1].removesuffix("s") not in NOT_DOERS
+    """By its form, which things have too."""
+    return names_a_person(folded) or any(
+        word in MAYBE_PEOPLE or (DOER.fullmatch(word) and word.removesuffix("s") not in NOT_DOERS)
+        for word in _head_words(folded)
+    )
+
+
+def _head_words(folded: str) -> list[str]:
+    """The word that says what a name stands for: "driver" in "train driver", but not in "driver training"."""
+    parts = re.split("[ -]", folded)
+    end = next((index for index, word in enumerate(parts) if index and word in UNFINISHED), len(parts))
+    return [parts[end - 1], *(parts[:1] if parts[0] in LEADING_PEOPLE else ())]
 
 
 def language_of(text: str) -> str:
     """Empty unless one language clearly leads."""
-    counts = Counter(re.findall(r"[^\W\d]+", text[:50_000].lower()))
-    scores = sorted(((sum(counts[word] for word in words), code) for code, words in LANGUAGES.items()), reverse=True)
-    score, code = scores[0]
-    return code if score >= 1.25 * scores[1][0] and len(LANGUAGES[code] & counts.keys()) > 2 else ""
+    text = text[:50_000].lower()
+    if not text.isascii() and (by_script := _language_by_script(text)):
+        return by_script
+    counts = Counter(re.findall(r"[^\W\d]+", text))
+
+    def score(common: frozenset[str]) -> int:
+        return sum(counts[word] for word in common)
+
+    (code, first), (_, second), *_ = sorted(LANGUAGES.items(), key=lambda pair: -score(pair[1]))
+    are_alike = len(first & second) * 2 > len(first)  # Danish and Norwegian
+    leads = score(first) >= 1.25 * score(second) or (are_alike and score(first - second) >= 2 * score(second - first))
+    return code if leads and len(first & counts.keys()) > 2 else ""
+
+
+def _language_by_script(text: str) -> str:
+    """Japanese uses Chinese letters too, so the rarer script tells."""
+    letters = sum(map(str.isalpha, text))
+    scripts = {code: language["script"] for code, language in languages().items() if "script" in language}
+    counts = {code: len(re.findall(f"[{script}]", text)) for code, script in scripts.items()}
+    used = [code for code, count in counts.items() if count * 10 > letters]
+    return min(used, key=counts.__getitem__, default="")

@@ -36,7 +36,9 @@ def _numbering(levels: Sequence[Level]) -> list[str]:
     serial = [level.like for level in levels if not level.ordered and not level.within]
     said = [f"Rules are numbered like {_listed(ordered)}".removesuffix(".") + "."] if ordered else []
     said += [f"Numbers like {_listed(serial)} are in no order."] if serial else []
-    said += [f"Paragraphs like {level.like} start again under each {level.within}." for level in levels if level.within]
+    for like in dict.fromkeys(level.like for level in levels if level.within):
+        above = _listed((level.within for level in levels if level.within and level.like == like), "or")
+        said.append(f"Paragraphs like {like} start again under each number like {above}.")
     return said or ["No rule numbers."]
 
 

@@ -6,26 +6,24 @@ from datetime import date
 from rulebook.dates import parse_date
 from rulebook.importing.blocks import Block
 from rulebook.importing.manuscript import Manuscript
-from rulebook.importing.recognising.passages import Passage
-from rulebook.importing.vocabulary import DAY
+from rulebook.importing.numbering.levels import HEADINGS
+from rulebook.importing.profiles.settling import Settling
+from rulebook.importing.recognising.passages import Passage, heading_of
+from rulebook.importing.vocabulary import DAY, any_of, words
 from rulebook.importing.wording import bare, ends_sentence, looks_like_title
 from rulebook.refusals import Refused
 
-VALID_FROM = re.compile(
-    r"(?:valid from|in force from|effective(?: from| date)?|comes into force(?: on)?|applies from|in vigore dal|"
-    rf"valid[oa] dal|gyldig fra|gældende fra|gültig ab|en vigueur (?:le|à partir du)|geldig vanaf):? (?P<day>{DAY})",
-    re.IGNORECASE,
-)
-DATED = re.compile(rf"(?:date|date of issue|data|dato|datum):? (?P<day>{DAY})", re.IGNORECASE)
+VALID_FROM = re.compile(rf"(?:{any_of(words('valid_from'))}):? (?P<day>{DAY})", re.IGNORECASE)
+DATED = re.compile(rf"(?:{any_of(words('dated'))}):? (?P<day>{DAY})", re.IGNORECASE)
 LABEL = re.compile(
-    r"\b(?:edition|version|issue|revision|edizione|versione|udgave|ausgabe|édition)(?:: ?| )(?:no\.? )?"
+    rf"\b(?:{any_of(words('edition'))})(?:: ?| )(?:no\.? )?"
     r"(?P<label>[\w./-]{0,20}\d[\w./-]{0,20}|(?-i:[A-Z])\b)",
     re.IGNORECASE,
 )
-REFERENCE = re.compile(r"(?:reference|ref\.?|document)\b", re.IGNORECASE)
+REFERENCE = re.compile(rf"(?:{any_of(words('reference'))})\b", re.IGNORECASE)
 
 
-def read_cover(passages: list[Passage], manuscript: Manuscript) -> None:
+def read_cover(passages: list[Passage], settling: Settling, manuscript: Manuscript) -> None:
     """The short lines of the cover go into the report. Sentences and tables there stay, as text without a number."""
     front = passages[0]
     if not front.body and _is_document_title(passages):
@@ -36,26 +34,25 @@ def read_cover(passages: list[Passage], manuscript: Manuscript) -> None:
     lines = [bare(line) for block in blocks[:40] for line in block.text.split("<br>") if len(line) < 150]
     lines += [bare(" ".join(row)) for block in blocks[:40] for row in block.rows if len(row) == 2]
     _read_facts(lines, front.place, manuscript)
-    if len(passages) == 1:
+    if len(passages) == 1 or not settling.allows("cover"):
         return
     count = next((i for i, block in enumerate(front.body) if not _is_cover_line(block)), len(front.body))
     cover, front.body = front.body[:count], front.body[count:]
     is_heading = count > 1 and looks_like_title(cover[-1].text) and not _is_fact(bare(cover[-1].text))
     if is_heading and (front.body or not (passages[1].level or _is_chapter(passages[1]))):
-        heading = cover.pop()
-        passages.insert(1, Passage(heading.place, body=front.body, title=bare(heading.text), kind="heading"))
-        front.body = []
+        passages.insert(1, heading_of(cover.pop()))
+        passages[1].body, front.body = front.body, []
     titles = [bare(block.text.replace("<br>", " ")) for block in cover]
     before_facts = titles[: next((i for i, line in enumerate(titles) if _is_fact(line)), 1)]
     if before_facts:
         manuscript.book.setdefault("title", max(before_facts[-2:], key=len)[:300])
     for block, line in zip(cover, titles, strict=True):
         manuscript.note(block.place, "The cover made no rule.", line)
+        settling.found_part("cover")
 
 
 def _is_chapter(passage: Passage) -> bool:
-    number = passage.number
-    return number is not None and (number.scheme == "division" or (number.scheme == "whole" and len(number.text) < 3))
+    return passage.family in HEADINGS
 
 
 def _is_document_title(passages: list[Passage]) -> bool:

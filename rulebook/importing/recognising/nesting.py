@@ -1,125 +1,119 @@
-"""Which rule stands under which, and the kinds that follow from that."""
+"""Which rule stands under which: by the numbers where they tell, and otherwise by the headings."""
 
 from dataclasses import dataclass
 from itertools import pairwise, takewhile
 
 from rulebook import limits
+from rulebook.content import fold
+from rulebook.importing.number_paths import position_of
+from rulebook.importing.numbering.levels import HEADINGS
 from rulebook.importing.recognising.passages import Passage
-from rulebook.importing.rule_numbers import Number, division_rank, follows, parts_of
+from rulebook.importing.rule_numbers import DIVISIONS, parts_of
+from rulebook.importing.vocabulary import BACK_MATTER
 
 # The ranks of headings that the document does not mark. Marked ones have 1 to 12.
-UNNUMBERED, DIVISION, ARTICLE, INNERMOST = 20, 21, 30, 40
+SIDE, DIVISION, CHAPTER, PLACED, INNERMOST = 20, 21, 29, 30, 40
+OUTERMOST = ("module", *DIVISIONS, "roman", "letter")
 
 
 @dataclass(slots=True)
 class Open:
     passage: Passage
     parts: tuple[str, ...]
-    rank: int
+    track: str  # of numbers that place themselves: 5.1 never stands under 4, whatever the headings' marks say
+    rank: int  # by its number alone
+
+    @property
+    def is_side_heading(self) -> bool:
+        return not self.passage.number and not self.passage.level
 
 
 def parents_of(passages: list[Passage]) -> dict[Passage, Passage | None]:
+    has_chapters = all(p.kind == "heading" for p in passages if p.family == "whole") and any(
+        p.number and p.family not in HEADINGS for p in passages
+    )
+    entries = [_open(passage, passages[index + 1 : index + 4], has_chapters) for index, passage in enumerate(passages)]
+    are_marks_flat = _are_marks_flat(entries)
+    next_numbered: list[Open | None] = [None]
+    for entry in reversed(entries):
+        next_numbered.append(entry if entry.passage.number else next_numbered[-1])
     parents: dict[Passage, Passage | None] = {}
     stack: list[Open] = []
-    for index, passage in enumerate(passages):
-        parts = _parts(passage.number) if passage.number else ()
-        rank = _rank(passage, passages[index + 1 : index + 4])
-        if passage.kind == "heading" and not passage.number and not passage.level:
-            _close_before_side_heading(stack, passages[index + 1 : index + 2])
-        else:
-            _close(stack, passage, parts, rank)
-        del stack[limits.DEPTH - 2 :]
-        parents[passage] = stack[-1].passage if stack else None
-        stack.append(Open(passage, parts, rank))
+    for entry, numbered in zip(entries, reversed(next_numbered), strict=False):
+        kept = _home(stack, numbered) if numbered else 0  # a heading without a number never parts 4.2.2 from 4.2
+        while kept < len(stack) and _holds(stack[kept], entry, numbered, are_marks_flat):
+            kept += 1
+        del stack[min(kept, limits.DEPTH - 2) :]
+        parents[entry.passage] = stack[-1].passage if stack else None
+        stack.append(entry)
     return parents
 
 
-def _parts(number: Number) -> tuple[str, ...]:
-    """§ 5a and Art. 3.2-bis were inserted after § 5 and Art. 3.2, and do not stand under them as 12b does under 12."""
-    parts = parts_of(number.text)
-    if number.scheme == "division" or not (" " in number.text or number.text.startswith(("§", "Art"))):
-        return parts
-    return tuple("".join(part if part.isalpha() else f" {part}" for part in parts).split())
-
-
-def _rank(passage: Passage, following: list[Passage]) -> int:
-    number = passage.number
-    if passage.level or not number:
-        return passage.level or UNNUMBERED
-    if number.scheme == "division":
-        return DIVISION + division_rank(number.text or passage.title)
-    if not passage.is_serial or any(p.number and p.number.text.startswith(f"{number.text}.") for p in following[:1]):
-        return ARTICLE
+def _open(passage: Passage, following: list[Passage], has_chapters: bool) -> Open:
+    number, family = passage.number, passage.family
+    if not number:
+        return Open(passage, (), "", SIDE)
+    parts, track = parts_of(number.text), position_of(number).track
+    if family in OUTERMOST:
+        return Open(passage, parts, family, DIVISION + OUTERMOST.index(family))
+    if family == "paragraph":
+        return Open(passage, (), family, INNERMOST)
+    if family in (
+        "article",
+        "running",
+    ):  # § 5a was inserted after § 5, and does not stand under it as 12b does under 12
+        parts = tuple("".join(part if part.isalpha() else f" {part}" for part in parts).split())
+    if family == "whole" and has_chapters and passage.is_serial:
+        return Open(passage, parts, track, CHAPTER)
+    if not passage.is_serial:
+        return Open(passage, parts, "coded" if track.startswith("code ") else track, PLACED)
     # Of headings in a row, the last holds the rules, and each one before it holds a group of the next.
     in_a_row = takewhile(
         lambda pair: not pair[0].body and pair[1].kind == "heading" and pair[1].number, pairwise([passage, *following])
     )
-    return INNERMOST - len(list(in_a_row))
+    return Open(passage, parts, "", INNERMOST - len(list(in_a_row)))
 
 
-def _above(stack: list[Open], parts: tuple[str, ...]) -> int | None:
-    """Where the rule stands whose number begins this one."""
+def _are_marks_flat(entries: list[Open]) -> bool:
+    """Some converters give every heading the same rank."""
+    marked = [entry for entry in entries if entry.passage.level and entry.rank == PLACED]
+    return len({entry.passage.level for entry in marked}) == 1 < len({len(entry.parts) for entry in marked})
+
+
+def _home(stack: list[Open], entry: Open) -> int:
+    """How much of the stack its number puts it under."""
+    piece = entry.passage.piece
     for index in reversed(range(len(stack))):
-        own = stack[index].parts
-        if own and len(own) < len(parts) and parts[: len(own)] == own:
-            return index
-    return None
-
-
-def _close(stack: list[Open], passage: Passage, parts: tuple[str, ...], rank: int) -> None:
-    is_heading, is_article = passage.kind == "heading", bool(passage.number and passage.number.scheme == "article")
-    above = _above(stack, parts)
-    if above is not None:
-        # A heading without a number may stand between a section and its clauses.
-        kept = above + 1
-        while kept < len(stack) and _groups(stack[kept], passage, rank):
-            kept += 1
-        del stack[kept:]
-        return
-    while stack:
-        top = stack[-1]
-        is_numbered_peer = bool(top.parts and top.passage.number) and _is_peer(top, passage, parts)
-        # A line that merely looks like a heading does not take in the chapters after it.
-        is_numbered_peer |= is_heading and passage.is_serial and (top.rank, rank) == (UNNUMBERED, ARTICLE)
-        if (
-            top.passage.kind == "heading"
-            and not is_numbered_peer
-            and (top.rank < rank or not (is_heading or is_article))
-        ):
-            break
-        stack.pop()
-    if is_heading and passage.number and passage.number.scheme == "whole" and len(passage.number.text) < 3:
-        # A chapter closes the chapter before it, even from under a side heading.
-        peer = next((i for i, o in enumerate(stack) if o.parts and _is_peer(o, passage, parts)), len(stack))
-        del stack[peer:]
-
-
-def _groups(between: Open, passage: Passage, rank: int) -> bool:
-    is_side_heading = between.passage.kind == "heading" and not between.passage.number
-    return is_side_heading and (passage.kind != "heading" or between.rank < rank)
-
-
-def _is_peer(top: Open, passage: Passage, parts: tuple[str, ...]) -> bool:
-    """Decimal numbers place themselves: 5.1 never stands under 4, whatever the headings' marks say."""
-    above, number = top.passage.number, passage.number
-    if not above or not number:
-        return False
-    if above.scheme == number.scheme == "article":
-        return True
-    is_chapter = [n.scheme == "whole" and len(n.text) < 3 for n in (above, number)]
-    if number.scheme == "decimal":
-        return above.scheme == "decimal" or (is_chapter[0] and top.parts[0] != parts[0])
-    is_next_chapter = is_chapter[0] and top.rank <= ARTICLE and follows(above.text, number.text)
-    if passage.kind != "heading":
-        return is_chapter[1] and is_next_chapter and not top.passage.level and above.closer == number.closer
-    return is_chapter[1] and (above.scheme == "decimal" or is_next_chapter)
-
-
-def _close_before_side_heading(stack: list[Open], following: list[Passage]) -> None:
-    number = following[0].number if following else None
-    above = _above(stack, parts_of(number.text)) if number else None
-    if above is None and number and number.scheme == "article":
-        above = max(
-            (index for index, o in enumerate(stack) if o.passage.level or DIVISION <= o.rank < ARTICLE), default=None
+        own, other = stack[index].parts, stack[index].passage
+        is_head = (
+            piece and piece.above and other.origin == piece.above.block.origin and other.piece in (None, piece.above)
         )
-    del stack[0 if above is None else above + 1 :]
+        is_alongside = other.piece and piece and (other.piece.above is piece.above or other.family in OUTERMOST)
+        if is_head or (is_alongside and own and len(own) < len(entry.parts) and entry.parts[: len(own)] == own):
+            return index + 1
+    return 0
+
+
+def _holds(outer: Open, entry: Open, numbered: Open | None, are_marks_flat: bool) -> bool:
+    above, passage = outer.passage, entry.passage
+    if above.kind != "heading" or (outer.track and outer.track == entry.track):
+        return False
+    if entry.is_side_heading and passage.kind == "heading":
+        is_firm = bool(above.level) or DIVISION <= outer.rank <= CHAPTER
+        return is_firm and numbered is not None and _holds(outer, numbered, numbered, are_marks_flat)
+    if passage.kind != "heading" and passage.family != "article":
+        return True
+    if above.family in OUTERMOST and passage.number:
+        are_both_marked = (
+            passage.family in OUTERMOST and 0 < above.level != passage.level > 0 and above.family != "module"
+        )
+        return above.level < passage.level if are_both_marked else outer.rank < entry.rank
+    if passage.family in OUTERMOST and above.number:
+        return 0 < above.level < passage.level and passage.family not in ("annex", "module")
+    if passage.level and not passage.number and above.number and (are_marks_flat or above.family == "module"):
+        return fold(passage.title) not in BACK_MATTER
+    if outer.is_side_heading and (
+        entry.rank < PLACED or (entry.rank == PLACED and len(entry.parts) == 1 and passage.family != "article")
+    ):
+        return False  # a line that merely looks like a heading does not take in the chapters after it
+    return (above.level or outer.rank) < (passage.level or entry.rank)

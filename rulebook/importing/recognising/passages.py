@@ -6,13 +6,21 @@ from datetime import date
 from itertools import pairwise
 
 from rulebook.dates import parse_date
-from rulebook.importing.blocks import Block
+from rulebook.importing.blocks import Block, Doubt
 from rulebook.importing.manuscript import Manuscript
-from rulebook.importing.recognising.pieces import Piece
-from rulebook.importing.rule_numbers import Number, split_number
-from rulebook.importing.typed.wrapping import expects_number
+from rulebook.importing.numbering.pieces import Piece
+from rulebook.importing.rule_numbers import Number, parts_of, split_number
 from rulebook.importing.vocabulary import CHANGE_BOX, UNITS
-from rulebook.importing.wording import ends_sentence, is_deleted, looks_like_title, starts_small, starts_with_amount
+from rulebook.importing.wording import (
+    OBLIGES,
+    bare,
+    ends_sentence,
+    expects_number,
+    is_deleted,
+    looks_like_title,
+    starts_small,
+    starts_with_amount,
+)
 from rulebook.refusals import Refused
 
 BOX_SIGN = re.compile(r"\d[*_]* ?:")  # quick to look for in every paragraph
@@ -28,10 +36,12 @@ class Box:
 @dataclass(slots=True, eq=False)
 class Passage:
     place: str
-    number: Number | None = None
+    origin: int = 0  # the block that it begins with
+    piece: Piece | None = None  # and its number there
     body: list[Block] = field(default_factory=list)
     boxes: list[Box] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
+    doubts: list[Doubt] = field(default_factory=list)
     level: int = 0  # the rank of a heading that the document marks as one
     cell: str = ""
     is_quoting: bool = False  # it holds headings of another document
@@ -41,44 +51,91 @@ class Passage:
     roles: tuple[str, ...] = ()
 
     @property
-    def last_blocks(self) -> list[Block]:
-        return self.boxes[-1].blocks if self.boxes else self.body
+    def number(self) -> Number | None:
+        return self.piece.number if self.piece else None
+
+    @property
+    def family(self) -> str:
+        return self.piece.family if self.piece else ""
 
     @property
     def is_serial(self) -> bool:
         """Its number says nothing of where it stands."""
-        return self.number is not None and self.number.scheme in ("prefixed", "whole")
+        return self.piece is not None and self.piece.is_serial
+
+    @property
+    def last_blocks(self) -> list[Block]:
+        return self.boxes[-1].blocks if self.boxes else self.body
+
+    @property
+    def first_words(self) -> str:
+        return self.body[0].text if self.body and self.body[0].kind == "paragraph" else ""
+
+    def without(self, length: int) -> list[Block]:
+        """Its body without so many of its first characters."""
+        first, *others = self.body
+        rest = first.text[length:].strip()
+        return [replace(first, text=rest), *others] if rest else others
+
+    def heads(self, other: "Passage | None") -> bool:
+        """Whether the other's number puts it under this one."""
+        if not (other and other.piece and other.number and self.number):
+            return False
+        own, parts = parts_of(self.number.text), parts_of(other.number.text)
+        return other.piece.above is self.piece or (len(own) < len(parts) and parts[: len(own)] == own)
+
+
+def heading_of(block: Block) -> Passage:
+    """For a line that turns out to be a heading without a number."""
+    return Passage(block.place, block.origin, title=bare(block.text), kind="heading")
 
 
 def passages_of(pieces: list[Piece], manuscript: Manuscript) -> list[Passage]:
     """The first one holds whatever stands before the first number or heading."""
-    passages = [Passage(pieces[0].block.place if pieces else "")]
+    passages = [Passage(pieces[0].block.place, pieces[0].block.origin) if pieces else Passage("")]
     bullet: Block | None = None  # the list item that the rule began as
     was_indented = False
     for piece, after in zip(pieces, [*pieces[1:], None], strict=False):
         block, passage = piece.block, passages[-1]
         if after and _is_page_number(piece, passage, after.block):
-            manuscript.warn(block.place, "This figure in mid-sentence was taken for a page number.", block.text)
+            message = "This figure in mid-sentence was taken for a page number."
+            manuscript.warn(block.place, message, block.text)
+            passage.doubts.append(Doubt("furniture", block.place, message, block.text))
             passage.comments += block.comments
             continue
-        if block.kind == "heading" and not piece.number and passage.number and _is_numbered_elsewhere(block):
-            passage.is_quoting = True
+        if block.kind == "heading" and not piece.number:
+            block = _as_meant(block, passage)
         if _repeats_number(piece, passage):
-            _add(passage, block, manuscript)
+            _add(passage, replace(block, text=f"{piece.name} {block.text}", marker=""), manuscript)
         elif piece.number or (block.kind == "heading" and not passage.is_quoting and not CHANGE_BOX.match(block.text)):
-            text = piece.number.rest if piece.number else block.text
-            passage = Passage(block.place, piece.number, cell=piece.cell)
-            passage.level = max(block.level, 1) if block.kind == "heading" else 0
-            passage.level = 0 if passage.is_serial and not text else passage.level  # only the number is set large
+            passage = Passage(block.place, block.origin, piece if piece.number else None, cell=piece.cell)
+            is_marked = block.kind == "heading" and piece.family != "paragraph"
+            # A serial number may be all that is set large.
+            passage.level = max(block.level, 1) if is_marked and (block.text or not piece.is_serial) else 0
             passages.append(passage)
             bullet = block if block.kind == "item" else None
-            if text:
-                _add(passage, Block("paragraph", block.place, text), manuscript)
+            if text := block.text if piece.number else f"{block.marker} {block.text}".strip():
+                _add(passage, Block("paragraph", block.place, text, origin=block.origin), manuscript)
+        elif piece.is_broken_off and passage.last_blocks and _was_wrapped(passage, block):
+            before = passage.last_blocks[-1]
+            passage.last_blocks[-1] = replace(before, text=f"{before.text} {block.text}")
         else:
             _add(passage, _inside(block, bullet, was_indented), manuscript)
         was_indented = bullet is not None and block.level > bullet.level
         passage.comments += block.comments
     return passages
+
+
+def _as_meant(heading: Block, passage: Passage) -> Block:
+    """Converters make headings of stressed lines, and of lines that only begin like a number."""
+    text = heading.text
+    if passage.number and (number := split_number(text)) and number.scheme == "whole" and len(number.text) < 4:
+        passage.is_quoting = True
+    is_sentence = text.endswith(("。", "!")) or (text.endswith(".") and bool(OBLIGES.search(text)))
+    goes_on = starts_small(text) and bool(passage.last_blocks) and _is_unfinished(passage.last_blocks[-1])
+    if passage.number and (is_sentence or goes_on) and not heading.marker:
+        return replace(heading, kind="paragraph", level=0)
+    return heading
 
 
 def _is_page_number(piece: Piece, passage: Passage, after: Block) -> bool:
@@ -91,13 +148,19 @@ def _is_page_number(piece: Piece, passage: Passage, after: Block) -> bool:
 
 def _repeats_number(piece: Piece, passage: Passage) -> bool:
     """A change box may show the whole rule, number and all."""
-    is_same = piece.number and passage.number and piece.number.text == passage.number.text
-    return bool(is_same and passage.boxes and not passage.last_blocks)
+    return bool(passage.piece and piece.name == passage.piece.name and passage.boxes and not passage.last_blocks)
 
 
-def _is_numbered_elsewhere(heading: Block) -> bool:
-    number = split_number(heading.text)
-    return number is not None and number.scheme == "whole" and len(number.text) < 4
+def _was_wrapped(passage: Passage, block: Block) -> bool:
+    """As "§ 1 Absatz 2" may be, at the start of a line."""
+    is_title = passage.level and len(passage.last_blocks) == 1
+    return block.kind == "paragraph" and " " in block.text and not is_title and _is_unfinished(passage.last_blocks[-1])
+
+
+def _is_unfinished(block: Block) -> bool:
+    text = block.text
+    is_prose = block.kind in ("paragraph", "item") and len(text.split()) > 4 and "](image:" not in text[-80:]
+    return is_prose and not ends_sentence(text) and (expects_number(text) or not looks_like_title(text))
 
 
 def _inside(block: Block, bullet: Block | None, was_indented: bool) -> Block:
@@ -120,7 +183,7 @@ def _add(passage: Passage, block: Block, manuscript: Manuscript) -> None:
         if re.search("(?i) pe?r.*:", box[0]) and SENTENCE_END.search(block.text[: box.start()][-9:])
     ]
     for start, end in pairwise([0, *starts, len(block.text)]) if starts else ():
-        part = Block("paragraph", block.place) if start else block
+        part = Block("paragraph", block.place, origin=block.origin) if start else block
         _add_whole(passage, replace(part, text=block.text[start:end].strip().removesuffix("<br>")), manuscript)
     if not starts:
         _add_whole(passage, block, manuscript)
@@ -132,9 +195,11 @@ def _add_whole(passage: Passage, block: Block, manuscript: Manuscript) -> None:
         try:
             passage.boxes.append(Box(parse_date(re.sub(r"(?<=\d[./-]) (?=\d)", "", re.sub("[–‑]", "-", box["date"])))))
         except Refused as refusal:
-            manuscript.warn(block.place, f"This change box stays in the rule's text. {refusal}", block.text)
+            message = f"This change box stays in the rule's text. {refusal}"
+            manuscript.warn(block.place, message, block.text)
+            passage.doubts.append(Doubt("box", block.place, message, block.text))
         else:
-            block = Block("paragraph", block.place, block.text[box.end() :])
+            block = Block("paragraph", block.place, block.text[box.end() :], origin=block.origin)
             if not block.text:
                 return
     blocks = passage.last_blocks
@@ -148,7 +213,11 @@ def _is_broken_off(before: Block, block: Block) -> bool:
     """A sentence that a page break cut in two."""
     is_unfinished = " " in before.text and expects_number(before.text)
     return (
-        before.kind == block.kind == "paragraph"
+        block.kind == "paragraph"
+        and (
+            before.kind == "paragraph"
+            or (before.kind == "item" and is_unfinished and not before.text.endswith((" or", " and")))
+        )
         and (starts_small(block.text) or (is_unfinished and (block.text.isdecimal() or starts_with_amount(block.text))))
         and not (ends_sentence(before.text) or is_deleted(before.text))
         and (is_unfinished or not looks_like_title(before.text, 4))

@@ -1,142 +1,132 @@
-"""Which of the names that rules open with are roles.
+"""Whether a book is laid out by role, and which its roles are.
 
-A wrong role hides a rule from its readers, so a name counts as a role only where the document shows it to be one.
+A wrong role hides a rule from its readers. So each name is graded by what the document shows of it, and then each
+place in which names stand is judged as a whole.
 """
 
 import re
 from collections import Counter, defaultdict
-from dataclasses import dataclass
-from functools import lru_cache
+from dataclasses import dataclass, field
+from enum import IntEnum
 from itertools import pairwise
-from typing import Literal
 
 from rulebook.content import EVERYONE, fold
-from rulebook.importing.blocks import Block
+from rulebook.importing.recognising.leads import Lead
 from rulebook.importing.recognising.passages import Passage
-from rulebook.importing.vocabulary import LABELS, MODALS, NO_ROLE, NOT_DOERS, NOT_ROLES
-from rulebook.importing.wording import is_deleted, looks_like_title, names_a_doer
+from rulebook.importing.vocabulary import MODALS, NO_ROLE, any_of, words
+from rulebook.importing.wording import NOT_DOERS, OBLIGES, ends_sentence, names_a_doer, names_a_person
 
-MENTION = re.compile(r" (?<=[a-zà-ÿ] )(?=([A-ZÀ-Þ][\w&-]*(?: [\w&-]+){0,3}))")
-SUBJECT = re.compile(rf"(?:\w+ )?((?:[\w&-]+ ){{1,4}}?)(?:{MODALS})\b")
-ADDRESSED = re.compile(r"\b(?:[Yy]ou|[Dd]u) (?:must|shall|may|are|skal|må)\b")
-DEFINES = re.compile(r"(?:The|An?|Any) (?:\w+ ){1,3}(?:who|that|which|in charge|responsible|used|for)\b|[Mm]eans\b")
+ADDRESSED = re.compile(rf"\b(?i:{any_of(words('you'))}) (?:{MODALS}|are)\b")
+DEFINES = re.compile(rf"(?i:{any_of(words('articles'))}) (?:[\w-]+ ){{1,3}}(?:{any_of(words('defines'))})\b|[Mm]eans\b")
+TOPIC_ENDINGS = tuple(words("topic_endings"))
 SITUATION = ("precondition", "purpose")
+LAID_OUT = 0.2  # the share of its rules that have roles, at least, in a book that is laid out by role
+THROUGHOUT = 0.9
 
 
-@dataclass(frozen=True, slots=True)
-class Lead:
-    form: Literal["stated", "cell", "bold", "colon", "line", "heading", "alone", "run-in"]
-    names: tuple[str, ...]
-    body: list[Block]  # what is left without it
-
-    @property
-    def text(self) -> str:
-        return self.body[0].text[:200] if self.body else ""
+class Grade(IntEnum):
+    TOPIC = 0  # it has the form of a subject, or is an ordinary word of the text
+    UNKNOWN = 1
+    LIKELY = 2  # it is formed like a doer, or acts in the text
+    PERSON = 3
+    STATED = 4  # the document says that it is a role, or has it where a role is due
 
 
-@lru_cache(maxsize=1024)
-def could_be_role(name: str) -> bool:
-    is_word = name[0].isalpha() and not name.endswith((".", "!", "?")) and not re.search(rf" (?:{MODALS})\b", name)
-    return (
-        is_word and len(name.split()) <= 6 and len(name) < 60 and fold(name) not in NOT_ROLES and not is_deleted(name)
-    )
+@dataclass
+class Roles:
+    names: dict[str, str] = field(default_factory=dict)  # folded, with the spelling that the document uses most
+    places: set[str] = field(default_factory=set)
+    unsure: set[str] = field(default_factory=set)  # only their position shows them
+    grades: dict[str, Grade] = field(default_factory=dict)  # of every name, taken or not
 
 
-def roles_among(leads: dict[Passage, Lead], passages: list[Passage]) -> tuple[dict[str, str], set[str]]:
-    """Each role, folded, with the spelling that the document uses most; and those that only their position shows."""
-    with_text = {passage: lead for passage, lead in leads.items() if lead.form != "alone"}
-    if not with_text:
-        return {}, set()
-    in_family = _in_families(leads, passages)
-    shown = _shown(with_text, passages, in_family)
-    placed = _placed_like_roles(with_text, shown) | _placed_among_roles(with_text, passages, in_family)
-    spellings: dict[str, Counter[str]] = defaultdict(Counter)
-    for lead in with_text.values():
+def find_roles(leads: dict[Passage, Lead], passages: list[Passage]) -> Roles:
+    leads = {passage: lead for passage, lead in leads.items() if lead.has_text and not is_glossary(lead)}
+    if not leads:
+        return Roles()
+    roles = Roles(grades=_grades(leads, passages))
+    clauses = sum(bool(p.number and not p.kind and (p in leads or ends_sentence(p.first_words))) for p in passages)
+    by_place: dict[str, list[Lead]] = defaultdict(list)
+    for passage, lead in leads.items():  # a book with serial numbers comes from converters in many layouts at once
+        by_place["" if passage.is_serial and lead.place != "run-in" else lead.place].append(lead)
+    uses = Counter(fold(name) for lead in leads.values() for name in lead.names)
+    is_throughout = len(leads) >= clauses * THROUGHOUT
+    has_roles = [lead for lead in leads.values() if _grade(lead, roles) >= Grade.LIKELY]
+    is_laid_out = len(has_roles) >= clauses * LAID_OUT
+    is_serial = all(passage.is_serial for passage in leads)
+    for place, alike in by_place.items():
+        is_by_role = is_laid_out and _is_by_role(place, alike, roles, uses, is_serial and is_throughout)
+        least = Grade.STATED if not is_by_role else Grade.UNKNOWN if is_throughout else Grade.LIKELY
+        for lead in alike:
+            if _grade(lead, roles) >= max(least, Grade.LIKELY if lead.place == "run-in" else least):
+                roles.places.add(lead.place)
+                roles.names |= dict.fromkeys(map(fold, lead.names), "")
+    spellings = Counter(name for lead in leads.values() for name in lead.names)
+    roles.names = {fold(name): name for name, _ in spellings.most_common()[::-1] if fold(name) in roles.names}
+    roles.unsure = {n for n in roles.names if roles.grades[n] <= Grade.LIKELY and uses[n] == 1 and n not in NO_ROLE}
+    return roles
+
+
+def _grade(lead: Lead, roles: Roles) -> Grade:
+    return min(roles.grades[fold(name)] for name in lead.names)
+
+
+def _is_by_role(place: str, leads: list[Lead], roles: Roles, uses: Counter[str], is_every_rule: bool) -> bool:
+    """Titles stand in the same places as roles, and now and then name a person. But few of them do, and once each."""
+    likely = [lead for lead in leads if _grade(lead, roles) >= Grade.LIKELY]
+    recurs = any(uses[fold(name)] > 1 for lead in likely for name in lead.names)
+    has_person = any(_grade(lead, roles) >= Grade.PERSON for lead in likely)
+    if len(likely) * 2 < len(leads):
+        return False
+    if place == "line":
+        return has_person and recurs
+    return has_person or (place != "run-in" and ((recurs and len(likely) * 4 > len(leads) * 3) or is_every_rule))
+
+
+def _grades(leads: dict[Passage, Lead], passages: list[Passage]) -> dict[str, Grade]:
+    due = _where_roles_are_due(leads, passages)
+    text = "\n".join(block.text for passage in passages for block in passage.body)
+    grades: dict[str, Grade] = {}
+    for passage, lead in leads.items():
+        is_in_role_column = (
+            lead.place == "cell" and passage.piece and passage.piece.table and passage.piece.table.names_roles
+        )
         for name in lead.names:
-            spellings[fold(name)][name] += 1
-    roles = {name: counts.most_common(1)[0][0] for name, counts in spellings.items() if name in shown or name in placed}
-    return roles, placed - shown - NO_ROLE
+            folded = fold(name)
+            grade = grades[folded] if folded in grades else _grade_of_name(name, text if len(grades) < 300 else "")
+            is_expected = passage in due or (passage.is_serial and ADDRESSED.search(lead.text))
+            is_apart = lead.place in ("cell", "bold") or (lead.place != "run-in" and " " not in name)
+            if lead.place == "stated" or is_in_role_column:
+                grade = Grade.STATED
+            elif is_expected and (grade >= Grade.LIKELY or (is_apart and grade > Grade.TOPIC) or lead.place == "cell"):
+                grade = Grade.STATED if passage in due else max(grade, Grade.LIKELY)
+            grades[folded] = grade
+    return grades
 
 
-def _in_families(leads: dict[Passage, Lead], passages: list[Passage]) -> set[Passage]:
+def _grade_of_name(name: str, text: str) -> Grade:
+    folded = fold(name)
+    if folded in EVERYONE or names_a_person(folded):
+        return Grade.PERSON
+    acts = name in text and re.search(rf"[^\W\d] {re.escape(name)} (?:{MODALS}) (?!(?:not )?(?:be|have)\b)", text)
+    if names_a_doer(folded) or acts:
+        return Grade.LIKELY
+    is_ordinary = name != folded and re.search(rf" {re.escape(folded)}\b", text) if folded in text else False
+    return Grade.TOPIC if folded in NOT_DOERS or name.endswith(TOPIC_ENDINGS) or is_ordinary else Grade.UNKNOWN
+
+
+def _where_roles_are_due(leads: dict[Passage, Lead], passages: list[Passage]) -> set[Passage]:
     """The steps of a procedure, and the duties under a definition."""
     found, is_open = set(), False
     for passage, after in pairwise([*passages, Passage("")]):
-        lead = leads.get(passage)
-        is_title = lead.form == "alone" if lead else bool(passage.level) or not passage.is_serial
-        is_open = bool(passage.kind or passage.announced) or (is_open and not is_title and not after.kind)
-        if is_open and lead:
+        is_title = passage not in leads and (bool(passage.level) or not ends_sentence(passage.first_words))
+        opens = passage.announced or passage.kind in SITUATION or (passage.kind and passage.is_serial)
+        is_open = bool(opens) or (is_open and not is_title and not after.kind)
+        if is_open and passage in leads:
             found.add(passage)
     return found
 
 
-def _placed_among_roles(leads: dict[Passage, Lead], passages: list[Passage], in_family: set[Passage]) -> set[str]:
-    """One word above a step's text, unless it has the look of a topic."""
-    names: set[str] = set()
-    for before, passage in pairwise(passages):
-        lead = leads.get(passage) if passage in in_family and passage.is_serial else None
-        if lead and lead.form in ("line", "heading") and passage.level in (0, before.level) and not _is_glossary(lead):
-            names.update(fold(name) for name in lead.names if " " not in name)
-    return {name for name in names - NOT_DOERS if not name.endswith(("s", "ing", "ion"))}
-
-
-def _shown(leads: dict[Passage, Lead], passages: list[Passage], in_family: set[Passage]) -> set[str]:
-    uses = Counter(fold(name) for lead in leads.values() for name in lead.names)
-    mentioned = _mentions(passages)
-    shown: set[str] = set(EVERYONE)
-    for before, passage in zip([None, *passages], passages, strict=False):
-        lead = leads.get(passage)
-        if not lead or _is_glossary(lead):
-            continue
-        subject = fold(found[1]) if (found := SUBJECT.match(lead.text)) else ""
-        is_set_apart = lead.form in ("cell", "bold")
-        is_expected = passage.announced or (before and before.kind in (LABELS.values() if is_set_apart else SITUATION))
-        for name in map(fold, lead.names):
-            is_doer = passage.is_serial and names_a_doer(name)
-            signs = (uses[name] > 1) + (name in mentioned) + (is_doer and passage in in_family)
-            is_addressed = ADDRESSED.search(lead.text) and (is_set_apart or lead.form == "colon" or signs or is_doer)
-            if lead.form == "heading":
-                is_role = is_doer and (passage in in_family or uses[name] > 1 or name == subject)
-            else:
-                needed = 1 if is_set_apart or passage.is_serial else 2
-                is_role = (
-                    bool(is_expected or name == subject or (is_addressed and passage.is_serial)) or signs >= needed
-                )
-            if is_role or lead.form == "stated":
-                shown.add(name)
-    return shown
-
-
-def _placed_like_roles(leads: dict[Passage, Lead], shown: set[str]) -> set[str]:
-    """Where most names in one position are roles, all are."""
-    names: dict[str, list[str]] = defaultdict(list)
-    for passage, lead in leads.items():
-        is_apart = lead.form in ("cell", "bold", "colon") or (passage.is_serial and lead.form == "line")
-        if is_apart and not _is_glossary(lead):
-            names[lead.form] += map(fold, lead.names)
-    every = [name for alike in names.values() for name in alike]
-    likely = shown | {name for name in set(every) if names_a_doer(name)}
-    has_most = sum(name in likely for name in every) * 2 > len(every)
-    is_serial = all(passage.is_serial for passage in leads)
-    has_most = has_most and (len(likely & set(every)) > 1 or (is_serial and list(names) == ["bold"]))
-    is_few = len(names.get("cell", ())) < 4 and (is_serial or not likely.isdisjoint(every))
-    placed: set[str] = set()
-    for form, alike in names.items():
-        if form not in ("cell", "bold"):  # a title stands there as often as a role does
-            is_all = has_most and len(leads) < 20 and sum(name in likely for name in alike) * 3 >= len(alike) * 2
-            placed.update(name for name in alike if has_most and (is_all or name in likely))
-        elif has_most or sum(name in shown for name in alike) * 2 >= len(alike) or (form == "cell" and is_few):
-            placed.update(alike)
-    return placed
-
-
-def _is_glossary(lead: Lead) -> bool:
+def is_glossary(lead: Lead) -> bool:
     """ "**Driver** The person who drives" is for everyone to read."""
-    return lead.form != "stated" and bool(DEFINES.match(lead.text)) and not re.search(rf" (?:{MODALS})\b", lead.text)
-
-
-def _mentions(passages: list[Passage]) -> set[str]:
-    """Whatever is written with a capital in mid-sentence, as names of roles are."""
-    texts = "\n".join(block.text for p in passages for block in p.body if not looks_like_title(block.text[:301]))
-    phrases = (phrase.casefold().split() for phrase in set(MENTION.findall(texts)))
-    return {" ".join(words[:length]) for words in phrases for length in range(1, len(words) + 1)}
+    return lead.place != "stated" and bool(DEFINES.match(lead.text)) and not OBLIGES.search(lead.text)

@@ -9,19 +9,24 @@ from django.utils.text import slugify
 
 from rulebook import limits
 from rulebook.content import ChangeMark, Content, fold
-from rulebook.importing.blocks import Block, Document
+from rulebook.importing.blocks import Block, Document, Doubt
+from rulebook.importing.doubting.checking import check_against_source
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.markup import blocks_as_markdown
+from rulebook.importing.numbering.choosing import choose_numbers
+from rulebook.importing.numbering.levels import HEADINGS
+from rulebook.importing.profiles.profile import Profile
+from rulebook.importing.profiles.settling import Settling
 from rulebook.importing.recognising.contents import without_contents
 from rulebook.importing.recognising.cover import read_cover
+from rulebook.importing.recognising.furniture import without_furniture
 from rulebook.importing.recognising.headings import find_headings
-from rulebook.importing.recognising.leads import read_leads
+from rulebook.importing.recognising.labels import read_labels
 from rulebook.importing.recognising.local import read_local_instruction
 from rulebook.importing.recognising.nesting import parents_of
-from rulebook.importing.recognising.numbering import settle_numbers
 from rulebook.importing.recognising.passages import Passage, passages_of
-from rulebook.importing.recognising.pieces import pieces_of
 from rulebook.importing.recognising.role_names import SITUATION
+from rulebook.importing.recognising.roles import read_roles
 from rulebook.importing.vocabulary import NOTES
 from rulebook.importing.wording import SYMBOL, bare, is_deleted, language_of, opening
 
@@ -29,26 +34,30 @@ STRUCK = re.compile(r" ?~~.+?~~")
 PRINTED_WHEN_EMPTY = "This rule has no text."  # in our own PDFs
 
 
-def recognise_rules(document: Document, manuscript: Manuscript, today: date) -> None:
+def recognise_rules(
+    document: Document, manuscript: Manuscript, today: date, profile: Profile | None = None, kept: Profile | None = None
+) -> None:
+    """Each step settles its part of the profile from the whole document, and then applies only what is settled.
+
+    `profile` is the author's word. `kept` is the book's from an earlier edition, and adds to what is found.
+    """
+    settling = Settling(profile, kept)
     manuscript.remarks += document.remarks
     manuscript.images |= document.images
-    manuscript.unstated = {"symbol", "local"}
-    # The language that a file declares is often just its template's.
-    language = language_of(" ".join(block.text for block in document.blocks[:2000])) or document.language
-    stated = {"title": document.title[:300], "language": language}
-    manuscript.book = {name: value for name, value in stated.items() if value} | manuscript.book
-    blocks = without_contents(document.blocks, manuscript)
-    pieces = settle_numbers(pieces_of(blocks, manuscript))
-    numbers = [piece.number for piece in pieces if piece.number and piece.number.scheme != "division"]
-    has_numbers = any(number.scheme != "whole" or len(number.text) > 2 for number in numbers)
+    manuscript.unstated, manuscript.source = {"symbol", "local"}, document.blocks
+    for origin, block in enumerate(document.blocks):
+        block.origin = origin
+    _describe_book(document, settling, manuscript)
+    blocks = without_furniture(without_contents(document.blocks, settling, manuscript), document, settling, manuscript)
+    pieces = choose_numbers(blocks, settling, manuscript)
+    has_numbers = any(piece.number and piece.family not in (*HEADINGS, "running") for piece in pieces)
     if not has_numbers and len(blocks) < 300 and read_local_instruction(blocks, manuscript, today):
         return
     passages = passages_of(pieces, manuscript)
-    if blocks and not any(passage.number for passage in passages):
-        manuscript.warn("the file", "No rule numbers were found. Its text is kept, in rules without numbers.")
-    read_cover(passages, manuscript)
-    read_leads(passages, manuscript)
-    passages = [p for p in find_headings(passages, manuscript) if p.number or p.title or p.body or p.boxes]
+    read_cover(passages, settling, manuscript)
+    read_labels(passages, manuscript)
+    read_roles(passages, settling, manuscript)
+    passages = [p for p in find_headings(passages, settling, manuscript) if p.number or p.title or p.body or p.boxes]
     parents = parents_of(passages)
     _infer_kinds(passages, parents)
     found: dict[Passage | None, Found] = {}
@@ -56,6 +65,26 @@ def recognise_rules(document: Document, manuscript: Manuscript, today: date) -> 
         rules = _rules_of(passage, found.get(parents[passage]), manuscript)
         found[passage] = rules[0]
         manuscript.rules += rules
+    manuscript.profile = settling.profile
+    _trace_origins(manuscript, {piece.block.origin for piece in pieces})
+    check_against_source(manuscript)
+
+
+def _describe_book(document: Document, settling: Settling, manuscript: Manuscript) -> None:
+    """The language that a file declares is often just its template's."""
+    language = language_of(" ".join(block.text or str(block.rows) for block in document.blocks[:2000]))
+    language = manuscript.book.get("language") or language or settling.kept.language or document.language
+    stated = {"title": document.title[:300]} | manuscript.book | {"language": settling.decide("language", language)}
+    manuscript.book = {name: value for name, value in stated.items() if value}
+
+
+def _trace_origins(manuscript: Manuscript, used: set[int]) -> None:
+    """Each rule knows the block that it begins with. It gets those up to the next rule's, and their readers' doubts."""
+    rules, source = manuscript.rules, manuscript.source
+    starts = [rule.origins[0] for rule in rules]
+    for index, (rule, start, end) in enumerate(zip(rules, starts, [*starts[1:], len(source)], strict=False)):
+        rule.origins += [origin for origin in range(start + 1, end) if origin in used]
+        rule.doubts += [doubt for block in source[start if index else 0 : end] for doubt in block.doubts]
 
 
 def _infer_kinds(passages: list[Passage], parents: dict[Passage, Passage | None]) -> None:
@@ -79,23 +108,25 @@ def _infer_kinds(passages: list[Passage], parents: dict[Passage, Passage | None]
 
 def _rules_of(passage: Passage, parent: Found | None, manuscript: Manuscript) -> list[Found]:
     """The text under a heading is a rule of its own, without a number."""
-    number = passage.number.text if passage.number else ""
+    number = passage.piece.name if passage.piece else ""
     marks = tuple(ChangeMark(box.date, blocks_as_markdown(box.blocks)) for box in passage.boxes)
     content = Content(number, passage.kind, passage.title, roles=passage.roles)
     rule = Found(content, passage.place, parent, changes=marks, comments=passage.comments)
+    rule.doubts, rule.origins = passage.doubts, [passage.origin]
     if passage.kind in ("heading", "procedure") or not number:
         is_titled = bool(number or passage.title)
         texts = [_text_under(rule if is_titled else parent, blocks) for blocks in _within_limit(passage.body)]
         if texts:
             texts[-1].changes, rule.changes = marks, ()
             texts[0].comments, rule.comments = passage.comments, []
+            texts[0].doubts, rule.doubts = ([], rule.doubts) if is_titled else (rule.doubts, [])
         return [rule, *texts] if is_titled or not texts else texts
     text = blocks_as_markdown(passage.body)
     if not text and marks and marks[-1].note:
         text = STRUCK.sub("", marks[-1].note).strip()
-        manuscript.warn(
-            passage.place, f"The text of {number} stands only in its change box, and was taken from there.", text
-        )
+        message = f"The text of {number} stands only in its change box, and was taken from there."
+        manuscript.warn(passage.place, message, text)
+        rule.doubts.append(Doubt("box", passage.place, message, text))
     if len(text) < 40 and bare(text) == PRINTED_WHEN_EMPTY:
         manuscript.note(passage.place, "Read as a rule without text.", text)
         text = ""
@@ -110,7 +141,8 @@ def _rules_of(passage: Passage, parent: Found | None, manuscript: Manuscript) ->
 
 def _text_under(heading: Found | None, blocks: list[Block]) -> Found:
     name = slugify((heading.content.number or heading.content.title).replace(".", " "))[:50] if heading else "opening"
-    return Found(Content(text=blocks_as_markdown(blocks)), blocks[0].place, heading, f"~{name or 'heading'}-text")
+    content, key = Content(text=blocks_as_markdown(blocks)), f"~{name or 'heading'}-text"
+    return Found(content, blocks[0].place, heading, key, origins=[blocks[0].origin])
 
 
 def _within_limit(blocks: list[Block]) -> list[list[Block]]:

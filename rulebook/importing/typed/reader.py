@@ -1,23 +1,25 @@
 """Markdown and plain text, as blocks. Tabs and aligned columns make tables in both."""
 
 import re
-from collections.abc import Iterator
+from collections.abc import Collection, Iterator
 from itertools import pairwise
 
 from rulebook.importing.blocks import Block, Document, Remark
+from rulebook.importing.manuscript import FURNITURE_NOTE
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.typed.columns import join_wrapped_cells
-from rulebook.importing.typed.pages import running_headers
+from rulebook.importing.typed.pages import page_numbers, running_headers
 from rulebook.importing.typed.tags import BLOCK_TAG, BlockTags, without_inline_tags
-from rulebook.importing.typed.wrapping import carries_on, expects_number, wrap_width
-from rulebook.importing.vocabulary import CHANGE_BOX
-from rulebook.importing.wording import ends_sentence, starts_small
+from rulebook.importing.typed.wrapping import carries_on, wrap_width
+from rulebook.importing.vocabulary import CHANGE_BOX, PAGE_NUMBER
+from rulebook.importing.wording import ends_sentence, expects_number, starts_small
 from rulebook.text.escaping import escape_text
 
 SIGNS_OF_MARKDOWN = re.compile(r"^#{1,6} \S|\*\*\w[^*\n]{0,200}\*\*|^\|[-:| ]+\|$|</p>|~~\w", re.MULTILINE)
 HEADING = re.compile(r"(#{1,12})[ \t]+(\S.*)")
 ITEM = re.compile(
-    r"([-*+•◦▪●·–—]|\(?(?:\d{1,3}|[a-z]{1,2}|[ivx]{1,5}|[A-Z])\)|(?:\d{1,3}|[a-z]|[ivx]{1,4})\.)[ \t]+(\S.*)"
+    r"([-*+•◦▪●·–—]|\(\d{1,3}[a-z]\)|\(?(?:\d{1,3}|[a-z]{1,2}|[ivx]{1,5}|[A-Zα-ωа-яæøå])\)|"
+    r"(?:\d{1,3}[a-z]?|[a-z]|[ivx]{1,4})\.)[ \t]+(\S.*)"
 )
 UNDERLINE = re.compile(r"={3,}|-{3,}")
 RULED_LINE = re.compile(r"[=|:+\t ]*-[-=|:+\t ]*|[*= ]{3,}")
@@ -25,12 +27,13 @@ CELL_BORDER = re.compile(r"(?<!\\)\|")
 GAP = re.compile(r"(?<=\S) {3,}(?=\S)")
 COMMENT = re.compile(r"<!--(?:(?!<!--).)*?-->", re.DOTALL)
 HTML_TABLE = re.compile(r"^ *<table\b(?:(?!^ *<table\b).)*?</table> *$", re.DOTALL | re.MULTILINE)
-PAGE_NUMBER = re.compile(r"(?i:page|pagina|pag\.|side|seite) \d+(?: ?(?:of|di|af|von|/) ?\d+)?|- \d+ -")
+MOST_STARTS = 200
 Line = tuple[int, str]
 
 
-def read_typed(text: str, *, is_markdown: bool) -> Document:
-    reading = Reading(is_markdown or bool(SIGNS_OF_MARKDOWN.search(text)))
+def read_typed(text: str, *, is_markdown: bool, keep: Collection[str] = ()) -> Document:
+    """`keep` are patterns of lines that are no headers, whatever they look like."""
+    reading = Reading(is_markdown or bool(SIGNS_OF_MARKDOWN.search(text)), keep)
     reading.read(text)
     return reading.document
 
@@ -46,8 +49,8 @@ def blocks_of(markdown: str, place: str) -> list[Block]:
 
 
 class Reading:
-    def __init__(self, is_markdown: bool) -> None:
-        self.is_markdown = is_markdown
+    def __init__(self, is_markdown: bool, keep: Collection[str]) -> None:
+        self.is_markdown, self.keep = is_markdown, keep
         self.document = Document()
         self.blocks = self.document.blocks
         self.open: Block | None = None  # the block that the next line may add to
@@ -76,6 +79,9 @@ class Reading:
             self.before = line
         _count_lazy_lists(self.blocks)
         for block in self.blocks:
+            block.line_starts = [
+                len(self._finished(block.text[: at + 1])) - 1 for at in block.line_starts[:MOST_STARTS]
+            ]
             block.text = self._finished(block.text)
             block.rows = [[self._finished(cell) for cell in row] for row in block.rows]
 
@@ -104,17 +110,15 @@ class Reading:
 
     def _lines(self, text: str) -> Iterator[Line]:
         tags, lines, in_box = BlockTags(), text.replace("\xa0", " ").split("\n"), False
-        headers = running_headers(lines) if "\f" in text else set()
+        headers, numbers = running_headers(lines, self.keep), page_numbers(lines)
+        self.document.furniture = list(dict.fromkeys(headers.values()))
         for index, line in enumerate(lines if self.is_markdown else join_wrapped_cells(lines)):
             if line is None:
                 continue
             if index in headers:
-                self.document.remarks.append(
-                    Remark("info", f"line {index + 1}", "A running header was dropped.", line.strip())
-                )
+                self.document.remarks.append(Remark("info", f"line {index + 1}", FURNITURE_NOTE, line.strip()))
                 continue
-            around = lines[max(index - 2, 0) : index + 3]
-            if PAGE_NUMBER.fullmatch(line.strip()) or (line.strip().isdecimal() and "\f" in "".join(around)):
+            if index in numbers or PAGE_NUMBER.fullmatch(line.strip()):
                 self.document.remarks.append(Remark("info", f"line {index + 1}", "A page number was dropped.", line))
                 continue
             line = line.replace("\f", "")
@@ -154,7 +158,9 @@ class Reading:
         elif block and block.kind != "table" and carries_on(self.before, line, self.width, self.is_markdown):
             is_break = self.is_markdown and self.before.endswith(("  ", "\\"))
             joint = "<br>" if is_break else "" if re.search(r"\w-\Z", block.text[-2:]) else " "
-            block.text = (block.text.removesuffix("\\") if is_break else block.text) + joint + text
+            block.text = (block.text.removesuffix("\\") if is_break else block.text) + joint
+            block.line_starts += [len(block.text)] if joint == " " and split_number(text) else []
+            block.text += text
         else:
             self._begin(Block("paragraph", place, text), indent)
 

@@ -1,25 +1,17 @@
 """Whether a line carries on the one before it, or was begun on purpose."""
 
-import re
 from itertools import pairwise
 
 from rulebook.importing.rule_numbers import split_number
-from rulebook.importing.vocabulary import CHANGE_BOX, UNITS
+from rulebook.importing.vocabulary import CHANGE_BOX, UNFINISHED, UNITS
 from rulebook.importing.wording import (
-    LANGUAGES,
     ends_sentence,
+    expects_number,
     is_deleted,
     looks_like_title,
     starts_small,
     starts_with_amount,
 )
-
-UNFINISHED = frozenset().union(*LANGUAGES.values())  # no sentence ends on one of these
-BEFORE_A_REFERENCE = UNFINISHED | {
-    *("see", "under", "than", "rule", "rules", "section", "sections", "clause", "chapter", "paragraph", "procedure"),
-    *("step", "table", "figure", "version", "vedi", "punto", "siehe", "se"),
-}
-ABBREVIATED = re.compile(r"\b(?:cf|cfr|e\.g|i\.e|no|nr|art|para|max|min|approx|vgl|jf)\.\Z", re.IGNORECASE)
 
 
 def wrap_width(lines: list[str]) -> int:
@@ -51,7 +43,3 @@ def carries_on(before: str, line: str, width: int, is_markdown: bool) -> bool:
     if is_full:
         return not last.endswith(":")
     return is_markdown and not is_title and not looks_like_title(text, 3)
-
-
-def expects_number(line: str) -> bool:
-    return line.rsplit(" ", 1)[-1] in BEFORE_A_REFERENCE or bool(ABBREVIATED.search(line[-10:]))

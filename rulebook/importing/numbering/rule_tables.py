@@ -3,8 +3,7 @@
 from dataclasses import replace
 
 from rulebook.content import KINDS, fold
-from rulebook.importing.blocks import Block
-from rulebook.importing.manuscript import Manuscript
+from rulebook.importing.blocks import Block, Remark
 from rulebook.importing.vocabulary import COLUMNS, LABELS
 from rulebook.importing.wording import bare, ends_sentence, looks_like_title, names_a_doer
 
@@ -15,7 +14,7 @@ def heading_of(cell: str) -> str:
     return fold(bare(cell)).rstrip(".:")
 
 
-def in_usual_order(table: Block, manuscript: Manuscript) -> Block:
+def in_usual_order(table: Block, remarks: list[Remark]) -> Block:
     rows = table.rows
     if not rows or len({len(row) for row in rows}) > 1 or len(rows[0]) < 3:
         return table
@@ -24,9 +23,8 @@ def in_usual_order(table: Block, manuscript: Manuscript) -> Block:
         usual = [names.index(name) for name in ("number", "roles", "text")]
         kinds = [row[names.index("kind")] for row in rows[1:]] if "kind" in names else []
         if stated := {kind for kind in kinds if fold(kind) in KINDS}:
-            manuscript.note(
-                table.place, "Kinds follow from the layout, not from this column.", " ".join(sorted(stated))
-            )
+            message = "Kinds follow from the layout, not from this column."
+            remarks.append(Remark("info", table.place, message, " ".join(sorted(stated))))
         header = [rows[0][index] for index in usual]
         return replace(table, rows=[header, *(_row(row, rows[0], names, usual) for row in rows[1:])])
     has_roles_last = len(rows[0]) == 3 and all(ends_sentence(row[1]) and looks_like_title(row[2], 6) for row in rows)

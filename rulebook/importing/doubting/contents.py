@@ -1,0 +1,52 @@
+"""Entries of the document's own contents list for which there is no rule."""
+
+import re
+from collections.abc import Iterator
+from typing import NamedTuple
+
+from rulebook.importing.blocks import Doubt
+from rulebook.importing.doubting.counting import Doubted
+from rulebook.importing.manuscript import Found, Manuscript
+
+ENTRY = re.compile(r"[-*\[ ]*(?P<number>(?:§ ?|[A-Z]{1,3}[ .]?)?\d+(?:\.\d+)*[a-z]?)\.?\** +\**[^\W\d_]")
+LEADERS = re.compile(r" ?\.{4}.*")
+
+
+class Entry(NamedTuple):
+    number: str
+    place: str
+    words: str
+
+
+def entries_without_rules(manuscript: Manuscript) -> Iterator[Doubted]:
+    """Those that follow one another make one doubt, on the last rule before they would stand."""
+    rules = manuscript.rules
+    places: dict[str, int] = {}
+    for index, rule in enumerate(rules):
+        words = rule.content.number.split()  # an entry may leave out a module's name, or "Chapter"
+        for start in range(len(words)):
+            places.setdefault("".join(words[start:]), index)
+    absent: list[Entry] = []
+    for entry in _entries(manuscript) if rules else ():
+        if (place := places.get(entry.number.replace(" ", ""))) is None:
+            absent.append(entry)
+        elif absent:
+            yield _doubt(rules[max(place - 1, 0)], absent)
+            absent = []
+    if absent:
+        yield _doubt(rules[-1], absent)
+
+
+def _entries(manuscript: Manuscript) -> Iterator[Entry]:
+    """Every reader names the contents list in the remark that holds its words."""
+    for remark in manuscript.remarks:
+        for line in remark.source.split("\n") if "contents" in remark.message.lower() else ():
+            if found := ENTRY.match(line):
+                yield Entry(found["number"], remark.place, LEADERS.sub("", line.lstrip("-*[ "))[:200])
+
+
+def _doubt(rule: Found, absent: list[Entry]) -> Doubted:
+    first, more = absent[0], len(absent) - 1
+    others = f" and {more:,} more up to {absent[-1].number}" if more else ""
+    message = f"The contents list ({first.place}) has {first.number}{others}, and there is no such rule."
+    return rule, Doubt("contents", rule.place, message, first.words, first.number)

@@ -1,0 +1,86 @@
+"""Gaps and repeats in the rules' numbers, found by counting each stem's last figure."""
+
+import re
+from collections import defaultdict
+from collections.abc import Iterator
+from itertools import pairwise
+
+from rulebook.importing.blocks import Doubt
+from rulebook.importing.manuscript import Found
+from rulebook.importing.number_paths import counted
+
+Doubted = tuple[Found, Doubt]
+LAST_FIGURE = re.compile(r"(?P<stem>.*?)(?P<count>\d{1,9})(?P<end>\)?)")
+CHINESE = re.compile(r"(?P<stem>.*第)(?P<count>[〇零一二三四五六七八九十百千]+)(?P<end>\w)")
+
+
+def repeats(rules: list[Found]) -> Iterator[Doubted]:
+    firsts: dict[str, Found] = {}
+    for rule in rules:
+        content = rule.content
+        if content.number and not content.deleted and (first := firsts.setdefault(content.number, rule)) is not rule:
+            message = f"The number {content.number} is used again; it first stands at {first.place}."
+            yield rule, Doubt("repeat", rule.place, message, content.title or content.text[:200])
+
+
+def miscounts(rules: list[Found]) -> Iterator[Doubted]:
+    """A doubt stands on the rule before the gap, since that is where a missed rule would be."""
+    counts: dict[tuple[str, str], list[tuple[int, int]]] = defaultdict(list)
+    for index, rule in enumerate(rules):
+        if figure := last_figure(rule.content.number):
+            counts[figure[0], figure[2]].append((figure[1], index))
+    numbers = {rule.content.number for rule in rules}
+    for (stem, end), found in counts.items():
+        steps = [b - a for (a, _), (b, _) in pairwise(found)]
+        is_nested = bool(re.search(r"\d\W\Z", stem))
+        if not is_nested and steps.count(1) < len(steps) * 0.7:  # serial numbers
+            continue
+        present = {count for count, _ in found}
+        first, at = found[0]
+        is_excerpt = stem[:-1] not in numbers and not any(r.content.number for r in rules[:at])
+        for (before, _), (count, index) in pairwise([(0 if is_nested and not is_excerpt else first - 1, 0), *found]):
+            rule = rules[index]
+            missing = (
+                []
+                if _opens_hundred(count)
+                else [c for c in range(before + 1, min(count, before + 1000)) if c not in present]
+            )
+            missing = [c for c in missing if not any(f"{stem}{c}{sub}" in numbers for sub in (".1", "(1)", ".1.1"))]
+            if count < before:
+                message = (
+                    f"{rule.content.number} comes after {stem}{before}{end}. It may be a reference, or a misprint."
+                )
+                yield rule, Doubt("order", rule.place, message, rule.content.title or rule.content.text[:200])
+            elif missing:
+                yield _gap(rules, index, [f"{stem}{c}{end}" for c in (missing[0], missing[-1])])
+    yield from _without_parents(rules, numbers)
+
+
+def _without_parents(rules: list[Found], numbers: set[str]) -> Iterator[Doubted]:
+    """4.2.1 without a 4.2, in a book that has a 4.1 or a 4.3."""
+    for index, rule in enumerate(rules):
+        parent = rule.content.number.removesuffix(".1")
+        if parent not in numbers and index and (figure := last_figure(parent)):
+            stem, count, _ = figure
+            is_named = bool(rule.parent and rule.parent.content.number.endswith(f" {parent}"))  # Chapter 4.2
+            if not is_named and numbers & {f"{stem}{count - 1}", f"{stem}{count + 1}"}:
+                yield _gap(rules, index, [parent, parent])
+
+
+def _gap(rules: list[Found], index: int, span: list[str]) -> Doubted:
+    first, last = span
+    rule, named = rules[max(index - 1, 0)], f"{first} is" if first == last else f"{first} to {last} are"
+    message = f"{named} missing before {rules[index].content.number}."
+    return rule, Doubt("gap", rule.place, message, rule.content.text[-200:], first)
+
+
+def _opens_hundred(count: int) -> bool:
+    """Chapters may begin at 100, 200 or at 101, 201."""
+    return count >= 100 and count % 100 < 2
+
+
+def last_figure(number: str) -> tuple[str, int, str] | None:
+    if found := LAST_FIGURE.fullmatch(number):
+        return found["stem"], int(found["count"]), found["end"]
+    found = CHINESE.fullmatch(number)
+    return (found["stem"], counted(found["count"]), found["end"]) if found else None

@@ -1,0 +1,85 @@
+"""Numbers of the book's own shape that open a line or a sentence inside another rule's text."""
+
+import re
+from collections.abc import Iterator
+
+from rulebook.importing.blocks import Doubt
+from rulebook.importing.doubting.counting import Doubted, last_figure
+from rulebook.importing.manuscript import Found
+from rulebook.importing.vocabulary import UNITS
+from rulebook.importing.wording import expects_number
+
+NUMBER = (
+    r"(?:(?:§|Art\.|Article|Rule) ?|[A-Z]{1,4}(?:\.[A-Z]{1,4})*[ .-]?)?\d+(?:[.-]\d+)*[a-z]?|\(\d+\)|第\w{1,8}?[条條]"
+)
+OPENS = re.compile(
+    r"(?:(?P<line>(?:^|<br>)[ #-]*)|(?P<cell>^\| )|(?<=[.:;!?。)*]) |(?<=[a-z]) (?=\S+\.\d+\.?\** ?\**[A-Z]))"
+    rf"\**(?P<number>{NUMBER})\.?\**(?P<words>(?: \||) \**(?=[^\W\d_a-zà-ÿ])|(?=[A-Z][a-z ])|(?= *$))",
+    re.MULTILINE,
+)
+UNREAD = 3  # so many lines of one other shape that count on may be rules of a kind that was not recognised
+
+
+class Numbers:
+    """What the book's numbers look like, without their modules' names."""
+
+    def __init__(self, rules: list[Found]) -> None:
+        self.all = {re.sub(r"\A\S*\d\S* (?=\d)", "", rule.content.number) for rule in rules} - {""}
+        self.shapes = set(map(_shape, self.all))
+        stems = {figure[0] for number in self.all if (figure := last_figure(number))}
+        self.stems = stems - {""} | {f"{number}." for number in self.all}
+
+    def could_hold(self, number: str) -> bool:
+        figure = last_figure(number)
+        return number not in self.all and figure is not None and figure[0] in self.stems
+
+
+def numbers_inside(rules: list[Found]) -> Iterator[Doubted]:
+    numbers = Numbers(rules)
+    for rule in rules:
+        alike: list[re.Match[str]] = []
+        others: list[re.Match[str]] = []
+        for found in _openings(rule.content.text):
+            number, opens_line = found["number"], found["line"] is not None and "-" not in found["line"]
+            if numbers.could_hold(number) or _is_next_paragraph(rule, number):
+                yield rule, _doubt(rule, found, f"{number} stands inside this rule. It may begin a rule of its own.")
+            elif opens_line and not re.fullmatch(r"\d{1,2}[a-z]?|\(\d+\)", number):
+                (alike if _shape(number) in numbers.shapes else others).append(found)
+        is_list_of_rules = (
+            len(alike) > 1 and not rule.content.number and all(f["number"] in numbers.all for f in alike[:2])
+        )
+        first = alike[0] if alike and not is_list_of_rules else _first_of_count(others)
+        if first:
+            yield rule, _doubt(rule, first, f"A line of this rule opens with {first['number']}, as a rule might.")
+
+
+def _openings(text: str) -> Iterator[re.Match[str]]:
+    for found in OPENS.finditer(text) if re.search(r"\d|第", text) else ():
+        if found["line"] is None and found["cell"] is None:
+            is_sentence = found.end() < len(text) and text[found.end()] != "\n"
+            if not is_sentence or expects_number(text[max(found.start() - 30, 0) : found.start()]):
+                continue
+        if not UNITS.match(text, found.end()):
+            yield found
+
+
+def _shape(number: str) -> str:
+    return re.sub(r"\d", "0", number) if number.isdecimal() else re.sub(r"\d+", "0", number)
+
+
+def _is_next_paragraph(rule: Found, number: str) -> bool:
+    figure = last_figure(rule.content.number)
+    return figure is not None and number == f"({figure[1] + 1}{figure[2]}"
+
+
+def _first_of_count(lines: list[re.Match[str]]) -> re.Match[str] | None:
+    figures = {figure: line for line in lines if (figure := last_figure(line["number"]))}
+    for (stem, count, end), line in figures.items():
+        if all((stem, count + step, end) in figures for step in range(UNREAD)):
+            return line
+    return None
+
+
+def _doubt(rule: Found, found: re.Match[str], message: str) -> Doubt:
+    words = found.string[found.start("number") :].split("\n")[0][:200]
+    return Doubt("number_inside", rule.place, message, words, found["number"])

@@ -1,0 +1,110 @@
+"""Parts of a book in which the numbers start again. Their rules take the part's name, so that numbers differ."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import replace
+
+from rulebook.importing.blocks import Block, Remark
+from rulebook.importing.numbering.candidates import Candidate
+from rulebook.importing.numbering.levels import HEADINGS
+from rulebook.importing.numbering.pieces import Piece
+from rulebook.importing.numbering.runs import Run
+from rulebook.importing.rule_numbers import split_number
+from rulebook.importing.vocabulary import PAGE_NUMBER
+from rulebook.importing.wording import bare, is_bold, looks_like_title
+
+MODULE = "module"
+LONGEST_NAME = 36
+
+
+def head_lines(block: Block) -> list[list[str]]:
+    """The cells of a small table that has a page's number in it, as the head of a page has. Otherwise none."""
+    if not 0 < len(block.rows) <= 4 or any(len(cell) > 200 for row in block.rows for cell in row):
+        return []
+    cells = [[bare(line) for line in re.split("\n+|<br>", cell) if line.strip()] for row in block.rows for cell in row]
+    return list(filter(None, cells)) if any(PAGE_NUMBER.fullmatch(line) for cell in cells for line in cell) else []
+
+
+def module_heads(pieces: Sequence[Piece]) -> dict[Piece, tuple[str, str]]:
+    """The code and title of each table that heads a module's page, if they name more than one module."""
+    heads = {piece: cells for piece in pieces if piece.block.rows and (cells := head_lines(piece.block))}
+    uses = Counter(" ".join(cell) for cells in heads.values() for cell in cells)
+    found = {}
+    for piece, cells in heads.items():
+        coded = [(n.text, cell) for cell in cells for line in cell if (n := split_number(line)) and not n.rest]
+        titles = [" ".join(cell) for cell in cells if not any(map(PAGE_NUMBER.fullmatch, cell))]
+        if coded:
+            titles = [title for title in titles if title != coded[-1][0]]
+            found[piece] = coded[-1][0], min(titles, key=lambda title: (uses[title], -len(title)), default="")
+    return found if len({code for code, _ in found.values()}) > 1 else {}
+
+
+def with_module_headings(
+    pieces: list[Piece], heads: dict[Piece, tuple[str, str]], remarks: list[Remark]
+) -> list[list[Piece]]:
+    """What stands before the first module, and then each module, beginning with its heading."""
+    parts: list[list[Piece]] = [[]]
+    for piece in pieces:
+        if piece not in heads:
+            parts[-1].append(piece)
+            continue
+        (code, title), block = heads[piece], piece.block
+        source = " ".join(bare(cell) for row in block.rows for cell in row if cell)
+        remarks.append(Remark("info", block.place, f"Read as the head of module {code}.", source))
+        if not (parts[1:] and parts[-1][0].name == code):
+            heading = Block("heading", block.place, title, comments=block.comments, origin=block.origin)
+            number = split_number(code)
+            parts.append([Piece(heading, number and replace(number, rest=title), name=code, family=MODULE)])
+    return parts
+
+
+def heads_of_restarts(restarts: list[Run], kept: list[Candidate], pieces: Sequence[Piece]) -> dict[Candidate, Piece]:
+    """For each number that starts again under a heading, that heading."""
+    chosen = {candidate.piece: candidate for candidate in kept}
+    tracks: dict[str, list[Candidate]] = defaultdict(list)
+    for candidate in kept:
+        tracks[candidate.track].append(candidate)
+    found: dict[Candidate, Piece] = {}
+    for track, firsts in _firsts_by_track(restarts).items():
+        members, heads, start = tracks[track], {}, 0
+        for member in members:
+            if member in firsts or member is members[0]:
+                heads[member] = _head(pieces[start : member.index], chosen)
+            start = member.index + 1
+        kinds = {_kind(head, chosen) for member, head in heads.items() if head and member is not members[0]}
+        head = None
+        for member in members:
+            head = heads.get(member, head)
+            if head and _kind(head, chosen) in kinds:  # a book's main part keeps its numbers, if only an annex restarts
+                found[member] = head
+    return found
+
+
+def _firsts_by_track(restarts: list[Run]) -> dict[str, set[Candidate]]:
+    firsts = defaultdict(set)
+    for run in restarts:
+        firsts[run.members[0].track].add(run.members[0])
+    return firsts
+
+
+def _head(before: Sequence[Piece], chosen: dict[Piece, Candidate]) -> Piece | None:
+    numbered = [p for p in before if p in chosen and (chosen[p].family in HEADINGS or p.block.kind == "heading")]
+    if numbered:
+        return numbered[-1]
+    marked = [piece for piece in reversed(before) if piece.block.kind == "heading" and bare(piece.block.text)]
+    if marked:
+        return min(marked, key=lambda piece: piece.block.level)
+    block = before[-1].block if before else None
+    is_title = block and block.kind == "paragraph" and looks_like_title(block.text, 8)
+    return before[-1] if block and is_title and (is_bold(block.text) or block.text.isupper()) else None
+
+
+def _kind(head: Piece, chosen: dict[Piece, Candidate]) -> tuple[object, ...]:
+    return (chosen[head].family,) if head in chosen else (head.block.kind, head.block.level)
+
+
+def name_of(head: Piece) -> str:
+    """A heading without a number lends its first words."""
+    title = head.name or bare(head.block.text)
+    return title if len(title) <= LONGEST_NAME else title[: LONGEST_NAME + 1].rsplit(" ", 1)[0][:LONGEST_NAME]

@@ -1,0 +1,134 @@
+"""Where a chain turns back. It may be a slip, a module that starts again, or a list that only names the rules."""
+
+from collections import Counter
+from collections.abc import Container, Sequence
+from dataclasses import dataclass, field
+from itertools import accumulate, pairwise
+
+from rulebook.importing.number_paths import Path, follows, is_first
+from rulebook.importing.numbering.candidates import Candidate
+from rulebook.importing.numbering.pieces import Piece
+from rulebook.importing.numbering.tracks import CLAUSES
+
+RESUMED = 5  # how many runs back a chain may take up its count again
+LONGEST_ASIDE = 30
+
+
+@dataclass(eq=False)
+class Run:
+    members: list[Candidate] = field(default_factory=list)
+    volume: int = 0  # the characters that its rules would hold
+    is_aside: bool = False  # the run before it goes on after it
+
+    @property
+    def in_step(self) -> float:
+        steps = [follows(a.path, b.path) for a, b in pairwise(self.members)]
+        return (sum(steps) + is_first(self.members[0].path)) / len(self.members)
+
+
+@dataclass
+class Sorted:
+    kept: list[Candidate] = field(default_factory=list)
+    restarts: list[Run] = field(default_factory=list)  # kept too
+    contents: list[Candidate] = field(default_factory=list)  # they name rules by number and title
+    changes: list[Candidate] = field(default_factory=list)  # they name rules to say something about them
+
+
+def sort_runs(chains: Sequence[list[Candidate]], pieces: Sequence[Piece], *, ordered: Sequence[bool]) -> Sorted:
+    result = Sorted()
+    sizes = [0, *accumulate(len(piece.block.text) + 20 * len(piece.block.rows) for piece in pieces)]
+    starts = sorted(member.index for chain in chains for member in chain)
+    volumes = {start: sizes[end] - sizes[start] for start, end in pairwise([*starts, len(pieces)])}
+    suspects: list[Run] = []
+    for chain, is_ordered in zip(chains, ordered, strict=True):
+        runs = _runs(chain) if is_ordered else [Run(chain)]
+        for run in runs:
+            run.volume = sum(volumes[member.index] for member in run.members)
+        suspects += _sort_chain(runs, result)
+    # A list of changes goes through all the sequences of a book, and may have just one entry for some.
+    listed = {member.index: run for run in suspects for member in run.members} | {m.index: None for m in result.changes}
+    for run in suspects:
+        neighbours = [listed.get(index, run) for index in (run.members[0].index - 1, run.members[-1].index + 1)]
+        (result.kept if all(other is run for other in neighbours) else result.changes).extend(run.members)
+    result.kept.sort(key=lambda member: member.index)
+    return result
+
+
+def _runs(chain: list[Candidate]) -> list[Run]:
+    runs = [Run(chain[:1])]
+    current = runs[0]
+    for before, member in pairwise(chain):
+        if not follows(before.path, member.path):
+            resumed = next((r for r in runs[-RESUMED:][::-1] if follows(r.members[-1].path, member.path)), None)
+            is_unlike = (len(member.path), member.look) != (len(before.path), before.look)
+            if resumed and (member.path <= before.path or (is_unlike and len(current.members) < LONGEST_ASIDE)):
+                for aside in runs[runs.index(resumed) + 1 :]:
+                    aside.is_aside = True
+                current = resumed
+            elif member.path <= before.path:
+                runs.append(current := Run())
+        current.members.append(member)
+    return runs
+
+
+def _sort_chain(runs: list[Run], result: Sorted) -> list[Run]:
+    """Returns the runs that repeat other numbers for no reason that can be seen yet."""
+    if len(runs) == 1:
+        result.kept += runs[0].members
+        return []
+    owners: dict[Path, tuple[Run, Candidate]] = {}
+    for run in sorted(runs, key=lambda run: run.volume):
+        owners |= {member.path: (run, member) for member in run.members}
+    main, suspects = max(runs, key=lambda run: run.volume), []
+    looks = Counter(member.look for member in main.members)
+    for run in runs:
+        members = run.members
+        rivals = [(member, owner[1]) for member in members if (owner := owners[member.path])[0] is not run]
+        is_repeat, is_alike = len(rivals) * 2 >= len(members), any(member.look in looks for member in members)
+        is_dense = run.in_step > 0.6
+        if is_repeat and len(members) > 1 and _is_copy(rivals, members):
+            result.contents += members
+        elif is_repeat and len(members) > 1 and not is_dense:
+            result.changes += members
+        elif run.is_aside and (not is_alike or all(m.family == "whole" for m in members)):
+            continue
+        elif run is not runs[0] and is_first(members[0].path) and is_dense:
+            result.kept += members
+            result.restarts.append(run)
+        elif is_repeat and not is_alike:
+            result.changes += members
+        elif is_repeat and not (is_dense and len(members) > 1):
+            suspects.append(run)
+        else:
+            result.kept += members
+    return suspects
+
+
+def _is_copy(rivals: list[tuple[Candidate, Candidate]], members: list[Candidate]) -> bool:
+    """One line an entry, each with the title that its number has elsewhere."""
+    same = sum(bool(title := _letters(owner)) and _letters(entry).startswith(title) for entry, owner in rivals)
+    return same * 2 > len(members) and members[-1].index - members[0].index < len(members) * 1.5
+
+
+def _letters(candidate: Candidate) -> str:
+    return "".join(filter(str.isalpha, candidate.number.rest[:100])).casefold()[:20]
+
+
+def strays_among(kept: list[Candidate], restarts: list[Run], in_modules: Container[Candidate]) -> set[Candidate]:
+    """Numbers that belong to a rule's own text: a quoted document's, or those of a list with titled items."""
+    deep = [member for member in kept if len(member.path) > 1 and member.family in CLAUSES]
+    if not deep:
+        return set()
+    strays = {
+        member
+        for run in restarts
+        if all(m.family == "whole" and m.piece.block.kind != "heading" and m not in in_modules for m in run.members)
+        for member in run.members
+    }
+    places = {member: place for place, member in enumerate(kept)}
+    for before, after in pairwise(deep):
+        are_neighbours = before.track == after.track and len(after.path) > 2 and before.path[:2] == after.path[:2]
+        if are_neighbours and follows(before.path, after.path):
+            between = kept[places[before] + 1 : places[after]]
+            strays |= {m for m in between if m.track != before.track and not m.track.startswith("code ")}
+    return strays
