@@ -22,7 +22,7 @@ LANGUAGE = re.compile(r"[a-z]{2,3}(-[A-Za-z0-9]{2,8})?")
 def create_book(code: str, title: str = "", *, by: Actor, **settings: Any) -> Book:
     """`settings` are the other fields of Book."""
     require(by, "rulebook.write_edition")
-    if not settings.get("needs_second_person", True):
+    if settings.get("is_public") or not settings.get("needs_second_person", True):
         require(by, "rulebook.administer")
     if not CODE.fullmatch(code):
         raise Refused(f"“{code[:60]}” cannot be a book's code. Use up to 40 letters, digits, dots and hyphens.")
@@ -52,6 +52,8 @@ def _refuse_to_turn_back_the_day(book: Book, time_zone: str) -> None:
     day_there = Book(time_zone=_checked_zone(time_zone)).today()
     if book.editions.filter(state="published", valid_from__gt=day_there, valid_from__lte=book.today()).exists():
         raise Refused(f"An edition came into force today, and in {time_zone} it is still yesterday. Try tomorrow.")
+    if book.is_retired() and not book.is_retired(day_there):
+        raise Refused(f"The book was retired today, and in {time_zone} it is still yesterday. Try tomorrow.")
 
 
 def _checked_zone(time_zone: str) -> str:

@@ -2,6 +2,7 @@
 
 from django.conf import settings
 from django.contrib import messages
+from django.db import transaction
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
@@ -10,12 +11,14 @@ from django.utils.translation import gettext as _
 from rulebook.access import may, require
 from rulebook.editing.books import change_book, create_book
 from rulebook.editing.coming import coming_change
-from rulebook.editing.drafts import describe_draft, start_draft
+from rulebook.editing.drafts import describe_draft, lock_draft, start_draft
 from rulebook.editing.versions import version_in
 from rulebook.models import Area, Book, Edition, Proposal, Role, Rule
+from rulebook.models.late_notices import NoticeBook
 from rulebook.refusals import Refused
 from rulebook.roles import add_area, save_role
 from rulebook.views.authoring.fields import BookForm, DraftForm, refusals_on
+from rulebook.views.authoring.two_tabs import merged_fields, watch
 from rulebook.views.authoring.unsaved import keeps_typing
 from rulebook.views.opening import open_draft, open_shelf, posted, whole_number
 
@@ -24,10 +27,12 @@ def drafts(request: HttpRequest) -> HttpResponse:
     require(request.user, "rulebook.see_drafts")
     editions = Edition.objects.filter(sequence=None).select_related("book").order_by("book__code", "pk")
     open_threads = Q(comments__thread=None, comments__resolved_by=None)
+    books = Book.objects.exclude(pk__in=NoticeBook.objects.values("book"))
     context = {
         "drafts": editions.annotate(open_threads=Count("comments", filter=open_threads)),
         "proposals": Proposal.objects.filter(outcome="open").count(),
-        "books": Book.objects.all(),
+        "books": [book for book in books if not book.is_retired()],
+        "unpublished": books.exclude(editions__events__action="published"),
     }
     return render(request, "rulebook/authoring/drafts.html", context)
 
@@ -36,7 +41,7 @@ def new_book(request: HttpRequest) -> HttpResponse:
     require(request.user, "rulebook.write_edition")
     form = BookForm(posted(request), initial={"time_zone": settings.TIME_ZONE})
     if not may(request.user, "rulebook.administer"):
-        del form.fields["needs_second_person"]
+        del form.fields["is_public"], form.fields["needs_second_person"]
     if form.is_valid():
         with refusals_on(form):
             return redirect("new_draft", create_book(by=request.user, **form.cleaned_data).code)
@@ -48,12 +53,14 @@ def book_settings(request: HttpRequest, code: str) -> HttpResponse:
     book = open_shelf(request, code).book
     form = BookForm(posted(request), initial=vars(book))
     del form.fields["code"]
+    watch(form, book)
     if form.is_valid():
-        with refusals_on(form):
-            change_book(book, by=request.user, **form.cleaned_data)
-            messages.success(request, _("The settings are saved."))
-            return redirect("editions", book.code)
-    return _form_page(request, form, _("Settings of %(book)s") % {"book": book}, _("Save"))
+        with refusals_on(form), transaction.atomic():
+            if values := merged_fields(request, form, book.locked()):
+                change_book(book, by=request.user, **values)
+                messages.success(request, _("The settings are saved."))
+                return redirect("editions", book.code)
+    return _form_page(request, form, _("Settings of %(book)s") % {"book": book}, _("Save"), retirable=book)
 
 
 @keeps_typing
@@ -75,10 +82,13 @@ def draft_details(request: HttpRequest, edition_id: int) -> HttpResponse:
     draft = open_draft(request, edition_id, "rulebook.write_edition")
     form, title = DraftForm(posted(request), initial=vars(draft)), _("Label, date and summary of %(draft)s")
     heading = title % {"draft": draft}
+    watch(form, draft)
     if form.is_valid():
-        with refusals_on(form):
-            describe_draft(draft, by=request.user, **form.cleaned_data)
-            return redirect("draft", draft.pk)
+        with refusals_on(form), transaction.atomic():
+            lock_draft(draft)
+            if values := merged_fields(request, form, draft):
+                describe_draft(draft, by=request.user, **values)
+                return redirect("draft", draft.pk)
     return _form_page(request, form, heading, _("Save"))
 
 
@@ -98,7 +108,10 @@ def roles(request: HttpRequest) -> HttpResponse:
             if "area" in typed:
                 add_area(typed["area"], by=request.user)
             else:
-                role = Role.objects.filter(pk=whole_number(typed.get("role")) or 0).first() or Role()
+                role_id = whole_number(typed.get("role"))
+                role = Role.objects.filter(pk=role_id).first() if role_id else Role()
+                if role is None:
+                    raise Refused(_("That role has been merged or removed meanwhile."))
                 save_role(role, typed.get("name", ""), typed.get("aliases", "").split(","), by=request.user)
         except Refused as refusal:
             error = str(refusal)
@@ -114,6 +127,8 @@ def roles(request: HttpRequest) -> HttpResponse:
     return render(request, "rulebook/authoring/roles.html", context, status=400 if error else 200)
 
 
-def _form_page(request: HttpRequest, form: BookForm | DraftForm, heading: str, button: str) -> HttpResponse:
-    context = {"form": form, "heading": heading, "button": button}
+def _form_page(
+    request: HttpRequest, form: BookForm | DraftForm, heading: str, button: str, **more: Book
+) -> HttpResponse:
+    context = {"form": form, "heading": heading, "button": button, **more}
     return render(request, "rulebook/authoring/form.html", context, status=400 if form.errors else 200)
