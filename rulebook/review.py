@@ -42,7 +42,8 @@ def request_changes(draft: Edition, note: str, *, by: Actor) -> None:
 
 
 @transaction.atomic
-def approve_edition(draft: Edition, *, by: Actor, seen_digest: str) -> None:
+def approve_edition(draft: Edition, *, by: Actor, seen_digest: str, note: str = "") -> None:
+    """`note` goes on the record. It is needed while any comment is open."""
     user = _approver_of(draft, by)
     if draft.state != State.IN_REVIEW:
         raise Refused(f"{draft} is not in review.")
@@ -54,6 +55,12 @@ def approve_edition(draft: Edition, *, by: Actor, seen_digest: str) -> None:
         raise Refused(f"{draft} brings in errors, each to be fixed or accepted with a reason. {errors[0].message}")
     standing = {finding.key for finding in findings}
     notes = [f"Accepted: {a.message} Reason: {a.reason}" for a in draft.accepted_findings.all() if a.key in standing]
+    count, note = draft.comments.filter(thread=None, resolved_by=None).count(), checked_note(note, "note")
+    still_open = f"{count} comment{'s' * (count != 1)} still open"
+    if count and not note:
+        raise Refused(f"{draft} has {still_open}. Resolve each, or say for the record why you approve all the same.")
+    if note:
+        notes.append(f"Approved with {still_open}: {note}" if count else note)
     if was_written_by(draft, user):
         notes.insert(0, SELF_APPROVED)
     draft.digest, draft.approved_by, draft.approved_at = seen_digest, user, timezone.now()
@@ -89,7 +96,8 @@ def comment_on_rule(draft: Edition, rule_id: int, text: str, *, by: Actor) -> Co
     lock_draft(draft)
     if version_in(draft, rule_id) is None:
         raise Refused(f"That rule is not in {draft}.")
-    return draft.comments.create(rule_id=rule_id, by=user, text=checked_note(text, "comment", needed=True))
+    text = checked_note(text, "comment", needed=True)
+    return draft.comments.create(rule_id=rule_id, by=user, text=text, is_by_approver=_would_object(draft, user))
 
 
 @transaction.atomic
@@ -97,10 +105,35 @@ def answer_thread(thread: Comment, text: str, *, by: Actor, resolved: bool = Fal
     """An answer that does not resolve the thread leaves it open, or opens it again."""
     user = require(by, "rulebook.see_drafts")
     lock_draft(thread.edition)
+    if resolved and not may_resolve(thread, thread.edition, user):
+        names = " or ".join(map(str, objectors_in(thread)))
+        raise Refused(f"This is an approver’s objection, so only {names} or another approver can resolve it.")
     if text := checked_note(text, "answer", needed=not resolved):
-        thread.answers.create(edition=thread.edition, rule_id=thread.rule_id, by=user, text=text)
+        said = {"by": user, "text": text, "is_by_approver": not resolved and _would_object(thread.edition, user)}
+        thread.answers.create(edition=thread.edition, rule_id=thread.rule_id, **said)
     thread.resolved_by = user if resolved else None
     thread.save()
+
+
+def _could_approve(draft: Edition, user: User | None) -> bool:
+    if user is None or not user.has_perm("rulebook.approve_edition"):
+        return False
+    return not (draft.book.needs_second_person and was_written_by(draft, user))
+
+
+def objectors_in(thread: Comment) -> list[User]:
+    """An approver objects by opening a thread, or by answering in one and leaving it open."""
+    return list(dict.fromkeys(said.by for said in (thread, *thread.answers.all()) if said.by and said.is_by_approver))
+
+
+def may_resolve(thread: Comment, draft: Edition, user: User | None) -> bool:
+    objectors = objectors_in(thread)
+    return not objectors or objectors == [user] or _could_approve(draft, user)
+
+
+def _would_object(draft: Edition, user: User | None) -> bool:
+    """Someone whose own approval stands is only asking. To object, they request changes, which takes it back."""
+    return _could_approve(draft, user) and draft.approved_by != user
 
 
 def _approver_of(draft: Edition, by: Actor) -> User:

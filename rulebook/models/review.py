@@ -16,7 +16,7 @@ class Comment(models.Model):
     by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, blank=True)
     at = models.DateTimeField(default=timezone.now)
     text = models.TextField()
-    is_by_approver = models.BooleanField(default=False)  # at the time: it makes its thread an objection
+    is_by_approver = models.BooleanField(default=False)  # who had yet to approve: it makes an objection
     resolved_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, blank=True)
 
     class Meta:

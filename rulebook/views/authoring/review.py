@@ -98,7 +98,7 @@ def _take_step(request: HttpRequest, edition: Edition) -> str:
             review.accept_findings(edition, request.POST.getlist("finding"), note, by=by)
             return _("Your reason is on the record.")
         case "approve":
-            review.approve_edition(edition, by=by, seen_digest=request.POST.get("digest", ""))
+            review.approve_edition(edition, by=by, seen_digest=request.POST.get("digest", ""), note=note)
             return _("The edition is approved.")
         case "publish":
             publish_edition(edition, by=by)
