@@ -14,7 +14,7 @@ def procedure_of(outline: Outline, entry: Entry) -> Entry | None:
 def calls_in(outline: Outline, entry: Entry) -> list[Entry | str]:
     """The procedures that a rule names, in order. One that the edition lacks is given by its name."""
     calls: list[Entry | str] = []
-    for reference in find_references(entry.content.text, outline):
+    for reference in find_references(entry.content.text, outline, entry):
         target = reference.target
         if target and target.content.kind == "procedure":
             calls.append(full_name(target) if target.content.deleted else target)

@@ -1,6 +1,6 @@
 """A walk-through as a timed log, on screen and as a PDF."""
 
-from dataclasses import dataclass, field
+from dataclasses import dataclass, field, replace
 from datetime import date, datetime
 
 from django.template.loader import render_to_string
@@ -45,7 +45,7 @@ class Log:
     def __init__(self, walk: Walk, *, on_paper: bool = False) -> None:
         self.walk, self.on_paper = walk, on_paper
         self.images: dict[str, bytes] = {}
-        self._readings: dict[date, Reading] = {}
+        self._reading = reading_of_walk(walk, walk.edition.book.today())
         progress = progress_of(walk)
         self.unmarked = list(dict.fromkeys(progress.unmarked))
         self.issued = forms_issued(walk, progress)
@@ -76,10 +76,8 @@ class Log:
         return line
 
     def _reading_at(self, moment: datetime) -> Reading:
-        day = moment.astimezone(self.walk.zone).date()
-        if day not in self._readings:
-            self._readings[day] = reading_of_walk(self.walk, day)
-        return self._readings[day]
+        """A late notice has a time of day, so the log shows those that held when the step was marked."""
+        return replace(self._reading, day=moment.astimezone(self.walk.zone).date(), moment=moment)
 
     def _html(self, edition: Edition, entry: Entry) -> SafeString:
         text, book = entry.content.text, edition.book

@@ -16,9 +16,7 @@ UNSEEN = "\u00ad\u200b\u200c\u200d\u2060\ufeff"
 SCRIPTS = {"sup": str.maketrans("0123456789", "⁰¹²³⁴⁵⁶⁷⁸⁹"), "sub": str.maketrans("0123456789", "₀₁₂₃₄₅₆₇₈₉")}
 TAGS = "b|strong|i|em|u|s|del|sub|sup"
 # Markup that is spelt with letters or figures, which could be taken for those of the words.
-SPELT = re.compile(
-    rf"</?(?:{TAGS})>|<(?:br|BR) ?/?>|\]\((?:[^\s()]|\([^\s()]*\))*\)|(?<=\n)[ >]*\|?[ |:-]*-[ |:-]*(?=\n|$)"
-)
+SPELT = re.compile(rf"</?(?:{TAGS})>|<(?:br|BR) ?/?>|\]\((?:[^\s()]|\([^\s()]*\))*\)")
 SPACE = re.compile(r"(?:[ \t\n]*(?:<(?:br|BR) ?/?>|\\\n)[ \t\n]*|[ \t\n]+)(?:(?<=\n)> +)?")
 CODED = re.compile(r"&#?\w{1,30};|\\[!-/:-@\[-`{-~]")
 EMPTY_MARKS = re.compile(rf"\*\*\*\*|~~~~|<({TAGS})></\1>|(?<![*\w])\*\*(?![*\w])|\[\]\([^\s()]*\)")
@@ -89,7 +87,7 @@ def _places(text: str, letters: Sequence[Letter]) -> list[tuple[int, int]]:
             at = item.end() if item else at
             places.append((at, at))
             continue
-        ahead = "".join(each.typed for each in letters[index : index + 3]) if letter.typed in "<]-:" else None
+        ahead = "".join(each.typed for each in letters[index : index + 3]) if letter.typed in "<]" else None
         while at < len(text) and not (end := _end_of(letter.typed, text, at, ahead)):
             spelt = SPELT.match(text, at)
             at = max(spelt.end() if spelt else 0, at + 1)

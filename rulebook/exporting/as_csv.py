@@ -17,6 +17,7 @@ def as_csv(extract: Extract) -> str:
     about = {"book": edition.book.code, "edition": edition.label, "valid_from": edition.valid_from}
     about |= {"for_roles": ", ".join(extract.roles)} if extract.roles else {}
     about |= {"notice": extract.notice} if extract.notice else {}
+    about["fingerprint"] = extract.fingerprint
     rows = [_cells(rule_json(extract.outline, entry)) for entry in extract.entries]
     return write_csv([[*COLUMNS, *about], *([*map(row.get, COLUMNS), *about.values()] for row in rows)])
 

@@ -21,6 +21,7 @@ def as_json(extract: Extract) -> str:
             "valid_from": edition.valid_from and edition.valid_from.isoformat(),
             "summary": edition.summary,
             "state": edition.state,
+            "fingerprint": extract.fingerprint,
         },
         "rules": [rule_json(extract.outline, entry) for entry in extract.entries],
         "images": {

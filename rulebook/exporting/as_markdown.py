@@ -31,6 +31,7 @@ def _front_matter(extract: Extract) -> str:
         "valid_from": edition.valid_from,
         "summary": edition.summary,
         "for_roles": ", ".join(extract.roles),
+        "fingerprint": extract.fingerprint,
     }
     stated = {name: value for name, value in settings.items() if value}
     return f"---\n{yaml.safe_dump(stated, allow_unicode=True, sort_keys=False, width=1000)}---"

@@ -1,10 +1,11 @@
 import django.db.models.deletion
 import django.utils.timezone
+from django.apps.registry import Apps
 from django.conf import settings
 from django.db import migrations, models
 
 
-def note_comments_by_approvers(apps, schema_editor):
+def note_comments_by_approvers(apps: Apps, schema_editor: object) -> None:
     allowed = apps.get_model("auth", "Permission").objects.filter(codename="approve_edition")
     by_approver = (
         models.Q(by__is_superuser=True)

@@ -1,7 +1,7 @@
 """An edition as a Word file, which can be edited and imported again."""
 
 import json
-from collections.abc import Collection
+from collections.abc import Collection, Iterator
 
 from rulebook.content import TITLED_KINDS
 from rulebook.exporting.extract import Extract, extract_of
@@ -19,9 +19,16 @@ FEWEST_IN_CONTENTS = 4
 def edition_as_word(edition: Edition, role_ids: Collection[int] = ()) -> bytes:
     extract = extract_of(edition, role_ids)
     included = set(extract.entries)
-    linker = reference_linker(extract.outline, lambda entry: bookmark_of(entry) if entry in included else "")
     package = Package(extract.images())
-    body = rules_xml(Pen(package, linker=linker), (_printed(extract, entry) for entry in extract.entries))
+    pen = Pen(package)
+
+    def printed() -> Iterator[Printed]:
+        """Each with a linker of its own: what "section 2" means depends on where it stands."""
+        for entry in extract.entries:
+            pen.linker = reference_linker(extract.outline, lambda e: bookmark_of(e) if e in included else "", entry)
+            yield _printed(extract, entry)
+
+    body = rules_xml(pen, printed())
     contents = [(e, bookmark_of(e)) for e in extract.entries if e.depth < 2 and e.content.kind in TITLED_KINDS]
     return package.zipped(
         cover_of(edition, extract.roles)
@@ -41,6 +48,7 @@ def _memo(extract: Extract) -> str:
     entries = extract.entries
     return json.dumps(
         {
+            "fingerprint": extract.fingerprint,
             "time_zone": extract.edition.book.time_zone,
             "roles": sorted({role for entry in entries for role in entry.content.roles}),
             "notes": [mark.note for entry in entries for mark in entry.changes if mark.note],
