@@ -20,7 +20,8 @@ from rulebook.importing.acts import carry_out_act
 from rulebook.importing.blocks import Remark
 from rulebook.importing.keeping import Doubting, keep_doubts, keep_source, kept_profile, weigh_doubts
 from rulebook.importing.manuscript import Manuscript
-from rulebook.importing.planning import Plan, plan_import
+from rulebook.importing.origins.merging import plan_against, record_clashes, refuse_to_publish_clashes
+from rulebook.importing.planning import Plan
 from rulebook.importing.profiles.profile import Profile
 from rulebook.importing.sources import Progress, read_source
 from rulebook.importing.vetting import vet
@@ -172,7 +173,7 @@ def preview_import(
         raise Refused(f"The amending act was read against another state of {book} than {base}. {advice}")
     spellings = {name: spelling for name, (_, spelling) in role_spellings().items()}
     spellings |= {fold(name): role for name, role in (roles or {}).items()}
-    plan = plan_import(manuscript, outline_of(base) if base else Outline([]), code, spellings)
+    plan = plan_against(manuscript, base, code, spellings)
     remarks += plan.remarks + _missing_pictures(manuscript, book)
     return Preview(manuscript, book, base, draft, wanted, plan, remarks)
 
@@ -214,17 +215,21 @@ def save_manuscript(
     doubts = preview.doubts  # weighed before anything is written
     if strict and doubts.open:
         raise HasDoubts(preview)
+    if publish:
+        refuse_to_publish_clashes(preview.plan)
     if preview.questions and not consent:
         raise NeedsConsent(" ".join(preview.questions))
     base = preview.base
-    if base and not (preview.plan.edits or label or valid_from or (publish and not base.is_published)):
+    changes = preview.plan.edits or preview.plan.clashes
+    if base and not (changes or label or valid_from or (publish and not base.is_published)):
         return Imported(preview, base, is_written=False)
     book = book or create_book(code, by=by, **_settings(manuscript, filename) | dict(settings or {}))
     edition = _draft(
-        preview, book, valid_from or (book.today() if urgent else manuscript.valid_from), publish, urgent, by
+        preview, book, valid_from or (book.today() if urgent else preview.plan.valid_from), publish, urgent, by
     )
     whole = base is not None and base != edition and not base.is_published
     new = write_plan(preview.plan, manuscript, edition, by, f"Imported from {one_line(filename)[:200]}.", whole=whole)
+    record_clashes(preview.plan, edition)
     ids = {rule: new.get(planned, planned) for rule, planned in preview.plan.ids.items()}
     keep_doubts(doubts, edition, ids, user, whole=whole)
     keep_source(manuscript, edition, ids, filename, data)
@@ -259,7 +264,7 @@ def _settings(manuscript: Manuscript, filename: str) -> dict[str, Any]:
 
 
 def _draft(preview: Preview, book: Book, valid_from: date | None, publish: bool, urgent: bool, by: Actor) -> Edition:
-    draft, summary = preview.draft, preview.manuscript.summary
+    draft, summary = preview.draft, preview.plan.summary
     valid_from = valid_from or (draft and draft.valid_from) or (book.today() if publish else None)
     if draft:
         describe_draft(draft, draft.label, valid_from, summary or draft.summary, by=by)

@@ -22,7 +22,7 @@ from rulebook.refusals import Refused
 
 KEPT_FOR = timedelta(days=7)
 GONE = "This file has been saved or discarded already."
-PLAIN_FIELDS = ("book", "exported_from", "label", "summary", "extract", "amends")
+PLAIN_FIELDS = ("book", "exported_from", "label", "summary", "extract", "amends", "fingerprint", "is_from_draft")
 
 
 def read_upload(job: Job, progress: Progress) -> str:
@@ -88,7 +88,7 @@ def manuscript_of(pending: PendingImport) -> Manuscript:
         unstated=set(data["unstated"]),
         source=[_block(*block) for block in data.get("source", ())],
         profile=profile_from_data(data["profile"]) if data.get("profile") else None,
-        **{name: data[name] for name in PLAIN_FIELDS},
+        **{name: data[name] for name in PLAIN_FIELDS if name in data},
     )
 
 

@@ -64,7 +64,7 @@ class SaveForm(forms.Form):
     def __init__(self, data: Any, preview: Preview, filename: str) -> None:
         manuscript = preview.manuscript
         initial = {"title": filename.rpartition(".")[0], "language": "en", "time_zone": "UTC"} | manuscript.book
-        super().__init__(data, initial=initial | {"label": preview.label, "valid_from": manuscript.valid_from})
+        super().__init__(data, initial=initial | {"label": preview.label, "valid_from": preview.plan.valid_from})
         self.fields |= {} if preview.book else {name: BookForm().fields[name] for name in self.BOOK_FIELDS}
         self.fields |= {name: DraftForm().fields[name] for name in ("label", "valid_from")}
         known = role_spellings()
