@@ -1,6 +1,7 @@
 """What an import keeps with the draft beside its rules: the doubts, the source and the profile."""
 
 import json
+import re
 from collections import Counter
 from collections.abc import Mapping
 from dataclasses import dataclass, field
@@ -21,6 +22,8 @@ from rulebook.importing.profiles.profile import Profile
 from rulebook.models import Book, Edition
 from rulebook.models.imports import ImportedSource, KeptDoubt
 from rulebook.refusals import Refused
+
+PLACE = re.compile(r"\b(?:page|line|paragraph|row|table)s? \d+")
 
 
 @dataclass
@@ -102,11 +105,11 @@ def kept_profile(book: Book | None) -> Profile | None:
 
 
 def _doubts_of(rule: Found, rule_id: int) -> list[KeptDoubt]:
-    """Pages move between editions, so a doubt's key leaves out its place, and its message, which may name one."""
+    """Pages move between editions, so a doubt's key leaves out its place, and any that its message names."""
     doubts, repeats = [], Counter[str]()
     for doubt in dict.fromkeys(rule.doubts):
         words, offer = tidy_text(doubt.source)[: limits.NOTE_CHARACTERS], one_line(doubt.offer)
-        about = f"{rule_id} {doubt.cause} {fold(words)} {offer}"
+        about = f"{rule_id} {doubt.cause} {fold(words)} {offer} {PLACE.sub('', doubt.message)}"
         repeats[about] += 1
         said = {"cause": doubt.cause, "place": one_line(doubt.place), "message": one_line(doubt.message)}
         key = digest_of([about, repeats[about]])[:20]

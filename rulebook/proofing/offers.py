@@ -9,7 +9,7 @@ from django.db import transaction
 from rulebook.access import Actor, require
 from rulebook.content import Content
 from rulebook.editing.cutting import cut_text
-from rulebook.editing.doubts import Outcome, chosen_doubts, settle_doubts
+from rulebook.editing.doubts import Outcome, chosen_doubts, doubts_in, settle_doubts
 from rulebook.editing.following import shared_letters
 from rulebook.editing.selection import Seen, open_rules
 from rulebook.editing.splitting import make_heading, make_numbered_rule
@@ -17,6 +17,7 @@ from rulebook.editing.versions import Edit, write_versions
 from rulebook.importing.causes import ROLE_CAUSES
 from rulebook.models import Edition
 from rulebook.models.imports import KeptDoubt
+from rulebook.proofing.remembering import remember_roles
 from rulebook.refusals import Refused
 
 LONGEST_HEADING = 100
@@ -34,7 +35,7 @@ def place_of_number(doubt: KeptDoubt, content: Content) -> int | None:
         return None
     spelt = r"[ \xa0]?".join(map(re.escape, doubt.offer.replace(" ", "")))
     places = [found.start() for found in re.finditer(rf"[*_]*(?<![^\W_])(?<!\d\.){spelt}(?!\.?\d)", content.text)]
-    words = doubt.words[max(doubt.words.find(doubt.offer), 0) :][:40]
+    words = doubt.words[max(doubt.words.find(doubt.offer), 0) :][:40].rstrip(" 0123456789")  # a contents entry's page
     if doubt.cause == "contents" or len(places) > 1:
         places = [at for at in places if shared_letters(words, content.text[at : at + len(words) + 8]) > 0.8]
     return places[0] if len(places) == 1 else None
@@ -54,7 +55,13 @@ def take_roles(draft: Edition, keys: Collection[str], *, by: Actor, seen: Seen) 
         edit = edits.get(doubt.rule_id, Edit(entry.rule_id, entry.content, entry.parent_id, entry.position))
         edits[doubt.rule_id] = replace(edit, content=_with_roles(edit.content, doubt))
     write_versions(draft, list(edits.values()), by=by, reason="Took the role that the import offered.")
-    return settle_doubts(draft, [doubt.key for doubt in doubts], by=by, outcome=Outcome.TAKEN)
+    count = settle_doubts(draft, [doubt.key for doubt in doubts], by=by, outcome=Outcome.TAKEN)
+    # Only a name that was taken wherever it was offered is surely a role.
+    untaken = {
+        name for each in doubts_in(draft).values() if each.outcome != Outcome.TAKEN for name in offered_roles(each)
+    }
+    remember_roles(draft, sorted({name for doubt in doubts for name in offered_roles(doubt)} - untaken), are_roles=True)
+    return count
 
 
 @transaction.atomic

@@ -9,6 +9,7 @@ from django.core.files.uploadedfile import UploadedFile
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy, ngettext
 
+from rulebook.access import Actor, may
 from rulebook.content import EVERYONE, fold
 from rulebook.editing.books import CODE, LANGUAGE
 from rulebook.files.containers import refuse_size
@@ -61,11 +62,13 @@ class UploadForm(forms.Form):
 class SaveForm(forms.Form):
     BOOK_FIELDS = ("title", "language", "time_zone", "is_public")
 
-    def __init__(self, data: Any, preview: Preview, filename: str) -> None:
+    def __init__(self, data: Any, preview: Preview, filename: str, by: Actor = None) -> None:
         manuscript = preview.manuscript
         initial = {"title": filename.rpartition(".")[0], "language": "en", "time_zone": "UTC"} | manuscript.book
         super().__init__(data, initial=initial | {"label": preview.label, "valid_from": preview.plan.valid_from})
         self.fields |= {} if preview.book else {name: BookForm().fields[name] for name in self.BOOK_FIELDS}
+        if not may(by, "rulebook.administer"):
+            self.fields.pop("is_public", None)
         self.fields |= {name: DraftForm().fields[name] for name in ("label", "valid_from")}
         known = role_spellings()
         existing = sorted({role.name for role, _spelling in known.values()})

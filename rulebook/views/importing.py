@@ -64,7 +64,7 @@ def upload(request: HttpRequest) -> HttpResponse:
 def preview(request: HttpRequest, pending_id: str) -> HttpResponse:
     pending = _open_pending(request, pending_id)
     shown = preview_import(manuscript_of(pending), pending.code)
-    form = SaveForm(request.POST if request.method == "POST" else None, shown, pending.filename)
+    form = SaveForm(request.POST if request.method == "POST" else None, shown, pending.filename, request.user)
     if form.is_valid():
         options = form.options()
         with refusals_on(form):
@@ -99,7 +99,7 @@ def correct_profile(request: HttpRequest, pending_id: str) -> HttpResponse:
             start_job(title, read_again, by=request.user, arguments=arguments, permission=WRITE, back_url=back_url)
         )
     shown = preview_import(manuscript, pending.code)
-    return _preview_page(request, pending, shown, SaveForm(None, shown, pending.filename), form)
+    return _preview_page(request, pending, shown, SaveForm(None, shown, pending.filename, request.user), form)
 
 
 def download_profile(request: HttpRequest, pending_id: str) -> HttpResponse:

@@ -16,6 +16,7 @@ from rulebook.editing.splitting import make_heading, make_numbered_rule, split_r
 from rulebook.editions import outline_of
 from rulebook.models import Edition
 from rulebook.proofing.offers import offered_roles, take_number, take_roles
+from rulebook.proofing.remembering import return_roles_to_text
 from rulebook.refusals import Refused
 from rulebook.views.opening import whole_number
 
@@ -24,7 +25,6 @@ WAYS: dict[str, How] = {
     "roles_add": "add",
     "roles_remove": "remove",
     "roles_clear": "clear",
-    "roles_to_text": "to_text",
 }
 
 
@@ -43,7 +43,7 @@ def take_step(request: HttpRequest, draft: Edition) -> Done:
         return _split(step, request, draft)
     if step in ("join", "run_on"):
         return _join(step, request, draft)
-    if step in ("in", "out", "kind", *WAYS):
+    if step in ("in", "out", "kind", "roles_to_text", *WAYS):
         return _on_many(step, request, draft)
     raise Refused(_("Choose what to do."))
 
@@ -90,6 +90,8 @@ def _on_many(step: str, request: HttpRequest, draft: Edition) -> Done:
     seen = dict(_widened(request, draft, seen))
     if step == "kind":
         count = set_kind(draft, seen, typed.get("kind", ""), by=by)
+    elif step == "roles_to_text":
+        count = return_roles_to_text(draft, seen, by=by)
     else:
         count = set_roles(draft, seen, WAYS[step], typed.get("roles", "").split(","), by=by)
     return Done(ngettext("%d rule is changed.", "%d rules are changed.", count) % count)

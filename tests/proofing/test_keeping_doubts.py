@@ -5,6 +5,7 @@ from rulebook.editing.doubts import doubts_in, reopen_doubt, settle_doubts, sour
 from rulebook.editing.drafts import discard_draft, start_draft
 from rulebook.editing.splitting import split_rule
 from rulebook.editions import outline_of
+from rulebook.importing.blocks import Doubt
 from rulebook.importing.books import HasDoubts, save_manuscript
 from rulebook.models import Book
 from rulebook.proofing.offers import take_number, take_roles
@@ -53,6 +54,17 @@ def test_a_doubt_that_the_next_file_does_not_raise_stays_on_an_unchanged_rule(au
 def test_a_settled_doubt_is_asked_again_when_its_rule_has_other_words(author):
     published_with_roles_settled(author)
     assert open_doubts(doubted(RULES | {"1.3": ("Pilot: Ride in the cab.", ROLE)})) == ALL[:3]
+
+
+def test_an_answer_holds_on_another_page_but_not_for_another_question(author):
+    def gap(message):
+        return NEXT | {"1.5": ("Lock the gate.", Doubt("gap", "page 4", message))}
+
+    first = doubted(gap("1.4a is missing after page 3."), valid_from=Book().today())
+    settle_doubts(first, keys(first, "gap"), by=author)
+    publish_without_review(first)
+    assert open_doubts(doubted(gap("1.4a is missing after page 9."), label="2")) == ALL
+    assert open_doubts(doubted(gap("1.4a and 1.4b are missing after page 3."), label="3")) == [*ALL, ("1.5", "gap")]
 
 
 def test_only_a_file_that_was_checked_ends_the_doubts_of_a_rule_that_it_replaces(author):
