@@ -136,8 +136,7 @@ def read_manuscript(
     progress(0, 0, "Reading the file")
     book = _book(code)
     amended = _in_force(book, code, valid_from) if urgent else None
-    profiles = {name: each for name, each in (("profile", profile), ("kept", kept_profile(book))) if each}
-    manuscript = read_source(data, filename, (book or Book()).today(), encoding, progress, **profiles)
+    manuscript = read_source(data, filename, (book or Book()).today(), encoding, progress, profile, kept_profile(book))
     if manuscript.act:
         base = amended or _base(book)
         carry_out_act(manuscript, code, outline_of(base) if base else Outline([]), str(base))

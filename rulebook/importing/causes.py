@@ -23,7 +23,6 @@ CAUSES = {
     "likely_role": _("A likely role"),
     "role": _("A role taken from its position"),
     "second_role": _("A second role"),
-    "heading": _("A guessed heading"),
     "box": _("A change box"),
     "table": _("A table to check"),
     "figure": _("A guessed figure"),

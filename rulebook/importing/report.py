@@ -1,6 +1,7 @@
 """The import report, as text."""
 
 from collections import Counter, defaultdict
+from collections.abc import Sequence
 
 from rulebook.content import fold, one_line
 from rulebook.importing.blocks import Remark
@@ -37,12 +38,15 @@ def remark_lines(remarks: list[Remark]) -> list[str]:
     return lines
 
 
-def doubt_lines(preview: Preview) -> list[str]:
-    doubts, lines = preview.doubts, []
+def doubt_lines(preview: Preview, told: Sequence[Remark] = ()) -> list[str]:
+    """Like doubts stand together. One that has been `told` as a warning is only counted."""
+    doubts, lines, warned = preview.doubts, [], {(remark.place, remark.message) for remark in told}
     names = {doubt.key: rule.content.name for rule, each in doubts.asked.items() for doubt in each}
     for group in grouped(doubts.open):
-        lines.append(f"doubt: {group.name} ({len(group.doubts):,})")
-        for doubt in group.doubts:
+        untold = [doubt for doubt in group.doubts if (doubt.place, doubt.message) not in warned]
+        above = ", see the warnings" if len(untold) < len(group.doubts) else ""
+        lines.append(f"doubt: {group.name} ({len(group.doubts):,}{above})")
+        for doubt in untold:
             lines.append(f"  {doubt.place}, at {names[doubt.key][:60]}: {doubt.message}")
             lines += [f"    “{one_line(doubt.words)[:WORDS_SHOWN]}”"] if doubt.words else []
     counts = {

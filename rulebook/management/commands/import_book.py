@@ -118,7 +118,7 @@ class Command(PlainCommand):
         with transaction.atomic():
             imported = save(consent=consent)
             preview = imported.preview
-            lines = [*remark_lines(preview.other_remarks), *_findings(imported), *doubt_lines(preview)]
+            lines = [*remark_lines(preview.remarks), *_findings(imported), *doubt_lines(preview, preview.remarks)]
             if profile := preview.manuscript.profile:
                 lines.append(f"Profile: {' '.join(describe_profile(profile))}")
             lines += summary_lines(preview)
