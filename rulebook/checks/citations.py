@@ -6,7 +6,7 @@ from collections.abc import Iterator
 from rulebook.checks.findings import Finding, Grade
 from rulebook.content import fold
 from rulebook.outline import Entry, Outline
-from rulebook.text.cited_numbers import is_in_an_absent_chapter
+from rulebook.text.cited_numbers import chapter_of, is_in_an_absent_chapter
 from rulebook.text.number_index import index_of
 from rulebook.text.references import Reference, references_by_rule
 
@@ -21,11 +21,11 @@ def reference_findings(outline: Outline) -> Iterator[Finding]:
     cited = {entry: references for entry, references in cited.items() if not HISTORY_TABLE.match(entry.content.text)}
     beyond = _beyond_the_book(cited, outline)
     if beyond:
-        chapters = sorted({typed.partition(".")[0] for typed in beyond}, key=lambda chapter: (len(chapter), chapter))
+        chapters = sorted(set(map(chapter_of, beyond)), key=lambda chapter: (len(chapter), chapter))
         message = f"The book cites chapters that it does not hold ({', '.join(chapters)}). That was not checked."
         yield Finding("info", "other_chapters", next(iter(beyond.values())), message)
     for entry, references in cited.items():
-        for reference in (reference for reference in references if reference.target or reference.typed not in beyond):
+        for reference in (reference for reference in references if reference not in beyond):
             typed, target = " ".join(reference.typed.split()), reference.target
             if reference.may_be_in:
                 message = f"It cites {typed}, which is not in this book. It may be in the document that is named there."
@@ -46,14 +46,14 @@ def reference_findings(outline: Outline) -> Iterator[Finding]:
                 yield Finding("info", "former_number", entry, message, str(target.rule_id))
 
 
-def _beyond_the_book(cited: dict[Entry, list[Reference]], outline: Outline) -> dict[str, Entry]:
+def _beyond_the_book(cited: dict[Entry, list[Reference]], outline: Outline) -> dict[Reference, Entry]:
     """Numbers in chapters that were not imported, and the first rule to cite each. A few may be mere slips."""
-    found: dict[str, Entry] = {}
+    found: dict[Reference, Entry] = {}
     for entry, references in cited.items():
         for reference in references:
             if not reference.target and is_in_an_absent_chapter(reference, outline):
-                found.setdefault(reference.typed, entry)
-    return found if index_of(outline).is_an_excerpt or len(found) > MOST_SLIPS else {}
+                found.setdefault(reference, entry)
+    return found if index_of(outline).is_an_excerpt or len({each.typed for each in found}) > MOST_SLIPS else {}
 
 
 def diverted_references(old: Outline, new: Outline) -> Iterator[Finding]:

@@ -4,7 +4,7 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
-from rulebook.text.documents import PARAGRAPH_WORDS, document_of
+from rulebook.text.documents import PARAGRAPH_WORDS, UNNAMED, document_of
 from rulebook.text.quantities import UNIT
 
 LETTER = r"[^\W\d_]"
@@ -14,7 +14,7 @@ FROM_DIGIT = re.compile(r"\d\S*")
 # What each word calls the thing that it numbers.
 PARTS = {
     "§": "§|§§",
-    "rule": "rules?|clauses?|regol[ae]|norm[ae]|regel|procedures?|procedura|definitions?|definizione",
+    "rule": "rules?|clauses?|regol[ae]|norm[ae]|(?<!in der )regel|procedures?|procedura|definitions?|definizione",
     "article": r"articles?|artt?\.?|articol[oi]|artikel",
     "section": r"chapters?|(?:sub-?)?sections?|capitol[oi]|cap\.|sezion[ei]"
     r"|kapitel|abschnitte?n?|abschn\.|kapittel|chapitre",
@@ -24,7 +24,7 @@ PARTS = {
     r"|paragraf[oi]|par\.|punt[oi]|ziffer|punkt|avsnitt|" + PARAGRAPH_WORDS,
 }
 PART = "|".join(f"(?P<{'sign' if part == '§' else part}>{words})" for part, words in PARTS.items())
-NAMED = re.compile(rf"(?<![\w-])(?:{PART})\s*(?:(?:no?[.°]|number)\s*)?$", re.IGNORECASE)
+NAMED = re.compile(rf"(?<![\w-])(?:{PART})(?!\s*\n\s*\n)\s*(?:(?:no?[.°]|number)\s*)?$", re.IGNORECASE)
 POINTED_TO = re.compile(
     r"\b(?:see(?: also)?|cf\.?|refer to|according to|in accordance with|as per|(?:go|return) to|continue (?:at|with)"
     r"|(?:described|defined|specified|stated|set out|laid down|listed|given|required|mentioned|referred to)"
@@ -41,6 +41,7 @@ NEXT_IN_LIST = re.compile(
 )
 PARAGRAPH_WORD = re.compile(rf"(?i:{PARAGRAPH_WORDS})\s*\(?")
 BRACKETED = re.compile(rf"\b(?i:{PARAGRAPH_WORDS})\s*\($")
+OF_A_SECTION = re.compile(rf"(?i)\)?,? (?:of|in|im|des|von|del|della|dell['’]) ?(?:{PART}) ?\d")
 ITS_PARAGRAPH = re.compile(
     rf" ?\((\d{{1,3}}[a-z]?)\)|"
     rf",?\s+(?i:{PARAGRAPH_WORDS})\s*(\()?(\d{{1,3}}[a-z]?)\b(?!\.\d)(?(2)\))"
@@ -80,8 +81,12 @@ def citations_in(text: str) -> Iterator[Citation]:
         kinds = {"is_named": cue in PARTS, "is_coded": is_coded, "is_pointed_to": cue == "see"}
         document = document_of(text, cue_start, chain[-1].end(), **kinds)
         is_of_paragraphs = bool(PARAGRAPH_WORD.fullmatch(text, cue_start, chain[0].start()))
+        if is_of_paragraphs and "." not in chain[0][0] and OF_A_SECTION.match(text, chain[-1].end()):
+            document = document or UNNAMED
         for found in (found for found in chain if found.start() >= taken):
             start, end = cue_start if found is chain[0] else found.start(), found.end()
+            if cue_before(text, found.start())[0] == "§":  # "§ 4 Absatz 3, § 5"
+                (cue, start), is_of_paragraphs = cue_before(text, found.start()), False
             end += is_of_paragraphs and text[found.start() - 1] + text[end : end + 1] == "()"
             inner = None if is_of_paragraphs else ITS_PARAGRAPH.match(text, end)
             paragraph, taken = (inner[1] or inner[3], inner.end()) if inner else ("", end)

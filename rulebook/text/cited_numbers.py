@@ -14,6 +14,9 @@ from rulebook.text.number_index import PARAGRAPH, index_of, pattern_of, squeezed
 
 # From one paragraph of a cited section to the next: "§ 4 Absatz 2 Satz 1 und Absatz 3".
 SAME_SECTION = re.compile(r"(?i)(?:[\s,()]|\b(?:\d+[a-z]?|satz|nummer|nr|und|oder|sowie|bis|and|or|to|e|o)\b\.?)*")
+AFTER_FIGURE = re.compile(r"\d[a-z]?,? $")
+MODULE_REACH = 5_000
+BY_CHAPTER = re.compile(rf"(?:(?i:{PARTS['section']})\s+)?([A-Z]{{0,3}} ?\d{{1,2}})(?:\.\w+)*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -48,7 +51,10 @@ class _Reading:
         for citation in citations:
             goes_on = 0 <= end <= citation.cue_start and SAME_SECTION.fullmatch(self.text, end, citation.cue_start)
             if citation.is_of_a_paragraph and (goes_on or self._own_section()):
-                section = "" if citation.document else section if goes_on else self._own_section()
+                is_adrift = (
+                    citation.document or self._follows_another_module(citation) or self._follows_a_figure(citation)
+                )
+                section = section if goes_on and not citation.document else "" if is_adrift else self._own_section()
                 found = self._paragraph(section, citation.number, citation.cue_start, citation.end)
             else:
                 found = self._whole(citation)
@@ -87,6 +93,8 @@ class _Reading:
             names = (citation.document, citation.document.rpartition(" ")[2])
             if not (module := next((name for name in names if squeezed(name) in self.index.modules), "")):
                 return None
+        elif number.isdigit() and self._follows_another_module(citation):
+            return None
         for name in [module] if citation.document else dict.fromkeys((module, "")):
             if target := self.index.worded.get((squeezed(name), cue), {}).get(fold(number)):
                 start = start if citation.document else cue_start
@@ -122,7 +130,20 @@ class _Reading:
         is_typed = re.compile(rf"(?m)^\W*\({re.escape(number)}\)").search
         if squeezed(section) not in self.index.divided or any(map(is_typed, texts)):
             return None
+        holder = self.index.find(f"{section}({number[:-1]})") if number[-1].isalpha() else None
+        if holder and re.search(rf"(?m)^\W*{number[-1]}\)", holder.content.text):  # "Absatz 5c" is item c of (5)
+            return Reference(start, end, self.text[start:end], holder, by_number=False)
         return Reference(start, end, self.text[start:end], None)
+
+    def _follows_another_module(self, citation: Citation) -> bool:
+        """A text that has named one may be speaking of that one's sections."""
+        others = self.index.modules - {squeezed(self.index.module_of(self.within))}
+        before = self.text[max(citation.start - MODULE_REACH, 0) : citation.start] if others else ""
+        return not others.isdisjoint(re.findall(r"\d+(?:\.\d+)+", before))
+
+    def _follows_a_figure(self, citation: Citation) -> bool:
+        """That of a section whose word we do not know, as in "Ziff. 4 Absatz 2"."""
+        return bool(AFTER_FIGURE.search(self.text, max(citation.cue_start - 6, 0), citation.cue_start))
 
     def _own_section(self) -> str:
         for entry in (self.within, *reversed(self.outline.ancestors(self.within))) if self.within else ():
@@ -147,8 +168,13 @@ class _Reading:
 
 
 def is_in_an_absent_chapter(reference: Reference, outline: Outline) -> bool:
-    is_by_chapter = re.fullmatch(r"[A-Z]{0,3} ?\d{1,2}(?:\.\w+)*", reference.typed)
-    return bool(is_by_chapter) and index_of(outline).lacks_chapter_of(reference.typed)
+    return index_of(outline).lacks(chapter_of(reference), reference.typed.count("."))
+
+
+def chapter_of(reference: Reference) -> str:
+    """The 4 of "4.2.1" or of "chapter 4"; "" for a number that names no chapter."""
+    found = BY_CHAPTER.fullmatch(reference.typed)
+    return found[1] if found else ""
 
 
 def _is_cited(citation: Citation, target: Entry) -> bool:

@@ -13,7 +13,7 @@ DIVISION = (
 DOCUMENT = rf"\[\w{{1,8}}\]|\b[A-Z]{{2,}}[ -]?\d[\w:/.-]*(?<![.:])|\b\d{{2,4}}/\d+(?:/[A-Z]+)?|{DIVISION}"
 OWN = r"this|these|(?:the )?present|quest|diese|denne|dette|本"
 KIND = (
-    r"(?i:do[ck]uments?|manuals?|handbooks?|specifications?|guidelines?|directives?|\w*gesetz(?:es)?|\w*verordnung|"
+    r"(?i:do[ck]uments?|manuals?|handbooks?|specifications?|guidelines?|directives?|\w*gesetz(?:es)?|\w*ordnung|"
     r"\w*handbuchs?|decreto|legge|direttiva|manuale)|Standards?|Regulations?|Decision|Act|Code|Guide|Rule ?[Bb]ook"
 )
 NAMED_KIND = rf"(?<!(?i:this) )(?<!(?i:these) )(?<!(?i:diese[rsm]) )(?<!(?i:present) )(?<!(?i:presente) )\b(?:{KIND})\b"

@@ -14,6 +14,7 @@ LETTERED = re.compile(r"[A-Z]{1,3}\d+(?:\.\d+)+[a-z]?")
 IN_CHAPTER = re.compile(r"([A-Z]{0,3} ?\d{1,2})(?:\.\d{1,3}[a-z]?)+")
 COUNTED = "〇零一二三四五六七八九十百千"
 TOKEN = re.compile(rf"\d+|(?<=[第件录之の])[{COUNTED}]+|[A-Za-zÀ-ӿ]+|.")
+SIGNS = {"_": r"\\?_", "(": r" ?\("}
 MOST_SHAPES = 200
 
 
@@ -22,7 +23,8 @@ class NumberIndex:
         self.outline = outline
         current = [entry.content.number for entry in outline if entry.content.number]
         self.patterns = set(map(pattern_of, current))
-        self.chapters = {squeezed(found[1]) for number in current if (found := IN_CHAPTER.fullmatch(number))}
+        dotted = sorted((number.count("."), found[1]) for number in current if (found := IN_CHAPTER.fullmatch(number)))
+        self.chapters = {squeezed(chapter): depth for depth, chapter in dotted}  # and how deep its numbers go
         self.modules: set[str] = set()
         self.divided: set[str] = set()  # the numbers that have numbered paragraphs, squeezed
         self.worded: dict[tuple[str, str], dict[str, Entry]] = defaultdict(dict)  # by module, and the word's part
@@ -59,8 +61,12 @@ class NumberIndex:
         names = (name for number in numbers for name in (_parts(number)[0], number))
         return next((name for name in names if squeezed(name) in self.modules), "")
 
-    def lacks_chapter_of(self, number: str) -> bool:
-        return squeezed(number.partition(".")[0]) not in self.chapters and bool(self.chapters)
+    def lacks(self, chapter: str, depth: int) -> bool:
+        """A list numbered 4.1, 4.2 inside chapter 7 is not the chapter that holds 4.1.9.2."""
+        if not (chapter and self.chapters):
+            return False
+        own = self.chapters.get(squeezed(chapter))
+        return own is None or own + 2 <= depth <= max(self.chapters.values())
 
     @property
     def is_an_excerpt(self) -> bool:
@@ -77,7 +83,7 @@ def index_of(outline: Outline) -> NumberIndex:
 def pattern_of(number: str) -> str:
     if number.isdigit():
         return "9" * max(len(number), 2)
-    return "9.9" if DECIMAL.fullmatch(number) else re.sub(r"\d+", "9", number.casefold())
+    return "decimal" if DECIMAL.fullmatch(number) else re.sub(r"\d+", "9", number.casefold())
 
 
 def squeezed(number: str) -> str:
@@ -111,5 +117,5 @@ def _shape_of(number: str) -> str:
         elif token.islower() and len(token) < 3 and before[-1:] in "0123456789)" and before:
             shape += "[a-z]{1,2}"
         else:
-            shape += rf"(?i:{token})" if len(token) > 3 else r"\\?_" if token == "_" else re.escape(token)
+            shape += f"(?i:{token})" if len(token) > 3 else SIGNS.get(token, re.escape(token))
     return shape

@@ -87,6 +87,10 @@ def test_numbers_of_any_shape_are_found(text, expected):
         ("Es gilt § 58 Abs. 1 des Seilbahngesetzes.", []),
         ("Es gilt § 1 Absatz 1 Satz 2 und Absatz 9 der Seilbahnverordnung.", []),
         ("Es gilt § 1 Abs. 9 SeilbG.", []),
+        ("Es gilt § 1 Absatz 3, § 2 Absatz 2.", [("§ 1 Absatz 3", "§ 1(3)"), ("§ 2 Absatz 2", "§ 2(2)")]),
+        ("Es gilt Absatz 2 des § 1.", [("§ 1", "§ 1")]),
+        ("Es gilt Teilnr. 4 Absatz 2.", []),
+        ("Der Abstand ist in der Regel 10 bis 13 m.", []),
     ],
 )
 def test_a_paragraph_is_of_the_section_that_is_named_or_else_of_its_own(text, expected):
@@ -113,6 +117,7 @@ def test_a_citation_inside_a_module_means_that_module_unless_it_names_another(te
 def test_a_module_that_the_book_lacks_and_a_number_with_no_place_mean_nothing():
     assert cited("Siehe Richtlinie 88.0300 Abschnitt 2.", MODULES, "77.0102 1(1)") == []
     assert cited("Es gilt Absatz 2.", LAW) == []
+    assert cited("Module 77.0101 is new. Its section 2 has moved.", MODULES, "77.0102 1(1)") == [("77.0101", "77.0101")]
 
 
 def test_a_relative_citation_is_a_link_and_follows_a_renumbering():
