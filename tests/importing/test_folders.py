@@ -192,3 +192,9 @@ def test_an_unknown_kind_of_file_is_read_as_text_with_a_warning(name, kind):
     manuscript = read("R.1 Stop.", name)
     [(_, message)] = warnings(manuscript)
     assert (texts(manuscript), kind in message) == ({"R.1": "Stop."}, True)
+
+
+def test_a_picture_in_a_markdown_chapters_html_table_comes_in():
+    table = "<table><tr><td>Board<td>Means<tr><td><img src='stop.png'><td>Stop</table>"
+    manuscript = book({"1.md": f"R.1 The boards are these.\n\n{table}\n", "stop.png": picture()})
+    assert f"| ![](image:{hashlib.sha256(picture()).hexdigest()}) | Stop |" in texts(manuscript)["R.1"]

@@ -163,3 +163,10 @@ def test_the_other_chapters_of_a_book_are_only_noted_but_its_own_are_checked():
 def test_a_whole_book_that_cites_a_chapter_too_many_has_an_error_unless_it_often_does():
     assert findings(rule("1.1", "See 9.1."), rule("2.1")) == ["error: 1.1: It cites 9.1, which does not exist."]
     assert [line[:4] for line in findings(rule("1.1", "See 3.1, 3.2, 4.1 and 6.2."), rule("2.1"))] == ["info"]
+
+
+@pytest.mark.parametrize(("module", "name"), [("Annex A", "Annex A"), ("Module M2", "Module M2"), ("", "Snow boards")])
+def test_a_part_whose_numbers_start_again_cites_its_own_first(module, name):
+    book = outline(rule("1.1"), rule("1.2"), rule("1.3"), heading(module), rule(f"{name} 1.1"), rule(f"{name} 1.2"))
+    assert cited("See 1.2. See 1.3.", book, f"{name} 1.1") == [("1.2", f"{name} 1.2"), ("1.3", "1.3")]
+    assert cited(f"See 1.2. See {name} 1.2.", book, "1.1") == [("1.2", "1.2"), (f"{name} 1.2", f"{name} 1.2")]

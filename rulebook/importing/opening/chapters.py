@@ -2,6 +2,7 @@
 
 import re
 from collections import Counter
+from collections.abc import Collection
 from pathlib import PurePosixPath
 
 from rulebook import limits
@@ -30,7 +31,7 @@ class Chapters:
         self._shown: set[str] = set()
         self._pages = self._unpacked = self._picture_bytes = 0
 
-    def read(self, encoding: str | None, progress: Progress) -> dict[str, Opened]:
+    def read(self, encoding: str | None, progress: Progress, keep: Collection[str] = ()) -> dict[str, Opened]:
         """By name, in their order. One that cannot be read stops the import, as a book without it would be wrong."""
         bundle = self._bundle
         pictures = {name for name in bundle.names if PICTURE.fullmatch(kinds.ending_of(name))}
@@ -42,14 +43,14 @@ class Chapters:
         chapters = {}
         for done, name in enumerate(names):
             progress(done, len(names), "Reading chapters")
-            if opened := self._open(name, encoding, progress):
+            if opened := self._open(name, encoding, progress, keep):
                 chapters[name] = opened
         if not chapters:
             raise Refused(f"{self._filename} holds no chapters. Lineside reads {kinds.FORMATS}.")
         self._report(list(chapters), [*bundle.junk, *sorted(machinery)], sorted(pictures - self._shown))
         return chapters
 
-    def _open(self, name: str, encoding: str | None, progress: Progress) -> Opened | None:
+    def _open(self, name: str, encoding: str | None, progress: Progress, keep: Collection[str]) -> Opened | None:
         data, pages_before = self._bundle.read(name), self._pages
         is_known = kinds.ending_of(name) in (*kinds.ENDINGS, *kinds.OTHER_OFFICE, *kinds.XML)
         if not data.strip(b" \t\r\n\xef\xbb\xbf") and kinds.ENDINGS.get(kinds.ending_of(name), "text") == "text":
@@ -69,7 +70,7 @@ class Chapters:
 
         try:
             named = None if is_utf8(data) else encoding
-            return open_file(data, name, named, count_pages, lambda address: self._picture(address, name))
+            return open_file(data, name, named, count_pages, lambda address: self._picture(address, name), keep)
         except Refused as refusal:
             message = str(refusal)
             if is_known:

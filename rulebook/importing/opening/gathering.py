@@ -124,6 +124,8 @@ def _add(whole: Manuscript, part: Manuscript, name: str) -> None:
     whole.images |= part.images
     whole.book = part.book | whole.book
     whole.unstated |= part.unstated
+    whole.fingerprint = whole.fingerprint or part.fingerprint
+    whole.is_from_draft |= part.is_from_draft
     for fact, word in FACTS.items():
         first, own = getattr(whole, fact), getattr(part, fact)
         if first and own and first != own:

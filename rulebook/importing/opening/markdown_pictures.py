@@ -26,28 +26,26 @@ def take_pictures(text: str, manuscript: Manuscript) -> str:
             picture = b64decode(found[1])
         except ValueError:
             return found[0]
-        digest = hashlib.sha256(picture).hexdigest()
-        manuscript.images[digest] = picture
-        return f"](image:{digest})"
+        return f"]({_kept(picture, manuscript)})"
 
     return INLINE.sub(take, text)
 
 
-def with_linked_pictures(text: str, beside: Beside) -> str:
-    """Writes them into the text. One that is missing or unusable keeps its address, and is reported with its rule."""
+def with_linked_pictures(text: str, beside: Beside, manuscript: Manuscript) -> str:
+    """One that is missing or unusable keeps its address, and is reported with its rule."""
     defined = {name.lower(): address for name, address in DEFINITION.findall(text)}
     written: dict[str, str] = {}
     open_tables = 0
 
-    def inline(address: str) -> str:
+    def kept(address: str) -> str:
         if address not in written:
             picture = usable_picture(beside(address) or b"")
-            written[address] = f"data:image/png;base64,{b64encode(picture).decode()}" if picture else ""
+            written[address] = _kept(picture, manuscript) if picture else ""
         return written[address]
 
     def linked(found: re.Match[str]) -> str:
         address = found["address"] or defined.get((found["name"] or found["words"]).lower(), "")
-        return f"![{found['words']}]({inline(address)})" if address and inline(address) else found[0]
+        return f"![{found['words']}]({kept(address)})" if address and kept(address) else found[0]
 
     def tagged(found: re.Match[str]) -> str:
         nonlocal open_tables
@@ -56,10 +54,21 @@ def with_linked_pictures(text: str, beside: Beside) -> str:
         stated = {name.lower(): html.unescape("".join(value)) for name, *value in ATTRIBUTE.findall(found[0])}
         if "src" not in stated:
             return found[0]
-        address, words = inline(stated["src"]) or stated["src"], stated.get("alt", "")
-        if open_tables:
-            return f'<img src="{html.escape(address)}" alt="{html.escape(words)}">'
-        return f"![{escape_markup(words)}]({address})"
+        address, words = stated["src"], stated.get("alt", "")
+        if not open_tables:
+            return f"![{escape_markup(words)}]({kept(address) or address})"
+        picture = beside(address)  # the reader of HTML takes the table, and knows only data: addresses
+        return (
+            f'<img src="data:;base64,{b64encode(picture).decode()}" alt="{html.escape(words)}">'
+            if picture
+            else found[0]
+        )
 
     text = TAG.sub(tagged, LINKED.sub(linked, text))
     return DEFINITION.sub(lambda found: "" if written.get(found[2]) else found[0], text)
+
+
+def _kept(picture: bytes, manuscript: Manuscript) -> str:
+    digest = hashlib.sha256(picture).hexdigest()
+    manuscript.images[digest] = picture
+    return f"image:{digest}"

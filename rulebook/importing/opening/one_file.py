@@ -1,7 +1,7 @@
 """One file of any format, read as far as its blocks or, if it states them, its rules."""
 
 import re
-from collections.abc import Callable
+from collections.abc import Callable, Collection
 from dataclasses import dataclass, field
 
 from rulebook.files.containers import container_of
@@ -34,9 +34,14 @@ class Opened:
 
 
 def open_file(
-    data: bytes, filename: str, encoding: str | None, progress: Progress, beside: Beside | None = None
+    data: bytes,
+    filename: str,
+    encoding: str | None,
+    progress: Progress,
+    beside: Beside | None = None,
+    keep: Collection[str] = (),
 ) -> Opened:
-    """The readers of Word, PDF and HTML bring heavy libraries with them, so they are loaded late."""
+    """`keep` are lines that are no headers. The readers of Word, PDF and HTML are heavy, so they are loaded late."""
     container = container_of(data, filename)
     kinds.refuse_mislabelled(filename, container)
     if container == "docx":
@@ -46,20 +51,22 @@ def open_file(
     if container == "pdf":
         from rulebook.importing.pdf.reader import read_pdf
 
-        return _laid_out(read_pdf(data, lambda done, total: progress(done, total, "Reading pages")))
+        return _laid_out(read_pdf(data, lambda done, total: progress(done, total, "Reading pages"), keep))
     if container == "xlsx":
         return Opened(read_rule_table(data, filename, encoding)[0])
     is_page = kinds.is_web_page(data[:20_000].decode("latin-1"), filename)
     text, guessed = decode_html(data) if is_page and not encoding else decode_and_tell(data, encoding)
     kinds.refuse_xml(text, filename)
-    opened = _from_text(text, data, filename, encoding, beside)
+    opened = _from_text(text, data, filename, encoding, beside, keep)
     if guessed:
         words = " ".join(list(dict.fromkeys(NOT_ASCII.findall(text[:1_000_000])))[:12])
         _doubt(opened, Doubt("encoding", WHOLE, guess_in_words(guessed), words))
     return opened
 
 
-def _from_text(text: str, data: bytes, filename: str, encoding: str | None, beside: Beside | None) -> Opened:
+def _from_text(
+    text: str, data: bytes, filename: str, encoding: str | None, beside: Beside | None, keep: Collection[str]
+) -> Opened:
     ending = kinds.ending_of(filename)
     if ending not in kinds.TABLES and kinds.is_web_page(text, filename):
         from rulebook.importing.html.reader import read_html
@@ -70,11 +77,11 @@ def _from_text(text: str, data: bytes, filename: str, encoding: str | None, besi
     if ending in kinds.TABLES or (ending not in kinds.MARKDOWN and is_rule_table(text)):
         return Opened(read_rule_table(data, filename, encoding)[0])
     manuscript = Manuscript()
-    text = take_pictures(with_linked_pictures(text, beside) if beside else text, manuscript)
+    text = take_pictures(with_linked_pictures(text, beside, manuscript) if beside else text, manuscript)
     if MARK.search(text := take_front_matter(text, manuscript)):
         read_exported_markdown(text, manuscript)
         return Opened(manuscript)
-    document = read_typed(text, is_markdown=ending in kinds.MARKDOWN or bool(manuscript.images))
+    document = read_typed(text, is_markdown=ending in kinds.MARKDOWN or bool(manuscript.images), keep=keep)
     opened = Opened(manuscript, document, text if is_amending_act(text) else "")
     if ending not in kinds.ENDINGS:
         kind = f"files that end in {ending}" if ending else "what kind of file this is"
