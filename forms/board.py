@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from forms.events import name_of
-from forms.models import Handover, IssuedForm
+from forms.models import Handover, IssuedForm, only_held
 from forms.orders.holding import Standing
 from forms.posts import locked_post
 from forms.register import holdings_of, search_register
@@ -33,8 +33,9 @@ class Tile:
 
 def board_for(*, by: Actor, **search: Any) -> list[Tile]:
     """Stopped trains first. The search chooses trains: it never hides another post's order to one that it shows."""
+    search.pop("status", None)
     held = search_register(by=by, status="held")
-    chosen = set(search_register(by=by, **search | {"status": "held"}).values_list("pk", flat=True))
+    chosen = set(only_held(search_register(by=by, **search)).values_list("pk", flat=True))
     tiles = []
     for key, holding in holdings_of(held.order_by("pk")).items():
         if not key:

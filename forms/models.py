@@ -156,7 +156,7 @@ class IssuedForm(Filled):
     at_standstill = models.BooleanField(default=False)
     origin = models.CharField(max_length=100, blank=True, db_index=True)  # set by the page that opened the form
 
-    known_holding: "Holding[IssuedForm] | None" = None  # set where a list of forms has fetched them all at once
+    known_holding: Holding[Any] | None = None  # set where a list of forms has fetched them all at once
     warnings: tuple[str, ...] = ()  # on a form just issued: the questions that its caller was not asked
 
     class Meta:
@@ -191,7 +191,7 @@ class IssuedForm(Filled):
         return life.delivery_among(self.steps)
 
     @property
-    def standing(self) -> "Standing[IssuedForm]":
+    def standing(self) -> Standing[Any]:
         depends_on_others = life.is_held(self) and effect_of(self) == "authorises"
         holding = self.known_holding or Holding(held_for([self.train]) if depends_on_others else ())
         return holding.standing_of(self)

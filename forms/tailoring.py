@@ -3,6 +3,7 @@
 import json
 import re
 from collections.abc import Collection
+from contextlib import suppress
 from datetime import date
 
 import yaml
@@ -11,6 +12,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from forms.catalogue import Version, every_form, find_form
+from forms.engine.adapting import hideable, without
 from forms.engine.definition import Form
 from forms.engine.source import as_texts, read_source
 from forms.events import name_of
@@ -61,6 +63,16 @@ def hidden_in(version: Version) -> list[str]:
 def whole_form(version: Version) -> Form:
     """With its hidden fields back in place."""
     return worded_form(Definition(content=json.dumps(json.loads(version.definition.content) | {"hide": []})), None)
+
+
+def dispensable(form: Form) -> list[str]:
+    """The keys that can be hidden, each by itself."""
+    keys = []
+    for key in hideable(form):
+        with suppress(Refused):
+            without(form, [key])
+            keys.append(key)
+    return keys
 
 
 def may_renumber(form: Form) -> bool:

@@ -22,7 +22,7 @@ from rulebook.digests import digest_of
 from rulebook.refusals import Refused
 
 TRAINS_A_PAGE = 200
-ROOMY_UP_TO = 12  # orders; beyond that, each one's words fold to a line
+ROOMY_UP_TO = 12  # orders; beyond that, each one's words fold
 HANDOVERS_A_PAGE = 20
 
 

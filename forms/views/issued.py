@@ -3,8 +3,10 @@
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.template.loader import render_to_string
 from django.views.decorators.http import require_safe
 
+from forms.board import board_stamp
 from forms.copies import original_of, readable_copies
 from forms.engine.problems import FormRefused
 from forms.engine.speech import dictation
@@ -22,7 +24,11 @@ COPIES_A_PAGE = 50
 
 
 def issued_form(request: HttpRequest, pk: int) -> HttpResponse:
+    """While the form is dictated, the page's script asks for the banner, as the board's does for its tiles."""
+    stamp, shown = board_stamp(), request.headers.get("Board-Stamp")
     issued, problem, questions = open_issued(request, pk), "", []
+    if shown == stamp:
+        return HttpResponse(status=204, headers={"Board-Stamp": stamp})
     if request.method == "POST":
         try:
             _record(request, issued)
@@ -49,10 +55,13 @@ def issued_form(request: HttpRequest, pk: int) -> HttpResponse:
         "effects": [(each, is_pending(each), has_lapsed(each)) for each in effects],
         "lapsed": [] if issued.ending else [each.cause for each in issued.steps if has_lapsed(each)],
         "questions": questions,
+        "stamp": stamp if issued.awaits_read_back else "",
         "problem": problem,
         "typed": request.POST,
         "next": way_back(request),
     }
+    if shown is not None:
+        return HttpResponse(render_to_string("forms/issued/banner.html", context), headers={"Board-Stamp": stamp})
     return render(request, "forms/issued/form.html", context, status=400 if problem or questions else 200)
 
 

@@ -9,11 +9,10 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from forms.catalogue import every_form
-from forms.engine.adapting import hideable
 from forms.engine.definition import Form
 from forms.models import Settings
 from forms.shipped import example_source
-from forms.tailoring import adapt_form, change_settings, hidden_in, may_renumber, whole_form
+from forms.tailoring import adapt_form, change_settings, dispensable, hidden_in, may_renumber, whole_form
 from forms.views.opening import asked_day, download, open_form, typed_date, typed_reason
 from rulebook.access import require
 from rulebook.refusals import Refused
@@ -70,10 +69,12 @@ def fields(request: HttpRequest, code: str) -> HttpResponse:
             )
             return redirect(f"{reverse('form', args=[version.code])}?on={valid_from}")
     whole = whole_form(version)
+    offered = {*dispensable(whole), *hidden_in(version)}
+    keys = [key for key in whole.owners if key in offered]
     context = {
         "version": version,
         "day": day,
-        "fields": [(key, whole.code_of(key), _label(whole, key), key in hidden) for key in hideable(whole)],
+        "fields": [(key, whole.code_of(key), _label(whole, key), key in hidden) for key in keys],
         "may_renumber": may_renumber(version.form),
         "problem": problem,
         "typed": sent,

@@ -38,8 +38,8 @@ def losses_by(backup: Path) -> Losses:
     if IssuedForm.objects.exists():
         for table in read_tables(backup):
             if table.model in kept:
-                pk, at = map(table.columns.index, ("id", "at" if "at" in table.columns else "issued_at"))
-                kept[table.model].update((row[pk], datetime.fromisoformat(row[at])) for row in table.rows)
+                key, moment = map(table.columns.index, ("id", "at" if "at" in table.columns else "issued_at"))
+                kept[table.model].update((row[key], datetime.fromisoformat(row[moment])) for row in table.rows)
     losses, lost = Losses(counters=_counters()), set()
     for each in entries().prefetch_related(None).order_by("pk").iterator(2000):
         if (each.pk, each.issued_at) not in kept["forms.issuedform"]:

@@ -1,4 +1,4 @@
-// Keeps the live board up to date, and says loudly when it cannot.
+// Keeps the live board, or the banner over a dictation, up to date, and says loudly when it cannot.
 (() => {
   const INTERVAL = 1500;
   const PATIENCE = 10000; // a slow answer is still taken, though the alarm is up by then
@@ -15,7 +15,8 @@
   function replace(html) {
     const unfolded = [...board.querySelectorAll(".crowded details[open]")].map((details) => details.id);
     const focused = board.contains(document.activeElement) && document.activeElement.id;
-    board.innerHTML = html;
+    if (board.shownHtml === html) return;
+    board.innerHTML = board.shownHtml = html;
     for (const id of unfolded) document.getElementById(id)?.setAttribute("open", "");
     if (focused) document.getElementById(focused)?.focus({ preventScroll: true });
   }

@@ -99,6 +99,7 @@
 
   function focusAfter(current) {
     const all = stops();
+    if (current.closest(".filling-side")) return finish.focus();
     all.slice(all.indexOf(current) + 1).find((control) => !isPrefilled(control))?.focus();
   }
 

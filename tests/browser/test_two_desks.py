@@ -47,6 +47,9 @@ def test_two_desks_cannot_lift_a_3_unseen_at_any_typing_speed(page, visit, make_
     expect(page.locator("h1")).to_have_text("Operational Instruction 1 NB-0005")
     assert IssuedForm.objects.get(number="NB-0004").status == "revoked"
 
+    issue_elsewhere("oi-3", "103")
+    expect(page.get_by_text("Suspended: the train is stopped by")).to_be_visible()
+
 
 def test_the_board_shows_40_trains_keeps_up_and_says_when_it_cannot(page):
     for train in range(39):
