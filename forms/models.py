@@ -192,9 +192,7 @@ class IssuedForm(Filled):
 
     @property
     def standing(self) -> Standing[Any]:
-        depends_on_others = life.is_held(self) and effect_of(self) == "authorises"
-        holding = self.known_holding or Holding(held_for([self.train]) if depends_on_others else ())
-        return holding.standing_of(self)
+        return standing_of(self)
 
     @property
     def read_back(self) -> "FormEvent | None":
@@ -214,7 +212,7 @@ class IssuedForm(Filled):
 
     @property
     def awaits_read_back(self) -> bool:
-        return self.status == "live" and not life.has_reached_driver(self)
+        return self.status == "live" and self.form.is_read_back and not self.delivery
 
     @property
     def trains(self) -> list["FormEvent"]:
@@ -320,6 +318,12 @@ def held_for(trains: list[str]) -> models.QuerySet[IssuedForm]:
     """Oldest first."""
     keys = {key for train in trains for key in stored_keys(train)}
     return only_held(entries().filter(train_key__in=keys)).order_by("pk")
+
+
+def standing_of(issued: IssuedForm) -> Standing[Any]:
+    depends_on_others = life.is_held(issued) and effect_of(issued) == "authorises"
+    holding = issued.known_holding or Holding(held_for([issued.train]) if depends_on_others else ())
+    return holding.standing_of(issued)
 
 
 class DriverCopy(Filled):
