@@ -91,5 +91,5 @@ def test_signing_out_neither_loses_a_waiting_copy_nor_shows_it_to_the_next_perso
     expect(page.locator("[name='3.10']")).to_be_checked()
     page.fill("[name=Z]", "SB-0007")
     page.get_by_role("button", name="Keep my copy").click()
-    expect(page.locator("h1")).to_have_text("Copy of Operational Instruction 3 SB-0007")
+    expect(page.get_by_role("heading", name="Copy of Operational Instruction 3 SB-0007")).to_be_visible()
     assert (DriverCopy.objects.get().owner, page.evaluate("Object.keys(localStorage)")) == (driver, ["lineside-copies"])
