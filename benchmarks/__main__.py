@@ -11,12 +11,13 @@ import tempfile
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import browser_rows, command_rows, load, page_rows
+from benchmarks import browser_rows, command_rows, load, page_rows, reading_pdf
 from benchmarks.bench import STRICTDOC, Bench
 from benchmarks.measuring import CHECKOUT, Failed, Line
 
 ROWS = {
     "import": command_rows.importing,
+    "read-pdf": reading_pdf.read_pdf_row,
     "compare": command_rows.comparing,
     "search": page_rows.search,
     "chapter": page_rows.chapter,

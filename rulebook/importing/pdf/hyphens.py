@@ -22,6 +22,8 @@ class Joiner:
         self._document = document
         texts = [line.words for line in lines]
         self._spellings = {word for text in texts for word in WORD.findall(text.casefold().replace("‐", "-"))}
+        unbroken = (BROKEN.sub("", text.partition(" ")[2]) if text[-1:] in "-‐" else text.partition(" ")[2] for text in texts)
+        self._whole_words = set(OPENING.findall(" ".join(unbroken).casefold()))
         self._has_own_mark = not any("‐" in text[:-1] for text in texts)  # U+2010 only where a typesetter broke a word
         verdicts = [self._is_one_word(*halves) for pair in pairwise(texts) if (halves := _halves(*pair))]
         self._breaks_words = verdicts.count(True) > max(2 * verdicts.count(False), 1)
@@ -52,7 +54,8 @@ class Joiner:
             return False
         drops = self._is_one_word(start, end)
         if drops is None:
-            drops = self._breaks_words and start[1:].islower()
+            are_words = {start.casefold(), end} <= self._whole_words  # as in "power-loss"
+            drops = self._breaks_words and start[1:].islower() and not are_words
             message = f"A word broken at the end of a line was read as “{start}{'' if drops else '-'}{end}”."
             self._document.remarks.append(Remark("info", f"page {page}", message, f"{start}- {end}"))
         return drops

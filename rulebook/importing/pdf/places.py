@@ -21,7 +21,9 @@ def line_starts(markdown: str, lines: Sequence[str]) -> list[int]:
     """Counts letters and figures back from the end, as the text has gained marks and may have lost its number."""
     if len(lines) < 2:
         return []
-    letters = [at for found in LETTERS.finditer(markdown) if found[1] for at in range(*found.span())]
+    letters: list[int] = []
+    for found in LETTERS.finditer(markdown):
+        letters += range(*found.span(1))
     starts: set[int] = set()
     before = len(letters)
     for line in lines[:0:-1]:

@@ -15,7 +15,7 @@ MOST_PIXELS_ACROSS = 2000
 
 def picture_of(page: Any, frame: Frame, box: Box, scale: float) -> bytes:
     """Pixels are counted from the box's own corner, so a figure that only moved is the same picture."""
-    from PIL import ImageChops
+    from PIL import Image
 
     scale = min(scale, MOST_PIXELS_ACROSS / max(box.width, box.height))
     width, height = (max(round(side * scale), 1) for side in (box.width, box.height))
@@ -24,8 +24,7 @@ def picture_of(page: Any, frame: Frame, box: Box, scale: float) -> bytes:
     with closing(PdfBitmap.new_native(width, height, pdfium.FPDFBitmap_BGR)) as bitmap:
         bitmap.fill_rect((255, 255, 255, 255), 0, 0, width, height)
         pdfium.FPDF_RenderPageBitmapWithMatrix(bitmap, page, matrix.to_raw(), pdfium.FS_RECTF(0, 0, width, height), 0)
-        picture = bitmap.to_pil()
-    red, green, blue = picture.split()
-    is_grey = not (ImageChops.difference(red, green).getbbox() or ImageChops.difference(red, blue).getbbox())
-    (red if is_grey else picture).save(saved := BytesIO(), "PNG", compress_level=4)
+        red, green, blue = (memoryview(bitmap.buffer).cast("B")[at::3].tobytes() for at in range(3))
+        picture = Image.frombytes("L", (width, height), red) if red == green == blue else bitmap.to_pil()
+    picture.save(saved := BytesIO(), "PNG", compress_level=4)
     return saved.getvalue()

@@ -2,11 +2,13 @@
 
 import math
 import re
+from bisect import bisect, insort
 from collections import Counter
 from collections.abc import Iterator
-from ctypes import CFUNCTYPE, addressof, c_double, c_int, c_uint, c_void_p, cast, create_string_buffer
+from ctypes import PYFUNCTYPE, addressof, c_double, c_int, c_uint, c_ushort, c_void_p, cast, create_string_buffer
 from dataclasses import dataclass
 from itertools import groupby, repeat
+from operator import attrgetter
 from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium
@@ -18,16 +20,17 @@ from rulebook.importing.symbols import UNKNOWN, shown_in
 BOLD = re.compile(r"bold|black|heavy|demi|-medi\b|cmbx|sfbx", re.IGNORECASE)
 ITALIC = re.compile(r"ital|oblique|it\b|cmti", re.IGNORECASE)
 SYMBOL_FONT = re.compile(r"(?:\w+\+)?(symbol|wingdings)", re.IGNORECASE)
-HYPHENS = dict.fromkeys((0x02, 0xAD, 0xFFFE), "-")  # PDFium's marks for one at the end of a line, and the soft one
+HYPHENS = re.compile("[\x02\xad\ufffe]")  # PDFium's marks for one at the end of a line, and the soft one
 SPELLED = re.compile(r"[^\s\ue000-\uf8ff]+|\S")
 SLACK = 0.11  # in ems: a word that is wider than its letters by more may hide a space
 
 
 def _plain(function: Any, result: Any, *pointers: Any) -> Any:
     """The same function on bare addresses, which spares ctypes an object for each call."""
-    return cast(function, CFUNCTYPE(result, c_void_p, c_int, *pointers))
+    return cast(function, PYFUNCTYPE(result, c_void_p, c_int, *pointers))
 
 
+_left = attrgetter("left")
 _code_at = _plain(pdfium.FPDFText_GetUnicode, c_uint)
 _owner_at = _plain(pdfium.FPDFText_GetTextObject, c_void_p)
 _box_at = _plain(pdfium.FPDFText_GetLooseCharBox, c_int, c_void_p)
@@ -70,12 +73,12 @@ class PageText:
     def __init__(self, page: Any, text: Any) -> None:
         self._handle, self._address = text.raw, cast(text.raw, c_void_p).value
         self._box, self._x, self._y = pdfium.FS_RECTF(), c_double(), c_double()
-        self._widths: dict[tuple[object, ...], dict[str, float]] = {}
+        self._box_address, self._origin_addresses = addressof(self._box), (addressof(self._x), addressof(self._y))
+        self._alike: dict[tuple[object, ...], Lettering] = {}
         self._letterings: dict[int, Lettering] = {}
         self.cropped: list[Word] = []  # beyond the page's edge
         count = max(text.count_chars(), 0)
-        codes = map(_code_at, repeat(self._address), range(count))
-        self._text = "".join([chr(code) if 0 < code < 0x110000 else UNKNOWN for code in codes]).translate(HYPHENS)
+        self._text = HYPHENS.sub("-", self._characters(count))
         angles = Counter(_angle(self._matrix(index)) for index in range(0, count, count // 60 + 1))
         commonest = angles.most_common(1)[0][0] if angles else 0
         self.frame = Frame(Box(*page.get_bbox()), commonest // 90 if commonest % 90 == 0 else 0)
@@ -84,15 +87,15 @@ class PageText:
         """The upright words that the page shows, each once; and those that run another way."""
         words: list[Word] = []
         turned: list[Turned] = []
-        printed: dict[tuple[str, int], list[Word]] = {}
+        printed: dict[str, list[Word]] = {}
         width, height = self.frame.size
-        last_owner = None
+        last_owner, upright = None, 90 * self.frame.quarter_turns
         for owner, start, end in self._spans():
             lettering = self._letterings.get(owner) or self._lettering(start, owner)
             found = self._placed(start, end, lettering)
             found[0].after_space, found[0].is_drawn_apart = self._text[start - 1].isspace(), owner != last_owner
             last_owner = owner
-            if lettering.angle != 90 * self.frame.quarter_turns:
+            if lettering.angle != upright:
                 box = self.frame.around([*self._corners(start), *self._corners(end - 1)])
                 turned.append(Turned(box, lettering.angle, found))
                 continue
@@ -120,6 +123,16 @@ class PageText:
             pdfium.FPDFText_GetCharBox(self._handle, index, *edges)
             corners += [(left.value, low.value), (right.value, high.value)]
         return self.frame.around(corners) if corners else word.box
+
+    def _characters(self, count: int) -> str:
+        """PDFium gives them in one call, but then skips some, and their places would be lost."""
+        units = (c_ushort * (2 * count + 1))()
+        length = pdfium.FPDFText_GetText(self._handle, 0, count, units) - 1
+        text = bytes(units)[: 2 * count].decode("utf-16-le", "replace")
+        if length == len(text) == count and UNKNOWN not in text:
+            return text
+        codes = map(_code_at, repeat(self._address), range(count))
+        return "".join([chr(code) if 0 < code < 0x110000 else UNKNOWN for code in codes])
 
     def _spans(self) -> Iterator[tuple[int, int, int]]:
         """Each word, or each part of it that is drawn by itself."""
@@ -165,13 +178,14 @@ class PageText:
         text, box, frame = self._text[start:end], self._box, lettering.frame
         if lettering.is_doubtful or not (text.isascii() and text.isprintable()):
             text = "".join([self._readable(index, lettering) for index in range(start, end)])
-        _origin_at(self._address, start, addressof(self._x), addressof(self._y))
-        _box_at(self._address, end - 1, addressof(box))
-        left, base = frame.point(self._x.value, self._y.value)
+        _origin_at(self._address, start, *self._origin_addresses)
+        _box_at(self._address, end - 1, self._box_address)
         if frame.quarter_turns:
+            left, base = frame.point(self._x.value, self._y.value)
             right = max(frame.point(box.left, box.top)[0], frame.point(box.right, box.bottom)[0])
         else:
-            right = box.right - frame.box.left
+            edge, _, _, top = frame.box
+            left, right, base = self._x.value - edge, box.right - edge, top - self._y.value
         return Word(text, left, right, base, lettering.size, lettering.styles, (start, end))
 
     def _corners(self, index: int) -> list[tuple[float, float]]:
@@ -190,21 +204,29 @@ class PageText:
         return character.translate(LIGATURES)
 
     def _lettering(self, index: int, owner: int) -> Lettering:
-        handle, name, matrix = self._handle, create_string_buffer(256), self._matrix(index)
-        pdfium.FPDFText_GetFontInfo(handle, index, name, len(name), None)
+        handle, matrix = self._handle, self._matrix(index)
+        drawn = pdfium.FPDFText_GetTextObject(handle, index)
+        way = (
+            pdfium.FPDFText_GetFontSize(handle, index),
+            pdfium.FPDFTextObj_GetTextRenderMode(drawn) == pdfium.FPDF_TEXTRENDERMODE_FILL_STROKE,
+            pdfium.FPDFText_HasUnicodeMapError(handle, index) == 1,
+        )
+        key = bytes(pdfium.FPDFTextObj_GetFont(drawn)), matrix.a, matrix.b, matrix.c, matrix.d, way
+        if key not in self._alike:
+            self._alike[key] = self._new_lettering(index, matrix, *way)
+        self._letterings[owner] = self._alike[key]
+        return self._alike[key]
+
+    def _new_lettering(self, index: int, matrix: Any, size: float, is_outlined: bool, is_doubtful: bool) -> Lettering:
+        name = create_string_buffer(256)
+        pdfium.FPDFText_GetFontInfo(self._handle, index, name, len(name), None)
         font = name.value.decode("latin-1")
-        mode = pdfium.FPDFTextObj_GetTextRenderMode(pdfium.FPDFText_GetTextObject(handle, index))
-        is_bold = mode == pdfium.FPDF_TEXTRENDERMODE_FILL_STROKE or bool(BOLD.search(font))
-        styles = ("em",) * bool(ITALIC.search(font)) + ("strong",) * is_bold
+        styles = ("em",) * bool(ITALIC.search(font)) + ("strong",) * bool(is_outlined or BOLD.search(font))
         scale = abs(matrix.a * matrix.d - matrix.b * matrix.c) / (math.hypot(matrix.a, matrix.b) or 1)
-        size = max(round(abs(pdfium.FPDFText_GetFontSize(handle, index)) * scale, 1), 1)
         symbols, angle = SYMBOL_FONT.match(font), _angle(matrix)
         frame = Frame(self.frame.box, round(angle / 90) % 4)
-        is_doubtful = pdfium.FPDFText_HasUnicodeMapError(handle, index) == 1
-        widths = self._widths.setdefault((font, size, angle), {})
-        lettering = Lettering(size, styles, symbols[1] if symbols else "", frame, angle, is_doubtful, widths)
-        self._letterings[owner] = lettering
-        return lettering
+        size = max(round(abs(size) * scale, 1), 1)
+        return Lettering(size, styles, symbols[1] if symbols else "", frame, angle, is_doubtful, {})
 
     def _matrix(self, index: int) -> Any:
         matrix = pdfium.FS_MATRIX()
@@ -212,15 +234,15 @@ class PageText:
         return matrix
 
 
-def _is_overprint(word: Word, printed: dict[tuple[str, int], list[Word]]) -> bool:
+def _is_overprint(word: Word, printed: dict[str, list[Word]]) -> bool:
     """Without a bold font, a writer prints the letters again a hair to the side."""
-    column = int(word.left // 4)
-    for near in (column, column - 1 if word.left % 4 < 2 else column + 1):
-        for other in printed.get((word.text, near), ()):
-            if max(abs(other.base - word.base), abs(other.left - word.left)) < min(0.09 * word.size, 1.9):
-                other.styles = tuple(sorted({*other.styles, "strong"}))
-                return True
-    printed.setdefault((word.text, column), []).append(word)
+    alike, left = printed.setdefault(word.text, []), word.left
+    at = bisect(alike, left - 1.9, key=_left)
+    for other in alike[at : bisect(alike, left + 1.9, key=_left)] if at < len(alike) else ():
+        if max(abs(other.base - word.base), abs(other.left - left)) < min(0.09 * word.size, 1.9):
+            other.styles = tuple(sorted({*other.styles, "strong"}))
+            return True
+    insort(alike, word, lo=at, key=_left)
     return False
 
 
