@@ -130,3 +130,15 @@ def test_a_fraction_within_a_sentence_leaves_the_sentence_as_text():
 def test_an_underlined_title_over_a_centred_line_is_no_fraction():
     body = "<p style='text-align: center'><u>Notice 12 of 2031</u><br>Platform 4"
     assert not read_pdf(printed(body)).images
+
+
+def test_a_drawn_watermark_is_no_figure():
+    text = "".join(at(60, 700 - 20 * n, f"6.{n} {LONG}.") for n in range(1, 6))
+    assert not read_pdf(drawn("0.9 g 70 590 m 130 700 l 190 590 l f 0 g " + text)).images
+
+
+def test_a_drawn_banner_on_each_page_is_furniture():
+    banner = "0.8 g 40 790 m 300 790 l 330 820 l 40 820 l f 0 g 50 795 m 60 815 l 70 795 l S "
+    pages = (banner + at(90, 800, f"Sheet {n}") + at(60, 700, f"6.{n} {LONG}.") for n in (1, 2, 3))
+    document = read_pdf(drawn(*pages))
+    assert (pictured(document), document.images) == ([f"6.{n} {LONG}." for n in (1, 2, 3)], {})

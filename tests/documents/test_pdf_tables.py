@@ -103,3 +103,26 @@ def test_a_drawn_tick_is_not_lost_from_its_cell():
 def test_merged_cells_carry_a_doubt():
     grid = ruled([(0, 0, 1, "Wagon"), (1, 0, 2, "Place"), (0, 1, 1, "Tank"), (1, 1, 1, "Deck"), (2, 1, 1, "Aft")])
     assert doubts(read_pdf(drawn(grid))) == [("table", "page 1")]
+
+
+@pytest.mark.parametrize("turn", ["0 1 -1 0", ".7 .7 -.7 .7"], ids=["upright", "aslant"])
+def test_turned_heads_need_no_lines(turn):
+    heads = "".join(f"q {turn} {x} 660 cm {at(0, 0, words)} Q " for x, words in ((148, "Top deck"), (188, "Hold")))
+    rows = at(60, 660, "Wagon") + at(60, 644, "Tank") + at(141, 644, "X") + at(60, 630, "Van") + at(181, 630, "X")
+    assert shown(read_pdf(drawn(at(60, 740, BEFORE) + heads + rows))) == [
+        BEFORE,
+        [["Wagon", "Top deck", "Hold"], ["Tank", "X", ""], ["Van", "", "X"]],
+    ]
+
+
+def test_a_frame_around_each_page_makes_no_table():
+    def page(number):
+        frame = "40 780 300 30 re S 340 780 215 30 re S 40 40 515 740 re S\n"
+        return (
+            frame
+            + at(50, 790, "Ferry rules")
+            + at(350, 790, f"Sheet {number}")
+            + at(60, 740, f"8.{number} Ring twice.")
+        )
+
+    assert shown(read_pdf(drawn(page(1), page(2), page(3)))) == [f"8.{n} Ring twice." for n in (1, 2, 3)]

@@ -85,3 +85,14 @@ def test_a_long_number_is_parted_from_the_text_that_it_touches():
         at(60, 700 - 20 * n, f"9.11.4.10.{n + 1}") + at(110.2, 700 - 20 * n, text) for n, text in enumerate(texts)
     )
     assert shown(read_pdf(drawn(page))) == [f"9.11.4.10.{n + 1} {text}" for n, text in enumerate(texts)]
+
+
+def test_a_footnote_under_the_first_of_two_columns_goes_to_its_rule():
+    words = "Keep a sharp lookout on the whole line."
+    left = "".join(at(60, 700 - 30 * n, f"1.{n} {words}") for n in range(1, 6)) + cites(520, f"1.6 {words}", 1)
+    right = "".join(at(320, 700 - 30 * n, f"2.{n} {words}") for n in range(1, 9))
+    assert shown(read_pdf(drawn(left + note(490, 1, "By day.") + right)))[5:8] == [
+        f"1.6 {words}<sup>[1]</sup>",
+        "<sup>[1]</sup> By day.",
+        f"2.1 {words}",
+    ]

@@ -55,16 +55,13 @@ def _column(lines: list[Line], side: Box, shift: float) -> list[Line]:
     for line in own:
         whole = owners[id(line.stretches[0])]
         line.shift, line.doubts = shift, whole.doubts
-        line.notes, whole.notes = (whole.notes, ()) if _cites(line) else ((), whole.notes)
         line.rule_above, line.rule_below = (
             rule if rule and side.covers(rule) else None for rule in (whole.rule_above, whole.rule_below)
         )
     solids = [line for line in lines if line.solid and side.left <= max(line.areas[0][1].left, 0) < side.right]
+    for line in solids:
+        line.shift = shift
     return sorted([*own, *solids], key=lambda line: line.base)
-
-
-def _cites(line: Line) -> bool:
-    return any("sup" in run.styles and run.text.startswith("[") for run in line.runs)
 
 
 def _gutter(sheet: Sheet) -> float | None:

@@ -82,7 +82,7 @@ def figures_in(scene: Scene, habits: Habits) -> list[Figure]:
 
 def clusters(boxes: list[Box], reach: float = 3) -> list[tuple[Box, list[Box]]]:
     found: list[tuple[Box, list[Box]]] = []
-    for box in boxes:
+    for box in sorted(boxes, key=lambda box: -box.area):
         members = [box]
         while near := [at for at, (other, _) in enumerate(found) if other.touches(box, reach)]:
             for at in reversed(near):
@@ -133,12 +133,21 @@ def _inside(box: Box, stretches: list[Stretch]) -> list[Stretch]:
 
 
 def _is_backdrop(picture: Box, text: list[Stretch]) -> bool:
-    return any(each.words.count(" ") >= LONGEST_LABEL or _is_sentence(each) for each in _inside(picture, text))
+    prose = [each for each in text if each.words.count(" ") >= LONGEST_LABEL or _is_sentence(each)]
+    return bool(_inside(picture, prose)) or _lies_under(picture, prose)
+
+
+def _lies_under(box: Box, text: list[Stretch]) -> bool:
+    """Lines of text run right across it, as they do across a watermark."""
+    core = box.grown(-0.2 * min(box.width, box.height))
+    return sum(core.touches(each.box) and not box.covers(each.box, 2 * each.size) for each in text) > 1
 
 
 def _drawn(box: Box, marks: list[Box], scene: Scene, text: list[Stretch]) -> list[Figure]:
     """The figures among marks that touch each other. A frame or a shade around text is none."""
     if min(box.width, box.height) < SMALLEST_PICTURE or max(box.width, box.height) < SMALLEST_DRAWING:
+        return []
+    if _lies_under(box, text):
         return []
     own = set(marks)
     shapes = [shape for shape in scene.drawings.shapes if shape in own]

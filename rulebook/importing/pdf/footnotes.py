@@ -2,9 +2,10 @@
 
 import re
 from collections.abc import Iterator
+from itertools import groupby
 
 from rulebook.importing.blocks import Doubt
-from rulebook.importing.pdf.lines import Grid, Line, Sheet, Stretch
+from rulebook.importing.pdf.lines import Grid, Line, Stretch
 from rulebook.importing.wording import ends_sentence
 from rulebook.text.runs import Run, cut, words_in
 
@@ -13,29 +14,38 @@ LEVEL_MARK = re.compile(r"[(\[]?(\d{1,3})[)\].]? |([*†‡]{1,3})\)? ?")
 SEVERAL = re.compile(r"\d+|[a-z]|[*†‡]+")
 POWER = re.compile(r"(?:\b[cdkm]?m|/s|\b10|\bft|\bin)\Z")
 UNCITED = "No words on the page cite this footnote, so it stays where it is printed."
-CITED_TWICE = "More than one raised mark on the page could cite this footnote. It was given to the first."
+CITED_TWICE = "More than one raised figure on the page could cite this footnote or be a power. The first was taken."
 Citation = tuple[Line, Stretch, int]  # the line, table or picture on the page; the words; which of their runs
 
 
-def take_footnotes(sheets: list[Sheet], body_size: float) -> None:
+def take_footnotes(lines: list[Line], body_size: float) -> list[Line]:
+    kept: list[Line] = []
     unfinished: list[Line] | None = None
-    for sheet in sheets:
-        start = _small_print(sheet.lines, body_size)
-        body, foot = sheet.lines[:start], sheet.lines[start:]
+    for _, on_page in groupby(lines, lambda line: line.page):
+        page: list[Line] = []
         notes: list[tuple[str, list[Line]]] = []
-        for line in foot:
-            if mark := _mark_of(line, body):
-                notes.append((mark, [line]))
-            elif notes:
-                notes[-1][1].append(line)
-            elif unfinished and (line.rule_above or unfinished[-1].page == line.page):
-                unfinished.append(line)
-            else:
-                body.append(line)
-        sheet.lines = body
+        for _, in_column in groupby(on_page, lambda line: line.shift):
+            column, count = list(in_column), len(notes)
+            start = _small_print(column, body_size)
+            page += column[:start]
+            for line in column[start:]:
+                if mark := _mark_of(line, page):
+                    notes.append((mark, [line]))
+                elif len(notes) > count:
+                    notes[-1][1].append(line)
+                elif unfinished and (_is_ruled_off(line) or unfinished[-1].page == line.page):
+                    unfinished.append(line)
+                else:
+                    page.append(line)
         for mark, note in notes:
-            _hand_over(mark, note, sheet)
+            _hand_over(mark, note, page)
         unfinished = notes[-1][1] if notes and not ends_sentence(notes[-1][1][-1].words) else None
+        kept += page
+    return kept
+
+
+def _is_ruled_off(line: Line) -> bool:
+    return bool(line.rule_above) and line.words[:1].islower()
 
 
 def _small_print(lines: list[Line], body_size: float) -> int:
@@ -74,16 +84,16 @@ def _citations(mark: str, lines: list[Line], holder: Line | None = None) -> Iter
                     yield holder or line, stretch, at
 
 
-def _hand_over(mark: str, note: list[Line], sheet: Sheet) -> None:
-    found = list(_citations(mark, sheet.lines))
+def _hand_over(mark: str, note: list[Line], page: list[Line]) -> None:
+    found = list(_citations(mark, page))
     likely = [(line, each, at) for line, each, at in found if not POWER.search(words_in(each.runs[:at]))] or found
-    place, first = f"page {sheet.number}", note[0]
+    place, first = f"page {note[0].page}", note[0]
     if not likely:
         first.doubts += (Doubt("footnote", place, UNCITED, first.words),)
-        next((line for line in reversed(sheet.lines)), first).notes += (note,)
+        page[-1].notes += (note,)
         return
     line, stretch, at = likely[0]
-    if len(likely) > 1 and mark in "23":
+    if len(likely) > 1 and mark in ("2", "3"):
         line.doubts += (Doubt("footnote", place, CITED_TWICE, first.words),)
     line.notes += (note,)
     if stretch.runs[at].text.strip("() ") == mark:

@@ -143,7 +143,9 @@ def _echoes_heading(line: Line, headings: dict[str, float]) -> bool:
 
 
 def _parts(line: Line) -> list[str]:
-    return [stretch.words for stretch in line.stretches] or [line.words or repr(line.solid)]
+    return [stretch.words for stretch in line.stretches] or [
+        line.words or str([round(edge) for edge in (line.base, line.bottom, line.areas[0][1].width)])
+    ]
 
 
 def _signs(words: str, page: int) -> Iterator[tuple[str, int | None]]:
@@ -163,7 +165,7 @@ def _repeats(line: Line, own: list[set[tuple[str, int | None]]], nearby: list[se
         PAGE_NUMBER.fullmatch(words) and any(offset is not None and abs(offset) < 50 for _, offset in signs & seen)
         for words, signs in parts
     )
-    return is_paged or same * 2 > sum(len(words) for words, _ in parts)
+    return is_paged or not any(words for words, _ in parts) or same * 2 > sum(len(words) for words, _ in parts)
 
 
 def without_contents(lines: list[Line], last_page: int, document: Document) -> list[Line]:

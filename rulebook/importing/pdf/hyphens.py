@@ -22,8 +22,9 @@ class Joiner:
         self._document = document
         texts = [line.words for line in lines]
         self._spellings = {word for text in texts for word in WORD.findall(text.casefold().replace("‐", "-"))}
-        unbroken = (BROKEN.sub("", text.partition(" ")[2]) if text[-1:] in "-‐" else text.partition(" ")[2] for text in texts)
-        self._whole_words = set(OPENING.findall(" ".join(unbroken).casefold()))
+        self._whole_words: set[str] = set()
+        for text in texts:  # either end of a line may be half a word
+            self._whole_words.update(OPENING.findall(text.casefold())[1:-1])
         self._has_own_mark = not any("‐" in text[:-1] for text in texts)  # U+2010 only where a typesetter broke a word
         verdicts = [self._is_one_word(*halves) for pair in pairwise(texts) if (halves := _halves(*pair))]
         self._breaks_words = verdicts.count(True) > max(2 * verdicts.count(False), 1)

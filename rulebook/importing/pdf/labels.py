@@ -3,10 +3,10 @@
 import re
 
 from rulebook.importing.rule_numbers import split_number
-from rulebook.text.blocks import LABEL
+from rulebook.text.blocks import MARKER as ITEM_LABEL
 
 BULLETS = "•◦▪▫■□●○‣⁃∙·➢❑"
-MARKER = re.compile(rf"(?:[{BULLETS}] ?|[-–—*] |(?P<label>{LABEL}[.)]|\({LABEL}\)) )(?=\S)")
+MARKER = re.compile(rf"(?:[{BULLETS}] ?|[-–—*] |(?P<label>{ITEM_LABEL.pattern}) )(?=\S)")
 SPACED_NUMBER = re.compile(r"[A-Z]{1,3} \d{1,3}(?:\.\d{1,3})*[a-z]?(?= |\Z)")
 LIST_LABEL = re.compile(r"\d[\d.]*\.|[IVX]+\.|\(?\w{1,3}\)")
 LONG_NUMBER = re.compile(r"(?:[A-Z]{1,4}[ .-]?)?\d{1,4}(?:\.\d{1,4})+\.?")

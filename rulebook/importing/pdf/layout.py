@@ -4,7 +4,7 @@ from dataclasses import replace
 from itertools import pairwise
 
 from rulebook.content import KINDS, fold
-from rulebook.importing.blocks import Block, Document, Look, Remark
+from rulebook.importing.blocks import Block, Document, Doubt, Look, Remark
 from rulebook.importing.grids import Cell, merged_cells, table_blocks
 from rulebook.importing.markup import inline_markdown, prose_markdown, title_markdown
 from rulebook.importing.pdf.headings import headings_among
@@ -14,6 +14,7 @@ from rulebook.importing.pdf.lines import Grid, Line, Sheet
 from rulebook.importing.pdf.margins import Margin
 from rulebook.importing.pdf.paragraphs import Setting, paragraphs_of
 from rulebook.importing.pdf.places import line_starts, spots_of
+from rulebook.importing.symbols import UNKNOWN
 from rulebook.importing.vocabulary import LABELS
 from rulebook.importing.word.house_style import SYMBOLS as SYMBOL_NAMES
 from rulebook.importing.wording import starts_small
@@ -44,7 +45,8 @@ class Layout:
                 own = self._body(paragraph, indents)
             own = self._with_margin(own, margin, _place(paragraph[0])) if margin else own
             self._locate(own, paragraph, margin)
-            blocks += own + [self._footnote(note) for line in paragraph for note in line.notes]
+            beside = margin.lines if margin else []
+            blocks += own + [self._footnote(note) for line in (*beside, *paragraph) for note in line.notes]
         return blocks
 
     def _footnote(self, lines: list[Line]) -> Block:
@@ -62,7 +64,11 @@ class Layout:
             block.spots = spots_of(boxes, self.sheets)
             block.line_starts = line_starts(block.text, [line.words for line in lines])
         if blocks:
-            blocks[-1].doubts += dict.fromkeys(doubt for line in lines for doubt in line.doubts)
+            doubted = [*(margin.lines if margin else ()), *lines]
+            blocks[-1].doubts += dict.fromkeys(doubt for line in doubted for doubt in line.doubts)
+            if any(UNKNOWN in line.words for line in doubted):
+                message = f"A character could not be read, and stands as {UNKNOWN}. Type it again."
+                blocks[-1].doubts.append(Doubt("symbol", _place(first), message))
 
     def _body(self, lines: list[Line], indents: list[float]) -> list[Block]:
         first, place = lines[0], _place(lines[0])

@@ -9,7 +9,6 @@ from rulebook.importing.pdf.labels import is_number
 from rulebook.importing.pdf.lines import Box, Line, Stretch
 from rulebook.text.runs import cut
 
-EDITION_WORDS = ("edition", "version", "issue", "revision", "edizione", "versione", "udgave", "ausgabe")
 NARROWEST = 42  # a number that hangs less far from its text belongs to a list
 
 
@@ -23,6 +22,7 @@ class Margin:
     room: float = 0  # for a line of notes
     boxes: list[tuple[int, Box]] = field(default_factory=list)
     left: float = 0
+    lines: list[Line] = field(default_factory=list)  # those with nothing beside them
     labels: list[str] = field(default_factory=list)  # the notes, with wrapped lines joined
 
 
@@ -36,9 +36,8 @@ def take_margins(lines: list[Line]) -> tuple[list[Line], dict[Line, Margin]]:
     kept: list[Line] = []
     margins: dict[Line, Margin] = {}
     margin, last, is_waiting = Margin(), None, False
-    history = _history_tables(lines)
     for line in lines:
-        outer, inner = ([], line.stretches) if line in history else _split(line, edge)
+        outer, inner = _split(line, edge)
         number = _number(outer[0]) if outer else ""
         is_below = bool(outer) and last is not None and _is_just_below(outer[0], last, margin)
         if outer and not (number or is_below) and (not inner or _runs_on(kept, line, edge)):
@@ -57,6 +56,8 @@ def take_margins(lines: list[Line]) -> tuple[list[Line], dict[Line, Margin]]:
             kept.append(replace(line, stretches=inner))
             if is_waiting:
                 margins[kept[-1]], is_waiting = margin, False
+        else:
+            margin.lines.append(line)
     if is_waiting:
         kept.append(Line(lines[-1].page, lines[-1].base))
         margins[kept[-1]] = margin
@@ -69,24 +70,6 @@ def _has_margin(lines: list[Line], edge: float) -> bool:
     split = [(line, *_split(line, edge)) for line in lines if line.stretches]
     crossing = sum(1 for line, outer, _ in split if not outer and line.left < edge - NARROWEST)
     return any(outer and _number(outer[0]) for _, outer, _ in split) and 3 * crossing <= len(split)
-
-
-def _history_tables(lines: list[Line]) -> set[Line]:
-    """A list of the book's editions has their labels where the rules have their numbers."""
-    found: set[Line] = set()
-    header = None
-    for line in lines:
-        if len(line.stretches) > 1 and line.is_bold and fold(line.stretches[0].words) in EDITION_WORDS:
-            header = line
-        elif header and (line.page != header.page or _ends_table(line, header)):
-            header = None
-        if header:
-            found.add(line)
-    return found
-
-
-def _ends_table(line: Line, header: Line) -> bool:
-    return bool(line.solid) or line.size > 1.3 * header.size or (line.is_bold and any(map(str.isalpha, line.words)))
 
 
 def _split(line: Line, edge: float) -> tuple[list[Stretch], list[Stretch]]:

@@ -10,7 +10,8 @@ from rulebook.importing.pdf.lines import Box, Line, Sheet, Word
 from rulebook.importing.pdf.rendering import picture_of
 from rulebook.importing.pdf.ruled_tables import Lattice, is_drawing, is_in_use, lattices_of, ruled_table
 from rulebook.importing.pdf.rules import note_rules, rules_across, with_struck
-from rulebook.importing.pdf.stretches import chains_of, in_lines, lines_of, part_numbers, stretch_of, turned_words
+from rulebook.importing.pdf.stretches import chains_of, in_lines, lines_of, part_numbers, stretch_of
+from rulebook.importing.pdf.turned import take_turned_heads, turned_words
 from rulebook.importing.pdf.words import PageText
 from rulebook.importing.pictures import keep_picture
 from rulebook.importing.symbols import UNKNOWN
@@ -48,7 +49,7 @@ class PageReader:
     def read(self, habits: Habits) -> Sheet:
         rules = self.drawings.rules
         across = rules_across(rules)
-        lattices, closed = lattices_of(rules)
+        lattices, closed = lattices_of(rules, self.box)
         tangles = [lattice.area for lattice in lattices if is_drawing(lattice, self.drawings, self.words)]
         lattices = [lattice for lattice in lattices if lattice.area not in tangles]
         lattices = [lattice for lattice in lattices if is_in_use(lattice, self.drawings, self.words)]
@@ -70,13 +71,16 @@ class PageReader:
         for lattice in lattices:
             if table := ruled_table(lattice, self.words, self.turned, self.number):
                 self.solids.append(table)
+        heads = take_turned_heads(self.turned, self.words)
         if self.turned:
             self._tell(
                 "warning", "Text that is set at an angle, such as a watermark, was left out.", turned_words(self.turned)
             )
         if cropped := " ".join(line.words for line in lines_of(self.text.cropped, self.number)):
             self._tell("info", "These words lie beyond the edge of the page, and were left out.", cropped)
-        lines = in_lines(stretches, self.number) if self.words == plain else lines_of(self.words, self.number)
+        if self.words != plain:
+            stretches = list(map(stretch_of, chains_of(self.words)))
+        lines = in_lines(stretches + heads, self.number)
         part_numbers(lines)
         note_rules(lines, [rule for rule in across if not any(s.areas[0][1].covers(rule, 3) for s in self.solids)])
         for solid in self.solids:

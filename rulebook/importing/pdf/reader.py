@@ -1,5 +1,6 @@
 """Reads a PDF that has a text layer."""
 
+import re
 from collections.abc import Callable, Collection
 
 from rulebook.importing.blocks import Document, Remark
@@ -26,14 +27,21 @@ def read_pdf(data: bytes, progress: Callable[[int, int], None] | None = None, ke
     sheets = read_sheets(data, document, progress)
     size = body_size([line for sheet in sheets for line in sheet.lines])
     drop_running_lines(sheets, size, document, keep)
-    take_footnotes(sheets, size)
     lines = without_contents(in_reading_order(sheets), len(sheets), document)
-    lines, margins = take_margins(with_headed_tables(lines))
+    lines, margins = take_margins(with_headed_tables(take_footnotes(lines, size)))
     setting = setting_of(lines, sheets[0].width, [margin.left for margin in margins.values()])
     layout = Layout(setting, Joiner(lines, document), margins, sheets, document)
     document.blocks = layout.blocks(_with_tables(lines, set(margins)))
     _take_title(document)
+    _drop_unused_pictures(document)
     return document
+
+
+def _drop_unused_pictures(document: Document) -> None:
+    """Such as those of the headers."""
+    texts = (text for block in document.blocks for row in ([block.text], *block.rows) for text in row)
+    used = {digest for text in texts for digest in re.findall(r"\(image:(\w+)\)", text)}
+    document.images = {digest: data for digest, data in document.images.items() if digest in used}
 
 
 def _with_tables(lines: list[Line], openers: set[Line]) -> list[Line]:
@@ -58,5 +66,6 @@ def _take_title(document: Document) -> None:
         cover = [block for block in document.blocks if block.place == "page 1"]
         is_sparse = len(cover) < len(document.blocks) and sum(len(block.text) for block in cover) < LONGEST_COVER
         if is_sparse and not any(block.marker or split_number(block.text) for block in cover):
-            for block in (block for block in cover if block.kind == "heading"):  # large type, but no chapter
-                block.kind, block.level = "paragraph", 0
+            for block, after in zip(cover, document.blocks[1:], strict=False):
+                if block.kind == "heading" and after.kind != "table":  # large type, but no chapter
+                    block.kind, block.level = "paragraph", 0

@@ -8,7 +8,8 @@ from rulebook.importing.blocks import Doubt
 from rulebook.importing.pdf.drawings import Drawings, is_chart
 from rulebook.importing.pdf.lines import Box, Grid, Line, Turned, Word, box_around
 from rulebook.importing.pdf.open_tables import columns_of
-from rulebook.importing.pdf.stretches import lines_of, turned_lines
+from rulebook.importing.pdf.stretches import lines_of
+from rulebook.importing.pdf.turned import turned_lines
 
 MOST_RULES = 600  # more make a drawing; and finding where they cross takes the square of their number
 NARROWEST_COLUMN = 9  # less is the space between a box and a change bar
@@ -29,7 +30,7 @@ class Lattice:
         return next((cell for cell in self.cells if cell.covers(box, 2)), None)
 
 
-def lattices_of(rules: list[Box]) -> tuple[list[Lattice], list[Box]]:
+def lattices_of(rules: list[Box], page: Box) -> tuple[list[Lattice], list[Box]]:
     """The groups of cells; and all closed boxes, in a group or not."""
     if not any(rule.height > max(rule.width, 6) for rule in rules) or len(rules) < 5:
         return [], []
@@ -42,18 +43,28 @@ def lattices_of(rules: list[Box]) -> tuple[list[Lattice], list[Box]]:
     edges = table.merge_edges([*edges, *_open_sides(edges)], SNAP, SNAP, SNAP, SNAP)
     cells = table.intersections_to_cells(table.edges_to_intersections(edges, SNAP, SNAP))
     groups = [[Box(*cell) for cell in group] for group in table.cells_to_tables(cells)]
+    groups = [part for group in groups for part in _without_page_frame(group, page) if len(part) > 1]
     return [Lattice(group, box_around(group)) for group in groups], [Box(*cell) for cell in cells]
+
+
+def _without_page_frame(cells: list[Box], page: Box) -> list[list[Box]]:
+    """Some books frame each page, and set its header and footer in cells of the frame."""
+    body, width = max(cells, key=lambda cell: cell.area), box_around(cells).width
+    if body.area < 0.5 * page.area or body.width < width - SNAP:
+        return [cells]
+    return [[cell for cell in cells if cell.top < body.top], [cell for cell in cells if cell.top > body.top]]
 
 
 def is_drawing(lattice: Lattice, drawings: Drawings, words: list[Word]) -> bool:
     """A table's cells fill its outline, and nothing is drawn from one of them into another or away from it."""
     area, cells = lattice.area, lattice.cells
-    for shape in drawings.shapes:
+    shapes = [shape for shape in drawings.shapes if area.holds(*shape.centre)]
+    for shape in shapes:
         if area.grown(-SNAP).holds(*shape.centre) and not shape.covers(area, SNAP) and not lattice.cell_of(shape):
             return True
     if len(cells) <= FEW_CELLS and any(_leads_away(path, area) for path in drawings.paths):
         return True
-    drawn_in = [c for c in cells if any(c.holds(*s.centre) and not s.covers(c, SNAP) for s in drawings.shapes)]
+    drawn_in = [c for c in cells if any(c.holds(*s.centre) and not s.covers(c, SNAP) for s in shapes)]
     if len(drawn_in) > 0.8 * len(cells):
         return True
     lefts, tops = sorted({cell.left for cell in cells}), sorted({cell.top for cell in cells})

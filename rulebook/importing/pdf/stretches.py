@@ -4,7 +4,7 @@ from collections.abc import Iterable
 from itertools import groupby
 
 from rulebook.importing.pdf.labels import LIST_LABEL, LONG_NUMBER, RUN_TOGETHER
-from rulebook.importing.pdf.lines import Line, Stretch, Turned, Word
+from rulebook.importing.pdf.lines import Line, Stretch, Word
 from rulebook.text.runs import Run, cut, joined
 
 MOST_SEAMS = 4
@@ -16,15 +16,6 @@ THIN_SPACE = 0.13
 
 def lines_of(words: Iterable[Word], page: int) -> list[Line]:
     return in_lines(map(stretch_of, chains_of(words)), page)
-
-
-def turned_lines(turned: Iterable[Turned], page: int) -> list[Line]:
-    by_angle = groupby(turned, lambda each: each.angle)
-    return [line for _, alike in by_angle for line in lines_of((w for each in alike for w in each.parts), page)]
-
-
-def turned_words(turned: Iterable[Turned]) -> str:
-    return "".join(" " * word.after_space + word.text for each in turned for word in each.parts).strip()
 
 
 def in_lines(stretches: Iterable[Stretch], page: int) -> list[Line]:
