@@ -10,6 +10,8 @@ from rulebook.importing.pdf.lines import Box, Stretch, box_around
 from rulebook.importing.vocabulary import CAPTION
 from rulebook.importing.wording import ends_sentence
 
+Cluster = tuple[Box, list[Box]]
+TOUCHING = 3
 SMALLEST_PICTURE = 8
 SMALLEST_DRAWING = 24
 LONGEST_LABEL = 9  # words
@@ -80,17 +82,27 @@ def figures_in(scene: Scene, habits: Habits) -> list[Figure]:
     return figures
 
 
-def clusters(boxes: list[Box], reach: float = 3) -> list[tuple[Box, list[Box]]]:
-    found: list[tuple[Box, list[Box]]] = []
-    for box in sorted(boxes, key=lambda box: -box.area):
-        members = [box]
-        while near := [at for at, (other, _) in enumerate(found) if other.touches(box, reach)]:
-            for at in reversed(near):
-                other, more = found.pop(at)
-                more += members
+def clusters(boxes: list[Box]) -> list[Cluster]:
+    """Boxes that touch, or whose outlines do, each group with the box around it."""
+    found = [(box, [box]) for box in boxes]
+    while len(merged := _sweep(found)) < len(found):
+        found = merged
+    return merged
+
+
+def _sweep(found: list[Cluster]) -> list[Cluster]:
+    passed: list[Cluster] = []
+    level: list[Cluster] = []
+    for box, members in sorted(found, key=lambda cluster: cluster[0].top):
+        top, others, level = box.top - TOUCHING, level, []
+        for other, more in others:
+            if other.touches(box, TOUCHING):
+                more.extend(members)
                 box, members = box.around(other), more
-        found.append((box, members))
-    return found
+            else:
+                (passed if other.bottom < top else level).append((other, more))
+        level.append((box, members))
+    return passed + level
 
 
 def _is_sentence(stretch: Stretch) -> bool:

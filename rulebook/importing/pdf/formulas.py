@@ -12,6 +12,7 @@ from rulebook.importing.pdf.stretches import chains_of, stretch_of
 OPERATORS = frozenset("∑∏∫√")
 SIGNS = re.compile(r"[\d=+×·−]")
 PROSE = re.compile(r"(?:\b[^\W\d_]{2,}[,:]? ){4}")
+MOST_RULES = 1500  # more make a drawing or a large table
 REACH = 2  # in ems, between the parts of one formula
 
 
@@ -22,6 +23,8 @@ class Formula(NamedTuple):
 
 
 def formulas_in(words: list[Word], across: list[Box], rules: list[Box], ink_of: Callable[[Word], Box]) -> list[Formula]:
+    if len(rules) > MOST_RULES:
+        across = []
     uprights = [rule for rule in rules if rule.height > rule.width]
     bars = [bar for bar in across if 3 < bar.width < 400 and not any(bar.touches(rule, 2) for rule in uprights)]
     seeds = [(bar, parts) for bar in bars if (parts := _fraction(bar, words))]
