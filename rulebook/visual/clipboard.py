@@ -11,6 +11,7 @@ from rulebook.content import tidy_text
 from rulebook.importing.blocks import Block, Document
 from rulebook.importing.markup import blocks_as_markdown
 from rulebook.importing.rule_numbers import split_number
+from rulebook.importing.telling import MESSAGES
 from rulebook.refusals import Refused
 from rulebook.text.blocks import MARKER
 from rulebook.text.escaping import escape_text
@@ -52,7 +53,7 @@ def losses_in(document: Document) -> list[str]:
     said = (
         f"{remark.message} “{remark.source[:80]}”" if remark.source else remark.message
         for remark in document.remarks
-        if remark.source or remark.grade == "warning"
+        if (remark.source or remark.grade == "warning") and remark.message != MESSAGES["struck"]  # those are kept
     )
     return list(dict.fromkeys(said))
 

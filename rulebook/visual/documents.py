@@ -16,6 +16,7 @@ from rulebook.text.runs import Run, joined
 
 Node = dict[str, Any]
 STYLES = ("code", "em", "s", "strong", "sub", "sup", "u")
+MOST_CELLS = 50_000
 DIGEST = re.compile("[0-9a-f]{64}")
 
 
@@ -53,6 +54,10 @@ def grouped(blocks: Iterable[Block]) -> list[list[Block]]:
 def padded(rows: Sequence[Block]) -> list[Block]:
     """Every row as wide as the widest."""
     width = max(len(row.cells) for row in rows)
+    if width * len(rows) > MOST_CELLS:
+        raise Refused(
+            f"A table has {len(rows):,} rows of {width:,} cells; the visual editor takes {MOST_CELLS:,} cells."
+        )
     aligns = (*rows[0].aligns, *[""] * width)[:width]
     return [row._replace(cells=(*row.cells, *[()] * (width - len(row.cells))), aligns=aligns) for row in rows]
 

@@ -65,6 +65,9 @@ def test_lists_tables_and_pasting_work_as_in_word(visit, edition, author):
     keys(page, "<ArrowUp>", "<End>", "<Enter>", "<Shift+Tab>", "wait")
     saved(page)
     assert content(edition, "103").text == "1. stop\n  a) look\n  b) listen\n2. wait\n3. go"
+    keys(page, "<Home>", "<Shift+ArrowDown>", "<Delete>")
+    saved(page)
+    assert content(edition, "103").text == "1. stop\n  a) look\n  b) listen\n2. go"
     assert written(html=LIST_AND_TABLE, plain=AS_PLAIN_TEXT) == AS_RULE_TEXT
     assert written(plain=AS_PLAIN_TEXT) == AS_RULE_TEXT
 
@@ -98,6 +101,9 @@ def test_the_form_has_both_views_and_one_word_changes_alone(visit, edition, auth
     wording(page).click()
     keys(page, "<Control+End>", *["<Backspace>"] * 3, "first")
     expect(markdown).to_have_value("<b>Call</b> the\nsignal __box__ first")
+    markdown.fill("")
+    paste(page, plain=AS_PLAIN_TEXT)
+    expect(markdown).to_have_value(AS_RULE_TEXT)
     markdown.fill("<b>Call</b> the\n_box_")
     expect(wording(page).locator("em")).to_have_text("box")
     assert faults_on(page) == []

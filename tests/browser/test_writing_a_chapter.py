@@ -177,3 +177,14 @@ def test_typing_in_several_rules_survives_a_lost_connection_a_reload_and_an_expi
         *(("103", "Call the signal box. Wait."), ("106", "First new."), ("107", "Second new."))
     ]
     assert page.evaluate("Object.keys(localStorage).filter((key) => key.startsWith('typing:'))") == []
+
+
+def test_a_jump_to_nowhere_is_pointed_out_until_it_is_mended(visit, edition, author):
+    page = open_chapter(visit(author), edition, "103")
+    keys(page, " If it is shut, go to step 109; otherwise go to step 104.", "<Control+s>")
+    errors = row(page, edition, "103").locator(".found.error")
+    expect(errors.first).to_contain_text("109")
+    page.get_by_text("Proceed as").click()
+    page.get_by_label("Number", exact=True).fill("109")
+    saved(page)
+    expect(errors).to_have_count(0)

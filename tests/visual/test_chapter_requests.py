@@ -104,3 +104,9 @@ def test_the_page_names_every_script_that_it_imports():
         f"js/{folder}/{path.name}" for folder in ("writing", "chapter") for path in (static / "js" / folder).iterdir()
     }
     assert set(SCRIPTS) == found - {"js/writing/form.js", "js/chapter/main.js"}
+
+
+def test_a_table_too_large_for_the_visual_editor_is_left_to_markdown(client, edition, ask):
+    text = "|a" * 300 + "|\n|-|\n" + "b|\n" * 300
+    assert as_opened(client, amend(edition, {"103": text}), "103")["document"] == "null"
+    assert "301 rows of 300 cells" in ask("document", text=text)["error"]

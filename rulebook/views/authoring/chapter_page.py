@@ -10,6 +10,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_safe
 
 from rulebook.branches.wording import decision_wording
+from rulebook.checks.book import check_edition
 from rulebook.editing.coming import coming_editions
 from rulebook.editing.selection import token_of
 from rulebook.editions import outline_of
@@ -17,19 +18,20 @@ from rulebook.library import shelf_of
 from rulebook.models import Edition, Role, RuleVersion
 from rulebook.outline import Entry
 from rulebook.presenting import KIND_NAMES, SYMBOL_NAMES
-from rulebook.views.opening import open_draft
-from rulebook.visual.documents import document_of
+from rulebook.refusals import Refused
+from rulebook.views.authoring.answering import Answer, answers_script
+from rulebook.views.opening import open_draft, whole_number
+from rulebook.visual.documents import Node, document_of
 
 # Named on the page, so that the browser asks for all at once and not import by import.
 SCRIPTS = [
     f"js/{folder}/{name}.js"
     for folder, names in {
         "writing": "tiptap page schema markers lists tables clipboard choosing dialogs toolbar writer",
-        "chapter": "roles row desk rows keeping saving reshaping dragging controls",
+        "chapter": "roles row desk rows keeping saving reshaping dragging controls findings",
     }.items()
     for name in names.split()
 ]
-_document_of = lru_cache(maxsize=4096)(document_of)
 
 
 @require_safe
@@ -58,6 +60,19 @@ def edit_chapter(request: HttpRequest, edition_id: int, rule_id: int | None = No
     return render(request, "rulebook/authoring/chapter.html", context)
 
 
+@answers_script
+def findings(request: HttpRequest, draft: Edition) -> Answer:
+    """The errors and warnings of the checks, for the rules that are `shown` and all under them."""
+    outline = outline_of(draft)
+    tops = filter(None, (outline.by_id.get(whole_number(each) or 0) for each in request.POST.getlist("shown")))
+    shown = {entry.rule_id for top in tops for entry in outline.subtree(top)}
+    found: dict[int, list[dict[str, str]]] = {}
+    for finding in check_edition(draft):
+        if finding.entry.rule_id in shown and finding.grade != "info":
+            found.setdefault(finding.entry.rule_id, []).append({"grade": finding.grade, "message": finding.message})
+    return {"findings": found}
+
+
 def listing(draft: Edition, rule_ids: Collection[int]) -> dict[str, Any]:
     """The chapters that these rules stand in, whole, and the names of all."""
     chapters, wanted = outline_of(draft).chapters(), set(rule_ids)
@@ -78,6 +93,15 @@ def stored_rule(draft: Edition, version: RuleVersion) -> dict[str, Any]:
     """Without its depth, which only the outline knows."""
     entry = Entry(version.rule_id, version.content, edition_id=version.edition_id)
     return _rule(draft, entry, version.token)
+
+
+@lru_cache(maxsize=4096)
+def _document_of(text: str) -> Node | None:
+    """A text that is too much for the visual editor can still be edited as Markdown."""
+    try:
+        return document_of(text)
+    except Refused:
+        return None
 
 
 def _rules(draft: Edition, entries: Iterable[Entry]) -> list[dict[str, Any]]:

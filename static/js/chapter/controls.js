@@ -31,7 +31,10 @@ function chooseNone() {
   showChoice();
 }
 
-const saveAll = () => unsaved().forEach((row) => save(row, { insists: row === open }));
+function saveAll() {
+  open?.desk.roles.settle();
+  unsaved().forEach((row) => save(row, { insists: row === open }));
+}
 
 function goTo(row, side) {
   const others = side > 0 ? rows.slice(rows.indexOf(row) + 1) : rows.slice(0, rows.indexOf(row)).reverse();

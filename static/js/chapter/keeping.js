@@ -14,7 +14,7 @@ export function keep(row) {
   const place = { where, id: anchor?.id, key: anchor && !anchor.id ? keyOf(anchor) : undefined };
   const { id, seen, typed, isOffered } = row;
   try {
-    localStorage.setItem(keyOf(row), JSON.stringify({ id, seen, typed, isOffered, place, chapter: rows[0].id }));
+    localStorage.setItem(keyOf(row), JSON.stringify({ id, seen, typed, isOffered, edited: [...row.edited], place, chapter: rows[0].id }));
     return true;
   } catch {
     return false;
@@ -30,13 +30,13 @@ export function forget(row) {
 export function bringBack(chapters) {
   const back = [];
   for (const key of Object.keys(localStorage).filter((each) => each.startsWith(PREFIX)).sort()) {
-    const { id, seen, typed, isOffered, place, chapter } = JSON.parse(localStorage.getItem(key));
+    const { id, seen, typed, isOffered, edited, place, chapter } = JSON.parse(localStorage.getItem(key));
     const anchor = rows.find((row) => (place.key ? row.key === place.key : place.id && row.id === place.id));
     let row = id && rowWithId(id);
     if (!row && !anchor && !(chapter && rowWithId(chapter)) && chapters.includes(chapter)) continue;
     const fallback = id || place.where ? placeAfter(rows[rows.length - 1]) : {};
     row ||= put(new Row(null), anchor && !id ? { where: place.where, anchor } : fallback);
-    back.push(Object.assign(row, { key, seen, typed, isOffered: isOffered || Boolean(id), isHeld: true }));
+    back.push(Object.assign(row, { key, seen, typed, edited: new Set(edited), isOffered: isOffered || Boolean(id), isHeld: true }));
     row.draw();
   }
   return back;

@@ -1,9 +1,12 @@
 // A chapter as one page to write in.
+import { copyWithMarkers } from "../writing/clipboard.js";
 import { make, notice, say } from "../writing/page.js";
 import "./dragging.js";
 import { showChoice } from "./controls.js";
+import { checkSoon } from "./findings.js";
 import { bringBack, keep } from "./keeping.js";
 import { offerRules } from "./reshaping.js";
+import { isTitled } from "./row.js";
 import { container, hooks, open, openRow, rowWithId, rows, showListing } from "./rows.js";
 import { choices, inTurn, isBusy, save, showStatus, throwAway, unsaved } from "./saving.js";
 
@@ -15,8 +18,12 @@ Object.assign(hooks, {
   onTyping(row) {
     row.tell("device", ...(keep(row) ? [] : [notice("warning", say("not-kept"))]));
     row.element.classList.add("unsaved");
-    row.element.classList.toggle("titled", ["heading", "procedure"].includes(row.typed.kind));
+    row.element.classList.toggle("titled", isTitled(row.typed.kind));
     showStatus();
+  },
+  onStored() {
+    showChoice();
+    checkSoon();
   },
   onLeaving(row) {
     if (row.isBlank && rows.includes(row)) throwAway(row);
@@ -30,7 +37,6 @@ for (const row of bringBack(state.chapters.map(({ id }) => id))) {
   else row.tell("saving", notice("warning", make("span", {}, say("brought-back")), ...choices(row, say("save-it"))));
 }
 showStatus();
-new MutationObserver(showChoice).observe(document.getElementById("saving"), { childList: true });
 
 const opened = rowWithId(state.opened);
 if (opened && opened !== rows[0]) {
@@ -39,6 +45,7 @@ if (opened && opened !== rows[0]) {
 }
 container.dataset.ready = "";
 
+container.addEventListener("copy", copyWithMarkers);
 addEventListener("online", () => unsaved().filter((row) => row !== open).forEach((row) => save(row)));
 addEventListener("beforeunload", (event) => {
   if (unsaved().some(({ isHeld }) => !isHeld)) event.preventDefault();

@@ -3,7 +3,7 @@ import { inquire } from "../writing/dialogs.js";
 import { ask, button, copyOf, make, notice, say, trouble } from "../writing/page.js";
 import { RoleField } from "./roles.js";
 import { Row, rowAt } from "./row.js";
-import { asValues, open, openRow, parentOf, placeAfter, put, rowWithId, rows, showListing, siblingOf } from "./rows.js";
+import { asValues, hooks, open, openRow, parentOf, placeAfter, put, rowWithId, rows, showListing, siblingOf } from "./rows.js";
 import { inTurn, offer, reason, relist, saveNow, shownIds, throwAway } from "./saving.js";
 
 const messages = document.getElementById("messages");
@@ -158,6 +158,7 @@ async function deleteOrRestore(some) {
   live.filter((row) => !row.stored).forEach(throwAway);
   if (stored.length) await reshape("delete", stored);
   rows.forEach((row) => row.choose(false));
+  hooks.onStored();
   rows[Math.min(at, rows.length - 1)]?.handle.focus();
 }
 

@@ -40,7 +40,7 @@ export class Row {
     const { typed, stored } = this;
     if (typed?.document) return JSON.parse(typed.document);
     if (typed && typed.text !== (stored?.text ?? "")) return typed.read;
-    return stored?.document ?? EMPTY;
+    return stored ? stored.document : EMPTY;
   }
 
   get isBlank() {
@@ -50,9 +50,10 @@ export class Row {
 
   // In place of what was last said on that topic.
   tell(topic, ...notices) {
-    this.notices.querySelector(`[data-topic="${topic}"]`)?.remove();
-    if (!notices.length) return;
-    this.notices.appendChild(make("div", {}, ...notices)).dataset.topic = topic;
+    const said = this.notices.querySelector(`[data-topic="${topic}"]`);
+    if (!notices.length) said?.remove();
+    else if (said) said.replaceChildren(...notices);
+    else this.notices.appendChild(make("div", {}, ...notices)).dataset.topic = topic;
   }
 
   choose(isChosen) {

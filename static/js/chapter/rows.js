@@ -6,7 +6,7 @@ import { Row, isTitled } from "./row.js";
 
 export const container = document.getElementById("rules");
 export const rows = [];
-export const hooks = {}; // for the desk, and `onLeaving(row)`
+export const hooks = {}; // those of the desk, `onLeaving(row)` and `onStored()`
 export let open = null;
 
 export const rowWithId = (id) => rows.find((row) => row.id === id);
@@ -166,4 +166,5 @@ export function showListing({ rules, chapters, roles }) {
     if (listed.has(id)) link.setAttribute("aria-current", "page");
     return link;
   }));
+  hooks.onStored();
 }

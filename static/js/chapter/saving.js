@@ -3,7 +3,7 @@ import { ask, button, make, notice, say, trouble } from "../writing/page.js";
 import { forget, keep } from "./keeping.js";
 import { knowRoles } from "./roles.js";
 import { isTitled } from "./row.js";
-import { arrange, asValues, closeRow, open, reload, remove, rows, showListing } from "./rows.js";
+import { arrange, asValues, closeRow, hooks, open, reload, remove, rows, showListing } from "./rows.js";
 
 const status = document.getElementById("saving");
 let last = Promise.resolve();
@@ -112,6 +112,7 @@ async function takeSaved(row, { rule, roles, is_as_sent: isAsSent }, sent) {
   rows.filter(({ typed }) => typed).forEach(keep);
   if (!isAsSent && !row.typed) reload(row);
   row.desk?.refresh();
+  hooks.onStored();
   row.draw();
   if (before ? before.number !== rule.number || (!row.depth && before.title !== rule.title) : !row.depth) await relist();
   for (const next of rows.filter((other) => other.isWaiting && other.place?.anchor === row)) await saveNow(next);

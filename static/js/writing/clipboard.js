@@ -29,6 +29,21 @@ export const copying = (schema) => ({
   },
 });
 
+// Outside an editor the markers are drawn by the style sheet, and the browser would leave them behind.
+export function copyWithMarkers(event) {
+  if (event.defaultPrevented || event.target.closest("input, textarea") || getSelection().isCollapsed) return;
+  const copy = make("div", {}, getSelection().getRangeAt(0).cloneContents());
+  const items = copy.querySelectorAll("[data-marker]");
+  if (!items.length) return;
+  for (const item of items) item.prepend(`${item.dataset.marker} `);
+  const lines = [...copy.querySelectorAll(".number, .role, .title, p, pre, tr")].map((each) => (
+    each.cells ? [...each.cells].map((cell) => cell.textContent).join("\t") : "  ".repeat(each.dataset.depth ?? 0) + each.textContent
+  ));
+  event.clipboardData.setData("text/html", copy.innerHTML);
+  event.clipboardData.setData("text/plain", lines.filter(Boolean).join("\n"));
+  event.preventDefault();
+}
+
 // A cell has no paragraphs or lists: each becomes a line, with its marker as words.
 function asLines(doc, schema) {
   const inline = [];
@@ -59,13 +74,33 @@ function insert(view, json, plain) {
   return !isInCell || !doc.content.content.some((node) => node.type.name === "table");
 }
 
+const lossNotices = (losses) => (
+  losses.length ? [notice("warning", say("pasted-except"), make("ul", {}, ...losses.map((loss) => make("li", {}, loss))))] : []
+);
+
+// Into the Markdown, text is pasted as it is, unless it has a shape that plain words would lose.
+export function pasteIntoSource(writer, event) {
+  const [html, plain] = ["text/html", "text/plain"].map((type) => event.clipboardData.getData(type));
+  const { source } = writer.options;
+  if (source.readOnly || !(/<(?:table|li|su[bp]|s|del|strike)[ >]|mso-list/i.test(html) || /\S\t.*\r?\n/.test(plain))) return;
+  event.preventDefault();
+  writer.await(ask("paste", { html: new Blob([html]), plain: new Blob([plain]) }).then((answer) => {
+    if (answer.error) return writer.tell(trouble({ ...answer, error: `${say("not-pasted")} ${answer.error}` }));
+    const gap = answer.text.includes("\n") ? "\n\n" : "";
+    const [before, after] = [source.selectionStart, source.value.length - source.selectionEnd].map((length) => (length ? gap : ""));
+    source.setRangeText(before + answer.text + after, source.selectionStart, source.selectionEnd, "end");
+    source.dispatchEvent(new Event("input", { bubbles: true }));
+    writer.tell(...lossNotices(answer.losses));
+  }));
+}
+
 async function bringIn(writer, html, plain) {
   const clipboard = { html: new Blob([html]), plain: new Blob([plain]) };
   const answer = await ask("paste", clipboard);
   if (answer.error) return writer.tell(trouble({ ...answer, error: `${say("not-pasted")} ${answer.error}` }));
   const before = writer.editor.state.doc;
   const losses = insert(writer.editor.view, answer.document, plain) ? answer.losses : [...answer.losses, say("table-in-cell")];
-  const notices = losses.length ? [notice("warning", say("pasted-except"), make("ul", {}, ...losses.map((loss) => make("li", {}, loss))))] : [];
+  const notices = lossNotices(losses);
   if (answer.numbers.length) notices.push(writer.options.offerRules({ clipboard, numbers: answer.numbers, before: before.toJSON() }));
   writer.tell(...notices);
 }
@@ -73,7 +108,7 @@ async function bringIn(writer, html, plain) {
 // Returns whether it takes the data. ProseMirror is left only with what was copied here, and with a line of plain words.
 export function take(writer, data) {
   const [html, plain] = ["text/html", "text/plain"].map((type) => data.getData(type));
-  if (html.includes(`${OUR_OWN}=`)) return false;
+  if (html.includes(`${OUR_OWN}=`) && html.includes("data-pm-slice=")) return false;
   const [picture] = data.files;
   const { editor } = writer;
   if (picture && (!plain.trim() || !html)) writer.addPicture(picture); // Excel adds a picture of its cells

@@ -104,6 +104,12 @@ export const toggleAttribute = (name) => ({ tr }) => {
 
 function newParagraph({ tr, commands }) {
   const { $from, empty } = tr.selection;
+  if ($from.parent.type.spec.code && empty && !$from.nodeAfter && $from.parent.textContent.endsWith("\n")) {
+    tr.delete($from.pos - 1, $from.pos); // a second Enter leaves preformatted text
+    const end = tr.selection.$from.after(1);
+    tr.insert(end, tr.doc.type.schema.node("paragraph")).setSelection(pm.state.TextSelection.create(tr.doc, end + 1));
+    return true;
+  }
   if ($from.parent.type.name !== "paragraph") return false;
   const { marker, depth, quoted, heading } = $from.parent.attrs;
   if (empty && !$from.parent.content.size && (marker || depth)) return commands.command(indent(-1));
@@ -141,6 +147,23 @@ function withinItems(transactions, before, { doc, tr }) {
   return tr.docChanged ? tr : null;
 }
 
+// When items are cut or deleted, those that counted on from them close up.
+function closeUp(transactions, before, { doc, tr }) {
+  const [edit] = transactions;
+  if (transactions.length > 1 || edit.doc !== doc || doc.childCount >= before.doc.childCount || edit.getMeta("history$")) return null;
+  const isGone = ({ at }) => edit.mapping.mapResult(at, 1).deleted;
+  for (const item of blocksOf(before.doc).filter((block) => isNumbered(block.node) && !isGone(block))) {
+    const { depth, marker } = item.node.attrs;
+    const earlier = beside(before.doc, item.at, depth, -1);
+    const at = edit.mapping.map(item.at, 1);
+    if (!earlier.length || !isGone(earlier[0]) || wasPutIn(marker) || tr.doc.nodeAt(at)?.attrs.marker !== marker) continue;
+    if (markerAt(before.doc, item.at, depth) !== marker) continue;
+    change(tr, at, { marker: markerAt(tr.doc, at, depth) ?? earlier[earlier.length - 1].node.attrs.marker });
+    recount(tr, at, depth, markerAfter(marker, earlier[0].node.attrs.marker));
+  }
+  return tr.docChanged ? tr : null;
+}
+
 export const Lists = Extension.create({
   name: "lists",
   addKeyboardShortcuts() {
@@ -170,5 +193,5 @@ export const Lists = Extension.create({
       setMarker(marker)({ tr: tr.delete(range.from, range.to) });
     },
   })],
-  addProseMirrorPlugins: () => [new pm.state.Plugin({ appendTransaction: withinItems })],
+  addProseMirrorPlugins: () => [closeUp, withinItems].map((appendTransaction) => new pm.state.Plugin({ appendTransaction })),
 });

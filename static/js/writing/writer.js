@@ -1,6 +1,6 @@
 // One rule's text, in the visual editor and as Markdown. Whichever was typed in last leads; the server makes the other.
 import { Dropcursor, Editor, Extension, Gapcursor, UndoRedo, pm } from "./tiptap.js";
-import { copying, take } from "./clipboard.js";
+import { copying, pasteIntoSource, take } from "./clipboard.js";
 import { askWords } from "./dialogs.js";
 import { Lists } from "./lists.js";
 import { afterPause, ask, make, say, settings, trouble } from "./page.js";
@@ -46,6 +46,7 @@ export class Writer {
     this.mirrorSoon = afterPause(() => this.mirror());
     this.followSoon = afterPause(() => this.follow());
     options.source.addEventListener("input", () => this.sourceWasEdited());
+    options.source.addEventListener("paste", (event) => pasteIntoSource(this, event));
     this.toolbar.serve(this);
     if (!options.document) this.follow();
     if (this.leads) this.mirror();

@@ -1,7 +1,7 @@
 """The chapter page, and what the visual editor asks of the server."""
 
 AUTHOR = {"author"}
-ASKED = ("offer", "save", "numbers", "reshape", "document", "markdown", "paste", "decision")
+ASKED = ("findings", "offer", "save", "numbers", "reshape", "document", "markdown", "paste", "decision")
 
 SECTION = "authoring"
 LINES = [
