@@ -32,6 +32,7 @@ SCRIPTS = [
     }.items()
     for name in names.split()
 ]
+_token_of = lru_cache(maxsize=4096)(token_of)  # an outline's entries never change
 
 
 @require_safe
@@ -106,7 +107,7 @@ def _document_of(text: str) -> Node | None:
 
 def _rules(draft: Edition, entries: Iterable[Entry]) -> list[dict[str, Any]]:
     coming = coming_editions(draft)
-    return [_rule(draft, e, token_of(e)) | {"depth": e.depth, "coming": coming.get(e.rule_id, "")} for e in entries]
+    return [_rule(draft, e, _token_of(e)) | {"depth": e.depth, "coming": coming.get(e.rule_id, "")} for e in entries]
 
 
 def _rule(draft: Edition, entry: Entry, token: str) -> dict[str, Any]:
