@@ -173,7 +173,8 @@ def _follow_renumbering(
         refuse_repeats(outline, numbers)
     others = [edit for edit in renumbered(outline, numbers) if edit.rule_id != current.rule_id]
     write_versions(draft, others, by=by, reason=f"{current.number} is now {content.number}.")
-    return replace(content, text=cited_anew(content.text, find_references(content.text, outline), below))
+    references = find_references(content.text, outline, outline.by_id[current.rule_id])
+    return replace(content, text=cited_anew(content.text, references, below))
 
 
 def _open(draft: Edition, rule_id: int, by: Actor) -> RuleVersion:

@@ -132,3 +132,28 @@ def test_other_numbers_than_were_shown_are_refused(chapter):
     new = add_rule(chapter, Content("3.1.1a", text="New."), place(chapter, "after", "3.1.1"), by=None)
     with pytest.raises(Refused, match="changed while you were looking"):
         renumber_in_order(chapter, new, {new: "3.1.2"}, by=None, seen=version_in(chapter, new).token)
+
+
+@pytest.mark.parametrize(
+    ("after", "new", "expected"),
+    [
+        ("§ 1", "§ 1a", "Nach § 3 Absatz 2, § 3(2) und § 3."),
+        ("§ 2(1)", "§ 2(1a)", "Nach § 2 Absatz 3, § 2(3) und § 2."),
+    ],
+)
+def test_a_citation_of_a_paragraph_in_words_follows_too(db, after, new, expected):
+    edition = drafted(
+        (None, "§ 1", "Nach § 2 Absatz 2, § 2(2) und § 2."), (None, "§ 2"), ("§ 2", "§ 2(1)"), ("§ 2", "§ 2(2)")
+    )
+    renumber(edition, add_rule(edition, Content(new, text="Neu."), place(edition, "after", after), by=None))
+    assert outline_of(edition).find("§ 1").content.text == expected
+
+
+def test_jumps_follow_renumbered_steps(db):
+    book = create_book("N", "Numbers", by=None)
+    texts = ["If it is shut, go to step 4.3; otherwise skip to 4.2.", "Wait.", "Go."]
+    steps = [("4", Content(f"4.{nth}", "step", text=text)) for nth, text in enumerate(texts, 1)]
+    publish_first(book, [(None, Content("4", "procedure", "Gates")), *steps])
+    edition = draft(book, "2099-01-01", {})
+    renumber(edition, add_rule(edition, Content("4.1a", "step", text="Ring."), place(edition, "after", "4.1"), by=None))
+    assert outline_of(edition).find("4.1").content.text == "If it is shut, go to step 4.4; otherwise skip to 4.3."

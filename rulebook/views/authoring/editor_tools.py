@@ -30,7 +30,7 @@ def preview(request: HttpRequest, edition_id: int) -> HttpResponse:
         content = Content(text=request.POST.get("text", "")).tidied()
     except Refused as refusal:
         return render(request, "rulebook/authoring/preview.html", {"error": str(refusal)})
-    references = find_references(content.text, reading.outline)
+    references = find_references(content.text, reading.outline, reading.outline.by_id.get(rule_id))
     context = {
         "html": text_html(reading, Entry(rule_id, content)),
         "broken": [found.typed for found in references if not found.target or found.target.content.deleted],
