@@ -7,6 +7,7 @@ from typing import NamedTuple
 
 LATIN = ("bis", "ter", "quater", "quinquies", "sexies", "septies", "octies", "novies", "decies")
 FIGURE = re.compile(rf"(.*?)([0-9]+)((?:[- ]?(?:{'|'.join(LATIN)})|[a-z]{{1,4}}|[A-Z])(?![A-Za-z]))?(\D*)")
+EACH_FIGURE = re.compile(r"[0-9]+[a-z]{0,2}(?![a-z])")
 FIRST_SERIAL = 100  # chapters 1, 2, 3 and steps 2735, 2736 are two series, though neither has a prefix
 
 
@@ -80,3 +81,18 @@ def moved_along(number: str, old: str, new: str) -> str:
     old, new = old.removesuffix("."), new.removesuffix(".")
     rest = number.removeprefix(old)
     return new + rest if old and rest and rest != number and not rest[0].isdigit() else number
+
+
+def cited_as(typed: str, old: str, new: str, citing: str) -> str:
+    """The new number in the citation's own words where they can say it: "§ 2 Absatz 2" becomes "§ 3 Absatz 2".
+
+    Words that leave out the first figures mean those of the citing rule, whose number is now `citing`.
+    """
+    said, before, after, own = (EACH_FIGURE.findall(each) for each in (typed, old, new, citing))
+    unsaid = len(before) - len(said)
+    if not said or before[unsaid:] != said or EACH_FIGURE.split(old) != EACH_FIGURE.split(new):
+        return new
+    if own[:unsaid] != after[:unsaid] and before[:unsaid] != after[:unsaid]:
+        return new
+    figures = iter(after[unsaid:])
+    return EACH_FIGURE.sub(lambda _: next(figures), typed)

@@ -5,7 +5,7 @@ from collections.abc import Iterable, Mapping
 from dataclasses import replace
 
 from rulebook.branches.mentions import references_with_jumps
-from rulebook.editing.figures import Figure, figure_of, moved_along
+from rulebook.editing.figures import Figure, cited_as, figure_of, moved_along
 from rulebook.editing.versions import Edit
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
@@ -35,10 +35,13 @@ def with_children(outline: Outline, numbers: Numbers) -> dict[int, str]:
     return whole
 
 
-def cited_anew(text: str, references: Iterable[Reference], numbers: Numbers) -> str:
+def cited_anew(text: str, references: Iterable[Reference], numbers: Numbers, citing: str) -> str:
+    """`citing` is the number that the text's own rule is to have."""
     for reference in sorted(references, key=lambda reference: -reference.start):
-        if reference.by_number and reference.target and reference.target.rule_id in numbers:
-            text = text[: reference.start] + numbers[reference.target.rule_id] + text[reference.end :]
+        if reference.by_number and (target := reference.target) and target.rule_id in numbers:
+            typed = text[reference.start : reference.end]
+            words = cited_as(typed, target.content.number, numbers[target.rule_id], citing)
+            text = text[: reference.start] + words + text[reference.end :]
     return text
 
 
@@ -95,8 +98,9 @@ def _edits(outline: Outline, given: Numbers, cited: Numbers) -> list[Edit]:
     edits, references = [], references_with_jumps(outline)
     for rule_id in dict.fromkeys([*given, *references]):
         entry = outline.by_id[rule_id]
-        text = cited_anew(entry.content.text, references.get(rule_id, []), cited)
+        number = given.get(rule_id, entry.content.number)
+        text = cited_anew(entry.content.text, references.get(rule_id, []), cited, number)
         if rule_id in given or text != entry.content.text:
-            content = replace(entry.content, number=given.get(rule_id, entry.content.number), text=text)
+            content = replace(entry.content, number=number, text=text)
             edits.append(Edit(rule_id, content, entry.parent_id, entry.position))
     return edits

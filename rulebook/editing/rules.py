@@ -174,7 +174,7 @@ def _follow_renumbering(
     others = [edit for edit in renumbered(outline, numbers) if edit.rule_id != current.rule_id]
     write_versions(draft, others, by=by, reason=f"{current.number} is now {content.number}.")
     references = find_references(content.text, outline, outline.by_id[current.rule_id])
-    return replace(content, text=cited_anew(content.text, references, below))
+    return replace(content, text=cited_anew(content.text, references, below, content.number))
 
 
 def _open(draft: Edition, rule_id: int, by: Actor) -> RuleVersion:

@@ -149,6 +149,14 @@ def test_a_citation_of_a_paragraph_in_words_follows_too(db, after, new, expected
     assert outline_of(edition).find("§ 1").content.text == expected
 
 
+@pytest.mark.parametrize(
+    ("old", "new", "expected"), [("§ 2", "§ 7", "Wie Absatz 2."), ("§ 2(2)", "§ 9(1)", "Wie § 9(1).")]
+)
+def test_a_paragraph_cited_from_its_own_section_follows_only_if_it_leaves(db, old, new, expected):
+    edition = drafted((None, "§ 2"), ("§ 2", "§ 2(1)", "Wie Absatz 2."), ("§ 2", "§ 2(2)"))
+    assert outline_of(amend(edition, {old: {"number": new}})).entries[1].content.text == expected
+
+
 def test_jumps_follow_renumbered_steps(db):
     book = create_book("N", "Numbers", by=None)
     texts = ["If it is shut, go to step 4.3; otherwise skip to 4.2.", "Wait.", "Go."]
