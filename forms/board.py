@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.translation import gettext as _
 
 from forms.events import name_of
-from forms.models import Handover, IssuedForm, only_held
+from forms.models import Handover, only_held
 from forms.orders.holding import Standing
 from forms.posts import locked_post
 from forms.register import holdings_of, search_register
@@ -28,7 +28,7 @@ class Tile:
 
     train: str
     is_stopped: bool
-    standings: list[Standing[IssuedForm]]
+    standings: list[Standing[Any]]
 
 
 def board_for(*, by: Actor, **search: Any) -> list[Tile]:

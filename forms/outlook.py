@@ -3,12 +3,13 @@
 from collections.abc import Collection
 from dataclasses import dataclass
 from datetime import datetime
+from typing import Any
 
 from forms.counters import doubt_about_number
 from forms.engine.conditions import Values
 from forms.engine.definition import Form
 from forms.engine.problems import FormRefused, Problem
-from forms.models import IssuedForm, Post
+from forms.models import Post
 from forms.orders.endings import Ending, Practice, meant, possible_endings
 from forms.orders.holding import Holding
 from forms.orders.questions import Question, contradictions, implausible
@@ -18,9 +19,9 @@ from forms.register import holding_of
 @dataclass(frozen=True)
 class Outlook:
     train: str
-    holding: Holding[IssuedForm]
-    possible: list[Ending[IssuedForm]]
-    endings: list[Ending[IssuedForm]]
+    holding: Holding[Any]
+    possible: list[Ending[Any]]
+    endings: list[Ending[Any]]
     questions: list[Question]
     problems: list[Problem]  # a revocation that cannot stand
 

@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from datetime import date
 from itertools import islice
+from typing import Any
 
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.utils.translation import gettext as _
@@ -44,11 +45,11 @@ def held_by(train: str) -> QuerySet[IssuedForm]:
     return held_for([train]).order_by("-pk")
 
 
-def holding_of(train: str) -> Holding[IssuedForm]:
+def holding_of(train: str) -> Holding[Any]:
     return holdings_of(held_for([train])).get(train_key(train)) or Holding([])
 
 
-def holdings_of(held: Iterable[IssuedForm]) -> dict[str, Holding[IssuedForm]]:
+def holdings_of(held: Iterable[IssuedForm]) -> dict[str, Holding[Any]]:
     """By train key. `held` must have all the orders of each train among them."""
     trains = defaultdict(list)
     for each in held:

@@ -1,6 +1,6 @@
 // Uploads waiting copies whenever it can, and stands between them and a sign-out, which clears the device.
 import { showCopies } from "./listing.js";
-import { allWaiting, keep, uploaded, waiting } from "./store.js";
+import { allWaiting, forgetUploaded, keep, uploaded, waiting } from "./store.js";
 import { fetchLatest, uploadAll, whoIsSignedIn } from "./uploading.js";
 import { takeOver } from "./writing.js";
 
@@ -42,10 +42,12 @@ function tell(words, tone) {
 
 async function guardSignOut(event) {
   const form = event.target;
-  if (!form.getAttribute("action")?.endsWith("/logout/") || !allWaiting().length) return;
+  if (!form.getAttribute("action")?.endsWith("/logout/")) return;
+  if (!allWaiting().length) return forgetUploaded(); // now, in case the server is out of reach
   event.preventDefault();
   await uploadAll(page.person);
   if (waiting(page.person).length) return tell(page.stay, "error");
+  forgetUploaded();
   const others = allWaiting();
   if (!others.length) return form.submit();
   // Someone whose session ran out left these. They are put back, and show again only when that person signs in.

@@ -20,10 +20,12 @@ export const waiting = (person) => allWaiting().filter((copy) => copy.person ===
 export const keep = (copy) => localStorage.setItem(WAITING + copy.key, JSON.stringify(copy));
 export const drop = (key) => localStorage.removeItem(WAITING + key);
 
+export const forgetUploaded = () => localStorage.removeItem(UPLOADED);
+
 export function uploaded(person) {
   const kept = read(UPLOADED);
   if (kept?.person === person) return kept;
-  if (person) localStorage.removeItem(UPLOADED); // the last person's are safe on the server
+  if (person) forgetUploaded(); // the last person's are safe on the server
   return { person, copies: [], fetchedAt: 0 };
 }
 
@@ -31,6 +33,6 @@ export function keepUploaded(kept) {
   try {
     localStorage.setItem(UPLOADED, JSON.stringify(kept));
   } catch {
-    localStorage.removeItem(UPLOADED); // the room is for those that are nowhere else
+    forgetUploaded(); // the room is for those that are nowhere else
   }
 }

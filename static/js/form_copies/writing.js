@@ -48,8 +48,9 @@ function reopen(form, copy) {
 
 export function takeOver(form, person) {
   const role = (name) => form.elements[form.dataset[name]];
-  const mended = waiting(person).find((copy) => `#${copy.key}` === location.hash);
+  const mended = waiting(person).find((copy) => `#${copy.key}` === location.hash && copy.problems);
   let key = form.elements._key.value || newKey();
+  let replaced = mended?.key;
   let isBusy = false;
   if (role("date") && !role("date").value) role("date").value = new Date().toLocaleDateString("sv");
   if (mended) reopen(form, mended);
@@ -58,7 +59,7 @@ export function takeOver(form, person) {
     if (isBusy) return event.preventDefault();
     const isField = ([name]) => !name.startsWith("_") && name !== "csrfmiddlewaretoken";
     const copy = {
-      key: mended?.key ?? key,
+      key,
       person,
       code: form.dataset.copyOf,
       stamp: form.elements._seen.value,
@@ -78,13 +79,15 @@ export function takeOver(form, person) {
       return showProblems(form, [form.dataset.noRoom]);
     }
     event.preventDefault();
+    if (replaced) drop(replaced);
     isBusy = true;
     form.querySelector(".filling-bar .primary").disabled = true;
     const answer = await upload(copy);
     isBusy = form.querySelector(".filling-bar .primary").disabled = false;
     if (answer?.copy) return location.assign(answer.copy.url + location.search);
     if (answer) {
-      if (!mended) drop(key); // it is still on the screen
+      if (mended) replaced = key;
+      else drop(key); // it is still on the screen
       key = newKey();
       return showProblems(form, answer.problems.map((problem) => problem.message));
     }

@@ -1,10 +1,8 @@
-"""Definitions, wording, settings, posts and the register. Apart from posts, a stored row never changes."""
+"""Issued forms, what is recorded against them, and drivers' copies."""
 
-import json
 from datetime import date, datetime
-from functools import cached_property, lru_cache
+from functools import cached_property
 from typing import Any
-from uuid import uuid4
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -13,15 +11,14 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext
 from django.utils.translation import gettext_lazy as _
-from simple_history.models import HistoricalRecords
 
 from forms.engine.definition import READ_BACK_KINDS, Form
 from forms.engine.speech import summary
 from forms.engine.values import stored_keys, train_key
-from forms.engine.wording import reworded
+from forms.models.definitions import Definition, Wording, worded_form
+from forms.models.posts import Post
 from forms.orders import life
 from forms.orders.clock import clock_time
-from forms.orders.endings import Practice
 from forms.orders.holding import Holding, Standing, effect_of
 from rulebook.models.permanence import Permanent
 
@@ -35,72 +32,6 @@ STATUSES = {
     "superseded": _("Superseded"),
     "annulled": _("Annulled"),
 }
-
-
-class Dated(Permanent):
-    """Of the rows with one code, the latest dated that day or earlier is in force."""
-
-    code = models.CharField(max_length=40, db_index=True)
-    valid_from = models.DateField()
-    stamp = models.UUIDField(default=uuid4, editable=False)  # keys the caches; ids recur after a restore
-
-    class Meta:
-        abstract = True
-
-    def __str__(self) -> str:
-        return f"{self.code} from {self.valid_from}"
-
-
-class Definition(Dated):
-    SEALED = ("code", "valid_from", "content", "is_builtin")
-
-    content = models.TextField()  # JSON with its blocks in place; as text, because jsonb would reorder the blanks
-    source = models.TextField()
-    is_builtin = models.BooleanField(default=False)
-    history = HistoricalRecords()
-
-
-class Wording(Dated):
-    SEALED = ("code", "valid_from", "texts")
-
-    texts = models.JSONField()  # every text that the operator has approved so far, by key
-    history = HistoricalRecords()
-
-    class Meta:
-        default_permissions = ()
-        permissions = [("change_wording", "Can change the wording and definitions of forms, and the posts")]
-
-
-class Post(models.Model):
-    """A signal box or control desk. It numbers the forms that it issues."""
-
-    code = models.CharField(max_length=12, unique=True)
-    name = models.CharField(max_length=100)
-    time_zone = models.CharField(max_length=64, default="UTC")
-    asks_standstill = models.BooleanField(default=True)
-    is_open = models.BooleanField(default=True)
-    history = HistoricalRecords()
-
-    class Meta:
-        ordering = ["name"]
-
-    def __str__(self) -> str:
-        return self.name
-
-    def now(self) -> datetime:
-        return timezone.now().astimezone(ZoneInfo(self.time_zone))
-
-
-def worded_form(definition: Definition, wording: Wording | None) -> Form:
-    return _worded_form(definition.content, json.dumps(wording.texts if wording else {}))
-
-
-@lru_cache(maxsize=128)
-def _worded_form(content: str, texts: str) -> Form:
-    from forms.engine.parsing import parse_definition  # spares every command the import of YAML
-    from forms.shipped import with_conduct
-
-    return reworded(with_conduct(parse_definition(json.loads(content))), json.loads(texts))
 
 
 class Filled(Permanent):
@@ -156,6 +87,7 @@ class IssuedForm(Filled):
     at_standstill = models.BooleanField(default=False)
     origin = models.CharField(max_length=100, blank=True, db_index=True)  # set by the page that opened the form
 
+    # Any, here and elsewhere, is IssuedForm: in an annotation, mypy cannot see its fields as those of an `Order`.
     known_holding: Holding[Any] | None = None  # set where a list of forms has fetched them all at once
     warnings: tuple[str, ...] = ()  # on a form just issued: the questions that its caller was not asked
 
@@ -348,86 +280,3 @@ class LateUpload(Permanent):
 
     def __str__(self) -> str:
         return f"upload of {self.copy}"
-
-
-class Signed(Permanent):
-    """Who put it on the record, and when."""
-
-    at = models.DateTimeField()
-    by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, null=True, related_name="+")
-    by_name = models.CharField(max_length=150)
-
-    class Meta:
-        abstract = True
-
-
-class Settings(Signed):
-    """The operator's choices. Each change is a new row, and the last one is in force."""
-
-    SEALED = ("at", "by_id", "by_name", "stop_revokes", "quoting_supersedes", "switched_off", "reason")
-
-    stop_revokes = models.BooleanField(default=False)
-    quoting_supersedes = models.BooleanField(default=True)
-    switched_off = models.JSONField(default=list)  # the codes of forms
-    reason = models.TextField(blank=True)
-
-    class Meta:
-        default_permissions = ()
-        verbose_name = "change of settings"
-
-    def __str__(self) -> str:
-        return f"settings of {self.at:%Y-%m-%d}"
-
-    @classmethod
-    def in_force(cls) -> "Settings":
-        return cls.objects.order_by("pk").last() or cls()
-
-    @property
-    def practice(self) -> Practice:
-        return Practice(self.stop_revokes, self.quoting_supersedes)
-
-
-class Handover(Signed):
-    """Someone took over a post, having seen these orders."""
-
-    SEALED = ("at", "by_id", "by_name", "post_id", "post_name", "time_zone", "name", "relieved", "note", "orders")
-
-    post = models.ForeignKey(Post, models.PROTECT, related_name="+")
-    post_name = models.CharField(max_length=100)
-    time_zone = models.CharField(max_length=64)
-    name = models.CharField(max_length=200)
-    relieved = models.CharField(max_length=200, blank=True)
-    note = models.TextField(blank=True)
-    orders = models.JSONField()
-    request_key = models.CharField(max_length=100, blank=True, db_index=True)
-
-    class Meta:
-        default_permissions = ()
-
-    def __str__(self) -> str:
-        return f"handover of {self.post_name} to {self.name}"
-
-    @property
-    def clock(self) -> str:
-        return clock_time(self.at, ZoneInfo(self.time_zone))
-
-
-class CounterNote(Signed):
-    """A post's counter was held against paper, or against the forms that a restore removed, and perhaps moved on."""
-
-    SEALED = ("at", "by_id", "by_name", "post_code", "series", "was", "last", "reason", "lost")
-
-    post_code = models.CharField(max_length=12, db_index=True)  # no foreign key: a restore may have removed the post
-    series = models.CharField(max_length=40, blank=True)
-    was = models.PositiveIntegerField()
-    last = models.PositiveIntegerField()  # the next form takes the number after this
-    reason = models.TextField()
-    lost = models.JSONField(default=list)  # a line on each form that a restore removed
-
-    class Meta:
-        default_permissions = ()
-
-    def __str__(self) -> str:
-        ends = dict.fromkeys((self.was + 1, self.last)) if self.last > self.was else [self.last]
-        numbers = " – ".join(str(end) if self.series else f"{self.post_code}-{end:04}" for end in ends)
-        return f"{self.post_code} {self.series} {numbers}" if self.series else numbers
