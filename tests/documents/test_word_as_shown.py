@@ -165,6 +165,19 @@ def test_a_label_that_floats_near_a_picture_is_no_text_but_a_box_elsewhere_is():
     assert (shown(alone), alone.blocks[1].look.style) == (["Stop.", "Up line"], "text box")
 
 
+def test_a_picture_that_may_lie_over_another_or_is_cut_to_a_shape_is_doubted():
+    centred = p(drawing(photo()), drawing(photo(), at=(200, 10)), settings='<w:jc w:val="center"/>')
+    round_one = p(drawing(photo().replace("</a:spPr>", '<a:prstGeom prst="ellipse"/></a:spPr>')))
+    assert causes(read(centred, round_one, media=chequer())) == [["drawing"], ["drawing"]]
+
+
+def test_a_hidden_shape_and_an_empty_frame_show_nothing():
+    hidden = shape("ellipse", fill="0000FF").replace("<a:spPr>", '<a:cNvPr hidden="1"/><a:spPr>')
+    frame = f'<w:r><w:pict {VML}><v:shape type="#_x0000_t75" style="width:9pt;height:9pt"><v:imagedata/></v:shape>'
+    document = read(p("Stop.", drawing(hidden), f"{frame}</w:pict></w:r>"))
+    assert (shown(document), causes(document)) == (["Stop."], [[]])
+
+
 def test_a_floating_picture_does_not_come_before_its_rules_number():
     assert shown(read(p(drawing(photo(), at=(0, 0)), "1.1 Stop."), media=chequer()))[0] == "1.1 Stop."
 

@@ -6,8 +6,8 @@ from dataclasses import replace
 from rulebook.files.cells import Stretch, StyledCell, struck_words
 from rulebook.files.tables import Row
 from rulebook.importing.blocks import Doubt
-from rulebook.importing.telling import MESSAGES
 
+STRUCK = "These words are struck out in the sheet. They were kept, struck out."
 DROPPED = "These words are struck out, and were left out."
 KEPT = "This is struck out, and was read all the same. If the rule is no more, delete it."
 WORDS = re.compile(r"((?:(?<=\n) *(?:[-*+]|\w{1,3}[.)]) +)?)(\S(?:.*\S)?)")
@@ -21,10 +21,10 @@ def as_shown(row: Row) -> tuple[Row, list[Doubt]]:
             continue
         standing = "".join(stretch.plain for stretch in cell.stretches if not stretch.is_struck)
         if name == "text":
-            cells[name], message = _marked(cell.stretches), MESSAGES["struck"]
+            cells[name], message = _marked(cell.stretches), STRUCK
         elif name == "title":
             cells[name] = _marked(tuple(Stretch(each.plain, each.is_struck) for each in cell.stretches))
-            message = MESSAGES["struck"]
+            message = STRUCK
         elif standing.strip() or name == "roles":
             cells[name], message = standing, DROPPED
         else:

@@ -16,16 +16,18 @@ from rulebook.importing.word.styles import half_points
 from rulebook.text.runs import Run
 
 LONGEST_LABEL, SHORTEST_PROSE = 5, 25  # words
-WIDEST_SIGN, SHORTEST_RULE = 100, 120  # points
+WIDEST_SIGN, SHORTEST_RULE, SMALLEST_FIGURE = 100, 120, 40  # points
 ALIGNMENTS = {"center": 0.5, "right": 1.0, "end": 1.0}
 PIECED = "This picture was put together from shapes that float apart in Word. Check that each is in its place."
-ADRIFT = "This shape floats over the page, and was drawn on its own. Check what it points to or is part of."
+ADRIFT = "This floats over the page, and was made a picture of its own. Check what it points to or is part of."
+CUT = "Word cuts this picture to a shape, and it was kept whole. Check that it still shows what is meant."
 MARK = "A line or frame floats over the page here, and was left out. Check that it marks or strikes out nothing."
 
 
 class Figures:
     def __init__(self, story: Story, paragraph: Paragraph) -> None:
         self.story, self.paragraph = story, paragraph
+        self._has_unplaced_picture = False  # in its line, where only Word knows what floats over it
         self._texts: dict[object, list[Piece]] = {}
 
     def settle(self, drawings: dict[Drawing, int]) -> None:
@@ -35,6 +37,7 @@ class Figures:
         if len(in_line) == 1 and paragraph.is_blank and paragraph.alignment not in ALIGNMENTS:
             in_line[0].origin = IN_TEXT
             in_line[0].move((paragraph.indent + paragraph.first_line) / 20, 0)
+        self._has_unplaced_picture = any(not each.origin and each.box.bottom > SMALLEST_FIGURE for each in in_line)
         has_words, floating = not paragraph.is_blank, []
         for parts in figures_among(list(drawings)):
             figure, at = as_one(parts), drawings[min(parts, key=lambda part: part.floats)]
@@ -61,9 +64,13 @@ class Figures:
         told = len(self.story.document.remarks)
         shown = self._picture(figure, shapes, parts)
         self.paragraph.doubts += as_doubts(self.story.document.remarks[told:], "picture")
-        is_adrift = figure.overlies and len(shapes) == 1 and shapes[0].picture is None
-        if shown.image and (figure.parts > 1 or is_adrift):
-            self._doubt(ADRIFT if is_adrift else PIECED, shown.text)
+        is_a_shape = len(shapes) == 1 and shapes[0].picture is None
+        if shown.image and figure.parts > 1:
+            self._doubt(PIECED, shown.text)
+        elif shown.image and figure.overlies and (is_a_shape or self._has_unplaced_picture):
+            self._doubt(ADRIFT, shown.text)
+        elif shown.image and len(shapes) == 1 and not is_a_shape and form_of(shapes[0]) not in ("rect", "roundRect"):
+            self._doubt(CUT, shown.text)
         return shown
 
     def _is_seen(self, shape: Shape) -> bool:

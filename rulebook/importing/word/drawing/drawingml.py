@@ -31,7 +31,9 @@ def shapes_in(drawing: Element, theme: Theme) -> list[Shape]:
 def _shapes(parent: Element, theme: Theme, whole: Frame) -> Iterator[Shape]:
     for element in chosen(parent):
         name = local_name(element)
-        if name in GROUPS:
+        if _is_hidden(element):
+            yield Shape(Frame(0, 0, 0, 0))
+        elif name in GROUPS:
             placing = element.find("{*}grpSpPr/{*}xfrm")
             group = _frame(placing, whole)
             group = group._replace(x=0, y=0) if local_name(parent) == "graphicData" else group
@@ -49,6 +51,11 @@ def _shapes(parent: Element, theme: Theme, whole: Frame) -> Iterator[Shape]:
             yield Shape(whole, fault=FOREIGN[name])
         else:
             yield from _shapes(element, theme, whole)
+
+
+def _is_hidden(element: Element) -> bool:
+    names = (each for path in ("{*}docPr", "{*}cNvPr", "{*}nvPicPr/{*}cNvPr") for each in element.iterfind(path))
+    return any(is_on(each.get("hidden")) for each in names)
 
 
 def _shape(element: Element, theme: Theme, whole: Frame) -> Shape:

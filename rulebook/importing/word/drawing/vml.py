@@ -22,7 +22,9 @@ OFF = ("f", "false")
 def shapes_in(parent: Element) -> Iterator[Shape]:
     for element in parent:
         name = local_name(element)
-        if name == "group":
+        if style_of(element).get("visibility") == "hidden":
+            yield Shape(_frame(element))
+        elif name == "group":
             x, y = _pair(element.get("coordorigin", ""))
             width, height = _pair(element.get("coordsize", "1000,1000"))
             for shape in shapes_in(element):
@@ -41,9 +43,12 @@ def _shape(element: Element) -> Shape:
     name, kind = local_name(element), element.get("type", "").rpartition("_t")[2]
     shape = Shape(_frame(element), BY_NAME.get(name) or BY_TYPE.get(kind, "old freehand"))
     shape.text = element.find(f"{{*}}textbox/{W}txbxContent")
-    if (picture := element.find("{*}imagedata")) is not None:
+    picture = element.find("{*}imagedata")
+    if picture is not None and any(name.endswith(("id", "href", "src")) for name in picture.attrib):
         crop = tuple(_fraction(picture.get(f"crop{side}", "")) for side in ("left", "top", "right", "bottom"))
         return replace(shape, form="rect", picture=picture.get(R + "id", ""), pose=Pose(crop))
+    if kind == "75":  # a picture's frame without a picture, which only keeps room for a drawing
+        return shape
     stroke, fill = (getattr(element.find(f"{{*}}{part}"), "attrib", {}) for part in ("stroke", "fill"))
     try:
         if element.get("adj") or fill.get("type", "solid") != "solid" or element.find("{*}textpath") is not None:
