@@ -5,7 +5,7 @@ import re
 from io import BytesIO
 
 import pytest
-from PIL import Image
+from PIL import Image, ImageChops, ImageStat
 
 from rulebook.importing.pdf.reader import read_pdf
 from tests.documents.files import at, drawn, picture, printed, remarks, shown
@@ -142,3 +142,32 @@ def test_a_drawn_banner_on_each_page_is_furniture():
     pages = (banner + at(90, 800, f"Sheet {n}") + at(60, 700, f"6.{n} {LONG}.") for n in (1, 2, 3))
     document = read_pdf(drawn(*pages))
     assert (pictured(document), document.images) == ([f"6.{n} {LONG}." for n in (1, 2, 3)], {})
+
+
+def test_a_track_of_straight_lines_is_a_picture_with_a_doubt():
+    marks = "".join(line((x, 595), (x, 605)) + at(x - 8, 610, f"Post {x}", 8) for x in (120, 220, 320))
+    document = between(line((80, 600), (400, 600)) + marks)
+    assert (pictured(document), doubts(document)) == ([BEFORE, "PICTURE", AFTER], [("figure", "page 1")])
+
+
+def test_a_sign_that_is_drawn_within_a_sentence_is_not_lost():
+    page = at(60, 700, "Stop at") + "97 699 m 102 708 l 107 699 l f " + at(111, 700, "and whistle.")
+    assert pictured(read_pdf(drawn(page))) == ["Stop at PICTURE and whistle."]
+
+
+@pytest.mark.parametrize("text", ["Brake {}.", "6.1 Set b = {}"])
+def test_a_few_words_or_a_number_beside_a_fraction_stay_text(text):
+    assert pictured(read_pdf(printed(text.format(over("2", "3")), FRACTION))) == [text.format("PICTURE")]
+
+
+def test_a_side_heading_under_a_diagram_is_no_label():
+    above = "".join(at(60, 740 - 14 * n, f"{LONG}.") for n in range(3))
+    assert pictured(read_pdf(drawn(above + NODES + LINKS + at(60, 566, "At night"))))[-2:] == ["PICTURE", "At night"]
+
+
+def test_a_diagram_on_a_page_that_lies_on_its_side_is_upright():
+    page = at(60, 700, BEFORE) + NODES + LINKS
+    [upright], [turned] = (read_pdf(drawn(each)).images.values() for each in (page, f"q 0 1 -1 0 800 0 cm {page} Q"))
+    assert (
+        max(ImageStat.Stat(ImageChops.difference(Image.open(BytesIO(upright)), Image.open(BytesIO(turned)))).mean) < 2
+    )

@@ -8,7 +8,6 @@ from rulebook.importing.pdf.drawings import Drawings, is_chart
 from rulebook.importing.pdf.labels import MARKER, is_number
 from rulebook.importing.pdf.lines import Box, Stretch, box_around
 from rulebook.importing.vocabulary import CAPTION
-from rulebook.importing.wording import ends_sentence
 
 Cluster = tuple[Box, list[Box]]
 TOUCHING = 3
@@ -20,7 +19,7 @@ NEIGHBOURLY = 36  # drawings this near, with no text between them, are one figur
 RULE_NUMBER = re.compile(r"\S*\d\.\d\S* [A-ZÀ-Þ]")
 HOLDS_SENTENCES = "This drawing holds whole sentences, which are now part of a picture. Check that none is a rule."
 OVERLAPS_TEXT = "Text runs into this drawing. It was kept as text, and may show in the picture too."
-ONLY_LINES = "These lines and words were taken for a diagram, and kept as a picture. They may be a table."
+ONLY_LINES = "Straight lines and the words near them were kept as a picture. They may be a table, or text."
 DRAWN_IN_TABLE = "This table has lines drawn across its cells, so it was kept as a picture."
 
 
@@ -61,11 +60,15 @@ class Scene:
     tangles: list[Box]  # closed lines that are no table
     closed: list[Box]
     page: Box
+    shapes: set[Box] = field(init=False)
+
+    def __post_init__(self) -> None:
+        self.shapes = set(self.drawings.shapes)
 
 
 def figures_in(scene: Scene, habits: Habits) -> list[Figure]:
     drawings = scene.drawings
-    if not (drawings.pictures or drawings.shapes or scene.tangles or len(scene.closed) > 1):
+    if not (drawings.pictures or drawings.shapes or any(rule.height > rule.width for rule in drawings.rules)):
         return []
     text = _running_text(scene.stretches, habits)
     figures = [
@@ -106,7 +109,7 @@ def _sweep(found: list[Cluster]) -> list[Cluster]:
 
 
 def _is_sentence(stretch: Stretch) -> bool:
-    return stretch.words.count(" ") > 2 and stretch.words.endswith((".", ":"))
+    return (stretch.words.count(" ") > 2 and stretch.words.endswith((".", ":"))) or "。" in stretch.words
 
 
 def _running_text(stretches: list[Stretch], habits: Habits) -> list[Stretch]:
@@ -124,7 +127,7 @@ def _running_text(stretches: list[Stretch], habits: Habits) -> list[Stretch]:
     for stretch in full_size:
         words = stretch.words
         is_prose = words.count(" ") >= LONGEST_LABEL or _is_sentence(stretch) or RULE_NUMBER.match(words)
-        is_at_edge = round(stretch.left) in edges and (ends_sentence(words) or "strong" in stretch.runs[0].styles)
+        is_at_edge = round(stretch.left) in edges and any(map(str.isalpha, words))
         goes_on = any(
             0 < stretch.base - above.base < 1.5 * size and abs(stretch.left - above.left) < 2 for above in text[-4:]
         )
@@ -157,12 +160,15 @@ def _lies_under(box: Box, text: list[Stretch]) -> bool:
 
 def _drawn(box: Box, marks: list[Box], scene: Scene, text: list[Stretch]) -> list[Figure]:
     """The figures among marks that touch each other. A frame or a shade around text is none."""
-    if min(box.width, box.height) < SMALLEST_PICTURE or max(box.width, box.height) < SMALLEST_DRAWING:
+    narrow, wide = sorted((box.width, box.height))
+    if narrow < 3 or wide < SMALLEST_PICTURE or _lies_under(box, text):
         return []
-    if _lies_under(box, text):
-        return []
-    own = set(marks)
-    shapes = [shape for shape in scene.drawings.shapes if shape in own]
+    shapes = [mark for mark in marks if mark in scene.shapes]
+    if _is_ticked_line(marks) and not _inside(box, text) and not any(map(box.touches, scene.closed)):
+        return [Figure(box, doubt="" if shapes else ONLY_LINES)]
+    if narrow < SMALLEST_PICTURE or wide < SMALLEST_DRAWING:  # a sign, unless it is a bar or a ring round a word
+        is_sign = shapes and (len(marks) > 1 or wide < 6 * narrow) and not _inside(box, scene.stretches)
+        return [Figure(box)] if is_sign else []
     words, prose = _inside(box, scene.stretches), _inside(box, text)
     is_numbered = any(is_number(each.words) or RULE_NUMBER.match(each.words) for each in prose)
     outlines = [each for each in (*scene.drawings.outlines, *scene.closed) if box.covers(each, 2)]
@@ -176,6 +182,14 @@ def _drawn(box: Box, marks: list[Box], scene: Scene, text: list[Stretch]) -> lis
         parts = clusters(inner) if len(inner) < len(marks) else []
         return [figure for part, members in parts for figure in _drawn(part, members, scene, text)]
     return [Figure(box)] if shapes else []
+
+
+def _is_ticked_line(marks: list[Box]) -> bool:
+    """Such as a track with its signals or distances. A table's lines would be longer, and part its words."""
+    lines = [mark for mark in marks if mark.height < 3 and mark.width > 3 * SMALLEST_DRAWING]
+    ticks = [mark for mark in marks if mark.width < 3 and 4 < mark.height < 14]
+    is_alone = len(lines) < 3 and len(ticks) > 1
+    return is_alone and any(all(t.top + 2 < line.centre[1] < t.bottom - 2 for t in ticks) for line in lines)
 
 
 def _is_on_rim(mark: Box, box: Box) -> bool:

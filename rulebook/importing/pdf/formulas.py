@@ -11,7 +11,9 @@ from rulebook.importing.pdf.stretches import chains_of, stretch_of
 
 OPERATORS = frozenset("∑∏∫√")
 SIGNS = re.compile(r"[\d=+×·−]")
-PROSE = re.compile(r"(?:\b[^\W\d_]{2,}[,:]? ){4}")
+PROSE = re.compile(r"(?:\b[^\W\d_]{2,}[,:]? ){4}|[。、，]")
+RELATION = re.compile("[=<>≤≥≈]")
+NUMBERED = re.compile(r"\S*\d\.\d\S* [^\W\d_]")
 MOST_RULES = 1500  # more make a drawing or a large table
 REACH = 2  # in ems, between the parts of one formula
 
@@ -38,12 +40,19 @@ def formulas_in(words: list[Word], across: list[Box], rules: list[Box], ink_of: 
         near = _without_number([word for word in words if abs(word.base - core.centre[1]) < 7 * size], core)
         box, whole = _whole(core, size, {word: ink_of(word) for word in near}, bars)
         rest = chains_of(word for word in whole if word not in parts)
-        if not any(PROSE.search(f"{stretch_of(chain).words} ") for chain in rest):
+        if not _is_sentence([stretch_of(chain).words for chain in rest]):
             if len(parts) > 1 or box.height > 1.4 * size:
                 found = [formula for formula in found if not box.covers(formula.box)] + [Formula(box, whole, False)]
         elif len(parts) > 1:
             found.append(Formula(core, parts, True))
     return found
+
+
+def _is_sentence(parts: list[str]) -> bool:
+    if any(PROSE.search(f"{part} ") for part in parts) or (parts and NUMBERED.match(parts[0])):
+        return True
+    words = " ".join(parts)
+    return not RELATION.search(words) and bool(re.search(r"[^\W\d_]{2}", words))
 
 
 def _fraction(bar: Box, words: list[Word]) -> list[Word]:
