@@ -31,9 +31,11 @@ def _keywords(*kinds: str) -> str:
 SHAPES: dict[Scheme, str] = {
     "division": rf"{_keywords(*DIVISIONS)} +(?:[IVXL]+|[A-Z]?\d+[A-Za-z]?(?:\.\d+)*|[A-Z](?:\.\d+)*){INSERTED}|"
     + _around_number(*DIVISIONS),
-    "article": rf"(?:{_keywords('article')}|§) *\d+[a-zA-Z]?(?:\.\d+)*{INSERTED}(?:\(\d+[a-z]?\))?|"
+    "article": rf"(?:{_keywords('article')}|§)(?: *\d+[a-zA-Z]?(?:[.-]\d+)*| +(?:[IVXL]+|[A-Z])){INSERTED}"
+    + r"(?:\(\d+[a-z]?\))?|"
     + _around_number("article"),
-    "decimal": r"(?:\d{1,4}|[A-Z](?=\.\d+\.\d))(?:\.\d{1,4})+(?:\.?[a-z]|[A-Z](?=\.? [A-Z]|\*\*|\Z)|(?:[A-Z]\d\d))?",
+    "decimal": r"(?:\d{1,4}|[A-Z](?=\.\d+\.\d))(?:\.\d{1,4})+"
+    r"(?:\.?[a-z]|\([a-z]\)|[A-Z](?=\.? [A-Z]|\*\*|\Z)|[A-Z]\d\d)?",
     "lettered": r"(?:\d{1,4}[a-z]{1,2}(?:\d{1,3}[a-z]?)*|[A-Z]\d{1,2}(?:[a-z]\d{0,2})*)\+*(?=\\?\))|\d{1,6}[a-z]",
     "prefixed": rf"[{CAPITAL}][{CAPITAL}\d]{{0,9}}(?:(?:[.-]|\\?_)[{CAPITAL}][{CAPITAL}\d]{{0,9}}){{0,4}}"
     rf"(?:[.\-－]|\\?_)?\d{{1,6}}(?:[.\-－]\d{{1,4}})*[a-z]?|[{CAPITAL}]{{1,3}} \d{{1,3}}(?:\.\d{{1,3}})+[a-z]?",
@@ -54,12 +56,14 @@ def _start(shapes: dict[Scheme, str]) -> re.Pattern[str]:
     return re.compile(
         r"(?P<bold>\*{1,3}|__?)?(?:"
         + "|".join(f"(?P<{scheme}>{shape})" for scheme, shape in shapes.items())
-        + rf")(?P<closer>\\?[.):．]?)(?P<unbold>(?:\*{{1,3}}|__?)[.:]?)?(?:\s+[-–—:](?=\s))?(?:\s+|\Z|{TOUCHING})"
+        + rf")(?P<closer>\\?[.):．]?)(?P<unbold>(?:\*{{1,3}}|__?)[.:]?)?(?:\s+[-–—:](?=\s))?"
+        + rf"(?:\s+|\Z|—(?=[A-Z])|{TOUCHING})"
     )
 
 
 START, LOOSE_START = _start(SHAPES), _start(LOOSE_SHAPES)
 DIVISION_SHAPES = {kind: re.compile(_around_number(kind)) for kind in DIVISIONS if any("#" in p for p in PHRASES[kind])}
+IN_BRACKETS = re.compile(r"\\?\[([A-Z]{2,}(?:-[A-Z]+)*-\d+(?:\.\d+)*)\\?\](?= [A-Z])")  # [REQ-12]
 PARTS = re.compile(r"\d+|[^\W\d_]+|\+")
 
 
@@ -73,6 +77,8 @@ class Number:
 
 
 def split_number(text: str, *, loosely: bool = False) -> Number | None:
+    if loosely and (bracketed := IN_BRACKETS.match(text)):
+        text = bracketed[1] + text[bracketed.end() :]
     found = (LOOSE_START if loosely else START).match(text)
     if not found or (found["unbold"] and not found["bold"]):
         return None
@@ -100,4 +106,4 @@ def parts_of(number: str) -> tuple[str, ...]:
 
 def division_kind(number: str) -> str:
     by_shape = (kind for kind, shape in DIVISION_SHAPES.items() if shape.fullmatch(number))
-    return next(by_shape, "") or KEYWORDS[number.split()[0].casefold()]
+    return next(by_shape, "") or KEYWORDS[number.rsplit(maxsplit=1 + (number.split()[-1] in INSERTIONS))[0].casefold()]

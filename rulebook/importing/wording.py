@@ -66,6 +66,13 @@ def expects_number(line: str) -> bool:
     return last in UNFINISHED or last in CITING or bool(ABBREVIATED.search(line[-10:]))
 
 
+def is_unfinished(markdown: str) -> bool:
+    """Prose that stops in mid-sentence."""
+    if ends_sentence(markdown) or markdown.count(" ") < 4 or "](image:" in markdown[-80:]:
+        return False
+    return expects_number(markdown) or not looks_like_title(markdown)
+
+
 def is_bold(markdown: str) -> bool:
     return (
         markdown.startswith("**") and markdown.endswith("**") and "**" not in markdown.strip("*").replace("** **", "")

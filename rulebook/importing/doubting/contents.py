@@ -26,15 +26,24 @@ def entries_without_rules(manuscript: Manuscript) -> Iterator[Doubted]:
         words = rule.content.number.split()  # an entry may leave out a module's name, or "Chapter"
         for start in range(len(words)):
             places.setdefault("".join(words[start:]), index)
+    titles = {_letters(rule.content.title): rule for rule in rules if rule.content.title and not rule.content.number}
     absent: list[Entry] = []
     for entry in _entries(manuscript) if rules else ():
-        if (place := places.get(entry.number.replace(" ", ""))) is None:
+        place = places.get(entry.number.replace(" ", ""))
+        if place is None and (heading := titles.get(_letters(entry.words.removeprefix(entry.number)))):
+            message = f"The contents list ({entry.place}) gives this heading the number {entry.number}."
+            yield heading, Doubt("contents", heading.place, message, entry.words, entry.number)
+        elif place is None:
             absent.append(entry)
         elif absent:
             yield _doubt(rules[max(place - 1, 0)], absent)
             absent = []
     if absent:
         yield _doubt(rules[-1], absent)
+
+
+def _letters(title: str) -> str:
+    return "".join(filter(str.isalpha, title)).casefold()
 
 
 def _entries(manuscript: Manuscript) -> Iterator[Entry]:

@@ -33,8 +33,8 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
     for (stem, end), found in counts.items():
         steps = [b - a for (a, _), (b, _) in pairwise(found)]
         is_nested = bool(re.search(r"\d\W\Z", stem))
-        if not is_nested and steps.count(1) < len(steps) * 0.7:  # serial numbers
-            continue
+        if steps.count(1) < len(steps) * (0.3 if is_nested and len(steps) > 2 else 0 if is_nested else 0.7):
+            continue  # serial numbers, or ones that leave room on purpose
         present = {count for count, _ in found}
         first, at = found[0]
         is_excerpt = stem[:-1] not in numbers and not any(r.content.number for r in rules[:at])

@@ -17,6 +17,7 @@ OPENS = re.compile(
     rf"\**(?P<number>{NUMBER})\.?\**(?P<words>(?: \||) \**(?=[^\W\d_a-zà-ÿ])|(?=[A-Z][a-z ])|(?= *$))",
     re.MULTILINE,
 )
+MOST_A_RULE = 10
 UNREAD = 3  # so many lines of one other shape that count on may be rules of a kind that was not recognised
 
 
@@ -39,12 +40,16 @@ def numbers_inside(rules: list[Found]) -> Iterator[Doubted]:
     for rule in rules:
         alike: list[re.Match[str]] = []
         others: list[re.Match[str]] = []
+        own: list[re.Match[str]] = []
         for found in _openings(rule.content.text):
             number, opens_line = found["number"], found["line"] is not None and "-" not in found["line"]
             if numbers.could_hold(number) or _is_next_paragraph(rule, number):
-                yield rule, _doubt(rule, found, f"{number} stands inside this rule. It may begin a rule of its own.")
+                own.append(found)
             elif opens_line and not re.fullmatch(r"\d{1,2}[a-z]?|\(\d+\)", number):
-                (alike if _shape(number) in numbers.shapes else others).append(found)
+                is_closed = number.isdecimal() and "0" in numbers.shapes and found.string.startswith(".", found.end("number"))
+                (alike if _shape(number) in numbers.shapes or is_closed else others).append(found)
+        for found in own[:MOST_A_RULE]:
+            yield rule, _doubt(rule, found, f"{found['number']} stands inside this rule. It may begin a rule of its own.")
         is_list_of_rules = (
             len(alike) > 1 and not rule.content.number and all(f["number"] in numbers.all for f in alike[:2])
         )

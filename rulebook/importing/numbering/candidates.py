@@ -13,7 +13,7 @@ from rulebook.importing.number_paths import LETTER, Path, follows, position_of
 from rulebook.importing.numbering.pieces import Piece
 from rulebook.importing.rule_numbers import DIVISIONS, Number
 from rulebook.importing.vocabulary import CHANGE_BOX, LABELS, UNFINISHED, UNITS, any_of, words
-from rulebook.importing.wording import bare, expects_number, looks_like_title, starts_small
+from rulebook.importing.wording import bare, expects_number, is_unfinished, looks_like_title, starts_small
 
 # A candidate's weight is on the scale of chain.py, where coming straight after the number before earns 3.
 PLAIN = 2.0  # a paragraph that opens with a number and a capital
@@ -88,7 +88,9 @@ def _describe(candidate: Candidate, before: Piece | None, below: Block) -> bool:
         candidate.weight = candidate.weight if candidate.is_set_apart or number.rest.isupper() else NEEDS_ORDER
         return candidate.is_set_apart or looks_like_title(opening)
     if family in DIVISIONS:
-        return not number.rest or candidate.is_titled or block.kind == "heading"
+        is_head = not number.rest or candidate.is_titled or block.kind == "heading"
+        candidate.weight = candidate.weight if is_head else min(candidate.weight, 1)
+        return is_head or number.closer in (".", ":")
     if family == "whole" and not number.rest and not candidate.piece.cell:  # mostly a page's number
         return candidate.is_titled or candidate.is_led or block.kind == "heading" or bool(CHANGE_BOX.match(opening))
     return True
@@ -109,7 +111,7 @@ def _weight(candidate: Candidate, before: Piece | None) -> float:
     if (starts_small(number.rest) or RUNS_ON.match(number.rest)) and number.closer != ")":
         return -PLAIN + number.is_stressed + (NEEDS_ORDER * 3 if _breaks_sentence(before) else 0)
     weight = PLAIN - (block.marker == "-") * 1.5 - (piece.table is not None)
-    return weight - (3 if _breaks_sentence(before) else 0)
+    return weight - (3 if _breaks_sentence(before) else 0.25 if before and is_unfinished(before.block.text) else 0)
 
 
 def _is_date(number: Number) -> bool:
@@ -133,7 +135,7 @@ def _settle_letters(candidates: list[Candidate]) -> None:
     last: dict[str, Path] = {}
     for candidate in candidates:
         track, sign = "letter" if candidate.family == "roman" else candidate.track, candidate.number.text.split()[-1]
-        if candidate.family in ("roman", "letter", *DIVISIONS) and len(sign) == 1 and sign.isascii() and sign.isupper():
+        if candidate.family in ("roman", "letter", "article", *DIVISIONS) and len(sign) == 1 and sign.isascii() and sign.isupper():
             as_letter = LETTER + ord(sign) - ord("A") + 1
             if last.get(track) == (as_letter - 1,) or (sign == "L" and candidate.family != "roman"):
                 candidate.path = (as_letter,)
@@ -142,12 +144,14 @@ def _settle_letters(candidates: list[Candidate]) -> None:
 
 
 def _join_long_counts(candidates: list[Candidate]) -> None:
-    """100 goes on from 99. In a book that never gets there, 1, 2, 3 and 100, 101, 200 are counted apart."""
-    if {(98,), (99,)} <= {candidate.path[:1] for candidate in candidates if candidate.track == "short"}:
-        for candidate in candidates:
-            if candidate.track == "long" and candidate.path[0] < 10_000 and not YEAR.fullmatch(candidate.number.text):
-                candidate.track = "short"
-                candidate.family = {"serial": "whole"}.get(candidate.family, candidate.family.removeprefix("long "))
+    """100 goes on from 99, and "116." from "19.". But 1, 2, 3 above 100.1, 101.1, 200.1 are counted apart."""
+    long = [c for c in candidates if c.track == "long" and c.path[0] < 10_000 and not YEAR.fullmatch(c.number.text)]
+    short = [c for c in candidates if c.track == "short"]
+    are_closed = all(c.family == "serial" and c.number.closer for c in long) and any(c.number.closer for c in short)
+    if {98, 99} <= {c.path[0] for c in short} or (are_closed and len(short) > len(long) and short[-1].path > (9,)):
+        for candidate in long:
+            candidate.track = "short"
+            candidate.family = {"serial": "whole"}.get(candidate.family, candidate.family.removeprefix("long "))
 
 
 def _mark_lists(candidates: list[Candidate], pieces: Sequence[Piece]) -> None:
@@ -155,7 +159,10 @@ def _mark_lists(candidates: list[Candidate], pieces: Sequence[Piece]) -> None:
     for members in _counts(candidates, pieces):
         are_apart = all(b.index - a.index > 1 for a, b in pairwise(members))
         are_titles = are_apart and all(member.is_titled for member in members[:-1])
-        if members[1:] and members[-1].is_titled and not any(member.is_titled for member in members[:-1]):
+        last, below = members[-1], pieces[min(members[-1].index + 1, len(pieces) - 1)]
+        is_above_own = below.number and below.number.text.startswith(f"{last.number.text}.")
+        is_only_title = last.is_titled and not any(member.is_titled for member in members[:-1])
+        if members[1:] and (is_only_title or (is_above_own and not members[0].is_led_in)):
             members.pop()  # a chapter may happen to count on from the list before it
         for member in members:
             member.is_led_in = members[0].is_led_in

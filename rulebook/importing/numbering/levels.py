@@ -1,5 +1,6 @@
 """Which ways of numbering a document uses. Each family of numbers is tried on all of it, and has to prove itself."""
 
+from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
@@ -107,7 +108,7 @@ def _has_place(family: str, trial: Trial, roots: set[str], trials: dict[str, Tri
     members, clean = trial.members, trial.clean
     heads_clauses = any(parts_of(member.number.text)[-1] in roots for member in members)
     if family in DIVISIONS:
-        return bool(clean)
+        return trial.is_a_count or any(m.is_titled or m.is_set_apart or not m.number.rest for m in clean)
     if family in ("roman", "letter"):
         return heads_clauses or trial.is_a_count
     if family == "whole":
@@ -132,7 +133,7 @@ def _is_serial(trial: Trial, has_clauses: bool, has_codes: bool) -> bool:
     not_years = [member for member in trial.clean if not YEAR.fullmatch(member.number.text)]
     led = [member for member in trial.clean if member.is_led]
     if has_clauses:
-        return bool(not_years) and (len(led) > 1 or (trial.is_dense and (trial.marked > 1 or has_codes)))
+        return bool(not_years) and (len(led) > 1 or (trial.is_dense and (trial.marked > 1 or (has_codes and trial.in_step > 2))))
     is_sentence = any(len(m.number.text) > 3 and m.number.rest.endswith(".") for m in not_years)
     is_certain = any(member.piece.is_certain for member in trial.clean)
     is_alone = bool(not_years) and (trial.marked > 0 or is_sentence)
@@ -153,7 +154,7 @@ def _running(candidates: Sequence[Candidate], found: dict[str, Trial]) -> dict[s
         return {}
     for family in (RUNNING, "bracketed") if not wholes else (RUNNING,):
         trial = _trials(candidates, [family]).get(family)
-        is_one_count = trial and trial.turns * 20 < len(trial.members)
+        is_one_count = trial and (trial.turns * 20 < len(trial.members) or _runs_through(trial, found))
         if (
             trial
             and is_one_count
@@ -162,6 +163,13 @@ def _running(candidates: Sequence[Candidate], found: dict[str, Trial]) -> dict[s
         ):
             return {family: trial}
     return {}
+
+
+def _runs_through(trial: Trial, found: dict[str, Trial]) -> bool:
+    """It counts on across most chapters, though an annex may start again."""
+    starts = sorted(member.index for other in found.values() for member in other.members)
+    steps = [(a, b) for a, b in pairwise(trial.members) if bisect(starts, a.index) != bisect(starts, b.index)]
+    return sum(follows(a.path, b.path) for a, b in steps) > max(trial.turns, 1)
 
 
 def _level(family: str, trial: Trial) -> Level:

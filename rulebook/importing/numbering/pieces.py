@@ -94,7 +94,7 @@ def _pieces(block: Block) -> list[Piece]:
 def _with_first_paragraph(piece: Piece) -> list[Piece]:
     """§ 5 (1) Text"""
     number, block = piece.number, piece.block
-    if not number or number.scheme != "article" or not number.rest.startswith("(1) "):
+    if not number or number.scheme != "article" or not re.match(r"\(1\) |1\\?\. [A-ZÀ-Ž]", number.rest):
         return [piece]
     head = replace(block, text=block.text.removesuffix(number.rest).strip(), line_starts=[])
     first = Block("paragraph", block.place, number.rest, origin=block.origin)

@@ -5,7 +5,7 @@ from collections.abc import Container, Sequence
 from dataclasses import dataclass, field
 from itertools import accumulate, pairwise
 
-from rulebook.importing.number_paths import Path, follows, is_first
+from rulebook.importing.number_paths import RUNNING, Path, follows, is_first
 from rulebook.importing.numbering.candidates import Candidate
 from rulebook.importing.numbering.pieces import Piece
 from rulebook.importing.numbering.tracks import CLAUSES
@@ -18,6 +18,7 @@ LONGEST_ASIDE = 30
 class Run:
     members: list[Candidate] = field(default_factory=list)
     volume: int = 0  # the characters that its rules would hold
+    is_slight: bool = False  # beside the main one
     is_aside: bool = False  # the run before it goes on after it
 
     @property
@@ -79,22 +80,25 @@ def _sort_chain(runs: list[Run], result: Sorted) -> list[Run]:
     owners: dict[Path, tuple[Run, Candidate]] = {}
     for run in sorted(runs, key=lambda run: run.volume):
         owners |= {member.path: (run, member) for member in run.members}
-    main, suspects = max(runs, key=lambda run: run.volume), []
+    main, suspects, kept_before = max(runs, key=lambda run: run.volume), [], len(result.kept)
     looks = Counter(member.look for member in main.members)
     for run in runs:
         members = run.members
         rivals = [(member, owner[1]) for member in members if (owner := owners[member.path])[0] is not run]
         is_repeat, is_alike = len(rivals) * 2 >= len(members), any(member.look in looks for member in members)
         is_dense = run.in_step > 0.6
+        if run is main:
+            is_repeat = run.is_aside = False
         if is_repeat and len(members) > 1 and _is_copy(rivals, members):
             result.contents += members
         elif is_repeat and len(members) > 1 and not is_dense:
             result.changes += members
         elif run.is_aside and (not is_alike or all(m.family == "whole" for m in members)):
             continue
-        elif run is not runs[0] and is_first(members[0].path) and is_dense:
+        elif len(result.kept) > kept_before and is_first(members[0].path) and is_dense:
             result.kept += members
             result.restarts.append(run)
+            run.is_slight = run.volume * 2 < main.volume
         elif is_repeat and not is_alike:
             result.changes += members
         elif is_repeat and not (is_dense and len(members) > 1):
@@ -116,17 +120,13 @@ def _letters(candidate: Candidate) -> str:
 
 def strays_among(kept: list[Candidate], restarts: list[Run], in_modules: Container[Candidate]) -> set[Candidate]:
     """Numbers that belong to a rule's own text: a quoted document's, or those of a list with titled items."""
-    deep = [member for member in kept if len(member.path) > 1 and member.family in CLAUSES]
-    if not deep:
-        return set()
-    strays = {
-        member
-        for run in restarts
-        if all(m.family == "whole" and m.piece.block.kind != "heading" and m not in in_modules for m in run.members)
-        for member in run.members
-    }
+    strays: set[Candidate] = set()
+    for members in (run.members for run in restarts if run.is_slight):
+        is_list = members[0].family in ("whole", RUNNING) and members[0].piece.block.kind != "heading"
+        if is_list and members[0] not in in_modules:
+            strays.update(members)
     places = {member: place for place, member in enumerate(kept)}
-    for before, after in pairwise(deep):
+    for before, after in pairwise(m for m in kept if len(m.path) > 1 and m.family in CLAUSES and m not in strays):
         are_neighbours = before.track == after.track and len(after.path) > 2 and before.path[:2] == after.path[:2]
         if are_neighbours and follows(before.path, after.path):
             between = kept[places[before] + 1 : places[after]]

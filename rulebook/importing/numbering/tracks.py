@@ -5,10 +5,11 @@ from collections.abc import Collection, Sequence
 from dataclasses import replace
 from itertools import pairwise
 
-from rulebook.importing.number_paths import RUNNING, follows, is_first
+from rulebook.importing.number_paths import RUNNING, Path, follows, is_first
 from rulebook.importing.numbering.candidates import NEEDS_GAP, NEEDS_ORDER, PLAIN, YEAR, Candidate
 from rulebook.importing.numbering.chain import FOLLOWS, best_chain
 
+STREAK = 5
 CLAUSES = frozenset({"decimal", "long decimal", "lettered", "article", "coded", "dashed"})
 
 
@@ -65,6 +66,8 @@ def _chapter_weight(candidate: Candidate, has_clauses: bool) -> float:
         return 1
     if not (has_clauses or number.closer or candidate.is_led_in):
         return min(candidate.weight, 1)
+    if not has_clauses and candidate.is_titled and not candidate.is_item and not block.level:
+        return 1
     if candidate.is_item or (block.level and block.kind == "item"):
         return NEEDS_GAP
     return NEEDS_ORDER if candidate.is_titled else min(candidate.weight, -1 if number.closer else -PLAIN)
@@ -83,18 +86,33 @@ def _serial_weight(candidate: Candidate, widths: Counter[int]) -> float:
 
 
 def _in_order(members: list[Candidate]) -> list[Candidate]:
-    """First by order and setting. Then again, in favour of whatever is set as the chosen ones of its depth are."""
+    """First by order and setting. That shows how the book sets each depth of number, which then counts too."""
     paths, weights = [member.path for member in members], [member.weight for member in members]
     chosen = best_chain(paths, weights)
-    if len(chosen) < sum(weight >= PLAIN for weight in weights) or any(weights[index] < PLAIN for index in chosen):
-        depths = Counter(len(paths[index]) for index in chosen)
-        looks = Counter((len(paths[index]), members[index].look) for index in chosen)
-        for index, member in enumerate(members):
-            peers, all_peers = looks[len(member.path), member.look], depths[len(member.path)]
-            if member.weight >= PLAIN and peers and (peers * 4 >= all_peers or peers > 4):
-                weights[index] += FOLLOWS
-        chosen = best_chain(paths, weights)
-    return [members[index] for index in chosen]
+    established = _established(chosen, paths)
+    if len(established) == len(members):
+        return members
+    looks = [(len(member.path), member.look) for member in members]
+    models = established or chosen
+    depths, peers = Counter(len(paths[index]) for index in models), Counter(looks[index] for index in models)
+    usual = {look for look, count in peers.items() if count * 4 >= depths[look[0]] or count > STREAK * 2}
+    taken = {paths[index] for index in established}
+    for index, look in enumerate(looks):
+        if look in usual and weights[index] >= PLAIN:
+            weights[index] += FOLLOWS
+        elif look not in usual and index not in established and paths[index] in taken:
+            weights[index] = NEEDS_GAP  # it names a rule that stands elsewhere
+    return [members[index] for index in best_chain(paths, weights)]
+
+
+def _established(chosen: list[int], paths: list[Path]) -> set[int]:
+    """Those that count on from 1, or for too long to be chance."""
+    streaks = [chosen[:1]]
+    for before, index in pairwise(chosen):
+        streaks += [] if follows(paths[before], paths[index]) else [[]]
+        streaks[-1].append(index)
+    counting = (s for s in streaks if len(s) >= STREAK or (len(s) > 1 and is_first(paths[s[0]])))
+    return {index for streak in counting for index in streak}
 
 
 def _in_any_order(members: list[Candidate]) -> list[Candidate]:

@@ -7,7 +7,7 @@ from rulebook.content import fold
 from rulebook.importing.blocks import Block
 from rulebook.importing.manuscript import CONTENTS_NOTE, Manuscript
 from rulebook.importing.profiles.settling import Settling
-from rulebook.importing.rule_numbers import split_number
+from rulebook.importing.rule_numbers import parts_of, split_number
 from rulebook.importing.vocabulary import CONTENTS, any_of, words
 from rulebook.importing.wording import bare, ends_sentence
 
@@ -22,6 +22,7 @@ INTERRUPTIONS = 2  # short lines in a row, such as a page's header, that a conte
 
 def without_contents(blocks: list[Block], settling: Settling, manuscript: Manuscript) -> list[Block]:
     parts: dict[int, str] = {}
+    last_seen: dict[str, int] = {}
     for index, block in enumerate(blocks):
         title = fold(bare(block.text)) if len(block.text) < 60 else ""
         if index in parts:
@@ -29,7 +30,8 @@ def without_contents(blocks: list[Block], settling: Settling, manuscript: Manusc
         if title in INDEX and index * 2 > len(blocks) and settling.allows("index"):
             parts |= dict.fromkeys(_index(blocks, index), "index")
         elif TITLE.fullmatch(title) and settling.allows("contents"):
-            parts |= dict.fromkeys(_under_title(blocks, index), "contents")
+            last_seen = last_seen or {_essence(line): at for at, b in enumerate(blocks) for line in lines_of(b)[:1]}
+            parts |= dict.fromkeys(_under_title(blocks, index, last_seen), "contents")
         elif _has_leaders(block, index, blocks) and settling.allows("contents"):
             parts[index] = "contents"
     for index, part in parts.items():
@@ -45,23 +47,20 @@ def lines_of(block: Block) -> list[str]:
     return list(filter(None, lines))
 
 
-def _under_title(blocks: list[Block], start: int) -> range:
-    """An entry ends in a page number or is a link, or else its words come again as a heading."""
-    last_seen = {_essence(line): index for index, block in enumerate(blocks) for line in lines_of(block)[:1]}
+def _under_title(blocks: list[Block], start: int, last_seen: dict[str, int]) -> range:
+    """An entry has leaders, ends in a page number or is a link, or else its words come again as a heading."""
     end, first = start, ""
     for index in range(start + 1, len(blocks)):
-        lines, block = lines_of(blocks[index]), blocks[index]
-
-        def is_entry(line: str, index: int = index) -> bool:
-            comes_again = not ends_sentence(line) and last_seen.get(_essence(line), 0) > index
-            return bool(LEADERS.search(line)) or (len(line) < 300 and (comes_again or bool(ENDS_IN_PAGE.search(line))))
-
-        is_listing = len(block.rows) > 2 and _most(lines, lambda line: bool(split_number(line)) and len(line) < 150)
+        block, lines = blocks[index], lines_of(blocks[index])
         if first and lines and _essence(lines[0]) == first:
             break
-        if _most(lines, LEADERS.search) or (end == index - 1 and (_most(lines, is_entry) or is_listing)):
+        again = [line for line in lines if last_seen.get(_essence(line), 0) > index and len(line) < 300]
+        is_sure = _most(lines, LEADERS.search) or len(list(filter(split_number, again))) * 2 > len(lines)
+        is_listing = len(block.rows) > 2 and _most(lines, lambda line: split_number(line) and len(line) < 150)
+        likely = [line for line in lines if (line in again and not ends_sentence(line)) or ENDS_IN_PAGE.search(line)]
+        if is_sure or (end == index - 1 and (is_listing or (len(likely) * 2 > len(lines) and len(block.text) < 300))):
             end, first = index, first or _essence(lines[0])
-        elif index - end > INTERRUPTIONS or end == start or len(block.text) > 100 or split_number(block.text):
+        elif index - end > INTERRUPTIONS or len(block.text) > 100 or ends_sentence(block.text):
             break
     return range(start, end + 1 if end > start else start)
 
@@ -74,7 +73,10 @@ def _index(blocks: list[Block], start: int) -> range:
 
 
 def _essence(line: str) -> str:
-    return "".join(filter(str.isalnum, line[:200])).casefold()
+    """The same for an entry and its heading, though one says "Chapter" or the other is wrapped."""
+    number = split_number(line)
+    words = "".join(filter(str.isalnum, (number.rest if number else line)[:200])).casefold()
+    return f"{parts_of(number.text)}{words[:24]}" if number else words
 
 
 def _has_leaders(block: Block, index: int, blocks: list[Block]) -> bool:

@@ -6,7 +6,7 @@ from dataclasses import replace
 
 from rulebook import limits
 from rulebook.content import fold
-from rulebook.importing.blocks import ASIDES, Block
+from rulebook.importing.blocks import ASIDES, Block, Doubt
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.profiles.profile import SIDE_HEADINGS
 from rulebook.importing.profiles.settling import Settling
@@ -24,7 +24,9 @@ from rulebook.importing.wording import (
     starts_small,
 )
 
-ORDER = re.compile(rf"(?i:{any_of(words('forbids'))})\b")
+# "Never ride…", and "Use the steps", but not "Using the steps".
+ORDER = re.compile(rf"(?:{any_of(words('forbids'))})\b|[a-z]+(?<!ing) (?:{any_of(words('after_an_order'))}) ")
+CAPTION_ABOVE = re.compile(r"（([^（）。]{1,60})）")  # an article's title, in Japanese law
 TITLED = ("module", "roman", "letter", *DIVISIONS)
 
 
@@ -43,11 +45,16 @@ def find_headings(passages: list[Passage], settling: Settling, manuscript: Manus
     found: list[Passage] = []
     for passage, after in pairs:
         title = passage.last_blocks.pop() if passage in trailing and _setting(trailing[passage]) in settings else None
+        if after and after.family == "article" and passage.body and (above := CAPTION_ABOVE.fullmatch(passage.body[-1].text)):
+            after.title, passage.body = above[1], passage.body[:-1]
         found.append(_titled(passage, after, is_terse))
         if title and after and after.roles and passage.kind in ("definition", "precondition", "purpose"):
             manuscript.note(title.place, "A label that only says what kind of rule follows.", bare(title.text))
         elif title:
             found.append(heading_of(title))
+            if len(trailing) == 1 and passage.parts[:-1] and after and after.parts[:-1] == passage.parts[:-1] and not after.is_serial:
+                message = "This was taken for a heading. It may be the last line of the rule before it."
+                found[-1].doubts.append(Doubt("heading", title.place, message, bare(title.text)))
     return [*found[:-1], *_split_at_back_matter(found[-1])]
 
 
@@ -80,7 +87,8 @@ def _is_title_line(block: Block) -> bool:
     """A short order is stressed as a title is."""
     if block.kind != "paragraph" or block.level or block.look.style in ASIDES or not looks_like_title(block.text, 8):
         return False
-    return not (OBLIGES.search(line := bare(block.text).lower()) or ORDER.match(line))
+    line = bare(block.text).lower()
+    return not (OBLIGES.search(line) or ORDER.match(line))
 
 
 def _trailing_title(passage: Passage, after: Passage | None, has_marked: bool) -> Block | None:
@@ -116,7 +124,7 @@ def _titled(passage: Passage, after: Passage | None, is_terse: bool) -> Passage:
             passage.body.insert(0, Block("paragraph", passage.place, passage.cell, origin=passage.origin))
         else:
             passage.title = bare(passage.cell)
-    elif passage.kind or passage.roles:
+    elif passage.kind or passage.roles or passage.title:
         pass
     elif number and passage.family in (*DIVISIONS, "article") and not number.rest and not _is_titled_below(passage):
         if passage.family != "article" or not passage.body:

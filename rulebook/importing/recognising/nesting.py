@@ -8,7 +8,7 @@ from rulebook.content import fold
 from rulebook.importing.number_paths import position_of
 from rulebook.importing.numbering.levels import HEADINGS
 from rulebook.importing.recognising.passages import Passage
-from rulebook.importing.rule_numbers import DIVISIONS, parts_of
+from rulebook.importing.rule_numbers import DIVISIONS
 from rulebook.importing.vocabulary import BACK_MATTER
 
 # The ranks of headings that the document does not mark. Marked ones have 1 to 12.
@@ -53,7 +53,7 @@ def _open(passage: Passage, following: list[Passage], has_chapters: bool) -> Ope
     number, family = passage.number, passage.family
     if not number:
         return Open(passage, (), "", SIDE)
-    parts, track = parts_of(number.text), position_of(number).track
+    parts, track = passage.parts, position_of(number).track
     if family in OUTERMOST:
         return Open(passage, parts, family, DIVISION + OUTERMOST.index(family))
     if family == "paragraph":

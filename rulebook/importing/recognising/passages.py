@@ -17,6 +17,7 @@ from rulebook.importing.wording import (
     ends_sentence,
     expects_number,
     is_deleted,
+    is_unfinished,
     looks_like_title,
     starts_small,
     starts_with_amount,
@@ -55,6 +56,12 @@ class Passage:
         return self.piece.number if self.piece else None
 
     @property
+    def parts(self) -> tuple[str, ...]:
+        """Of its number. 4.0 is the head of 4.1, as 4 would be."""
+        parts = parts_of(self.number.text) if self.number else ()
+        return parts[:-1] if parts[1:] and parts[-1] == "0" and not self.is_serial else parts
+
+    @property
     def family(self) -> str:
         return self.piece.family if self.piece else ""
 
@@ -81,7 +88,7 @@ class Passage:
         """Whether the other's number puts it under this one."""
         if not (other and other.piece and other.number and self.number):
             return False
-        own, parts = parts_of(self.number.text), parts_of(other.number.text)
+        own, parts = self.parts, other.parts
         return other.piece.above is self.piece or (len(own) < len(parts) and parts[: len(own)] == own)
 
 
@@ -158,9 +165,7 @@ def _was_wrapped(passage: Passage, block: Block) -> bool:
 
 
 def _is_unfinished(block: Block) -> bool:
-    text = block.text
-    is_prose = block.kind in ("paragraph", "item") and len(text.split()) > 4 and "](image:" not in text[-80:]
-    return is_prose and not ends_sentence(text) and (expects_number(text) or not looks_like_title(text))
+    return block.kind in ("paragraph", "item") and is_unfinished(block.text)
 
 
 def _inside(block: Block, bullet: Block | None, was_indented: bool) -> Block:
@@ -211,14 +216,10 @@ def _add_whole(passage: Passage, block: Block, manuscript: Manuscript) -> None:
 
 def _is_broken_off(before: Block, block: Block) -> bool:
     """A sentence that a page break cut in two."""
-    is_unfinished = " " in before.text and expects_number(before.text)
-    return (
-        block.kind == "paragraph"
-        and (
-            before.kind == "paragraph"
-            or (before.kind == "item" and is_unfinished and not before.text.endswith((" or", " and")))
-        )
-        and (starts_small(block.text) or (is_unfinished and (block.text.isdecimal() or starts_with_amount(block.text))))
-        and not (ends_sentence(before.text) or is_deleted(before.text))
-        and (is_unfinished or not looks_like_title(before.text, 4))
-    )
+    if block.kind != "paragraph" or ends_sentence(before.text) or is_deleted(before.text):
+        return False
+    if " " in before.text and expects_number(before.text):
+        is_last_item = before.kind == "item" and before.text.endswith((" or", " and"))
+        goes_on = starts_small(block.text) or block.text.isdecimal() or starts_with_amount(block.text)
+        return before.kind in ("paragraph", "item") and goes_on and not is_last_item
+    return before.kind == "paragraph" and starts_small(block.text) and not looks_like_title(before.text, 4)

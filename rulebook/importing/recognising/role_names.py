@@ -13,11 +13,12 @@ from itertools import pairwise
 from rulebook.content import EVERYONE, fold
 from rulebook.importing.recognising.leads import Lead
 from rulebook.importing.recognising.passages import Passage
-from rulebook.importing.vocabulary import MODALS, NO_ROLE, any_of, words
+from rulebook.importing.vocabulary import MODALS, NO_ROLE, UNFINISHED, any_of, words
 from rulebook.importing.wording import NOT_DOERS, OBLIGES, ends_sentence, names_a_doer, names_a_person
 
+ARTICLES = words("articles")
 ADDRESSED = re.compile(rf"\b(?i:{any_of(words('you'))}) (?:{MODALS}|are)\b")
-DEFINES = re.compile(rf"(?i:{any_of(words('articles'))}) (?:[\w-]+ ){{1,3}}(?:{any_of(words('defines'))})\b|[Mm]eans\b")
+DEFINES = re.compile(rf"(?i:{any_of(ARTICLES)}) (?:[\w-]+ ){{1,3}}(?:{any_of(words('defines'))})\b|[Mm]eans\b")
 TOPIC_ENDINGS = tuple(words("topic_endings"))
 SITUATION = ("precondition", "purpose")
 LAID_OUT = 0.2  # the share of its rules that have roles, at least, in a book that is laid out by role
@@ -129,4 +130,10 @@ def _where_roles_are_due(leads: dict[Passage, Lead], passages: list[Passage]) ->
 
 def is_glossary(lead: Lead) -> bool:
     """ "**Driver** The person who drives" is for everyone to read."""
-    return lead.place != "stated" and bool(DEFINES.match(lead.text)) and not OBLIGES.search(lead.text)
+    if lead.place == "stated" or OBLIGES.search(lead.text):
+        return False
+    first, *others = lead.text.split(" ", 4)[:4]
+    nouns = [word.rstrip(".,") for word in others if word.islower()] if fold(first) in ARTICLES else []
+    own = " ".join(lead.names).lower()
+    is_somebody = any(word not in own and names_a_person(word) for word in [*nouns, *([first.lower()] if others and others[0] in UNFINISHED else [])])
+    return is_somebody or bool(DEFINES.match(lead.text))
