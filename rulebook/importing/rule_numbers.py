@@ -56,7 +56,7 @@ def _start(shapes: dict[Scheme, str]) -> re.Pattern[str]:
     return re.compile(
         r"(?P<bold>\*{1,3}|__?)?(?:"
         + "|".join(f"(?P<{scheme}>{shape})" for scheme, shape in shapes.items())
-        + rf")(?P<closer>\\?[.):．]?)(?P<unbold>(?:\*{{1,3}}|__?)[.:]?)?(?:\s+[-–—:](?=\s))?"
+        + r")(?P<closer>\\?[.):．]?)(?P<unbold>(?:\*{1,3}|__?)[.:]?)?(?:\s+[-–—:](?=\s))?"
         + rf"(?:\s+|\Z|—(?=[A-Z])|{TOUCHING})"
     )
 

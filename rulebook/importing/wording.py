@@ -155,9 +155,9 @@ def language_of(text: str) -> str:
 
 
 def _language_by_script(text: str) -> str:
-    """Japanese uses Chinese letters too, so the rarer script tells."""
+    """Japanese uses Chinese letters too, so the smaller script tells."""
     letters = sum(map(str.isalpha, text))
     scripts = {code: language["script"] for code, language in languages().items() if "script" in language}
     counts = {code: len(re.findall(f"[{script}]", text)) for code, script in scripts.items()}
     used = [code for code, count in counts.items() if count * 10 > letters]
-    return min(used, key=counts.__getitem__, default="")
+    return min(used, key=lambda code: ord(scripts[code][-1]) - ord(scripts[code][0]), default="")

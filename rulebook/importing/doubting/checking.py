@@ -7,7 +7,7 @@ from statistics import median
 from rulebook.content import TITLED_KINDS
 from rulebook.importing.blocks import Doubt
 from rulebook.importing.doubting.contents import entries_without_rules
-from rulebook.importing.doubting.counting import Doubted, miscounts, repeats
+from rulebook.importing.doubting.counting import Doubted, miscounts, oddities, repeats
 from rulebook.importing.doubting.inside import numbers_inside
 from rulebook.importing.manuscript import FURNITURE_NOTE, Found, Manuscript
 from rulebook.importing.vocabulary import UNFINISHED
@@ -26,6 +26,7 @@ def check_against_source(manuscript: Manuscript) -> None:
     checks = [
         repeats(rules),
         miscounts(rules),
+        oddities(rules),
         numbers_inside(rules),
         entries_without_rules(manuscript),
         _empty(rules),

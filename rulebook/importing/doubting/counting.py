@@ -5,11 +5,13 @@ from collections import defaultdict
 from collections.abc import Iterator
 from itertools import pairwise
 
+from rulebook.content import TITLED_KINDS
 from rulebook.importing.blocks import Doubt
 from rulebook.importing.manuscript import Found
 from rulebook.importing.number_paths import counted
 
 Doubted = tuple[Found, Doubt]
+RARE = 2
 LAST_FIGURE = re.compile(r"(?P<stem>.*?)(?P<count>\d{1,9})(?P<end>\)?)")
 CHINESE = re.compile(r"(?P<stem>.*第)(?P<count>[〇零一二三四五六七八九十百千]+)(?P<end>\w)")
 
@@ -21,6 +23,25 @@ def repeats(rules: list[Found]) -> Iterator[Doubted]:
         if content.number and not content.deleted and (first := firsts.setdefault(content.number, rule)) is not rule:
             message = f"The number {content.number} is used again; it first stands at {first.place}."
             yield rule, Doubt("repeat", rule.place, message, content.title or content.text[:200])
+
+
+def oddities(rules: list[Found]) -> Iterator[Doubted]:
+    """A number of a shape that next to no other rule has may be a figure, or another document's."""
+    shapes: dict[str, list[Found]] = defaultdict(list)
+    for rule in rules:
+        if number := rule.content.number and CHINESE.sub("第0", rule.content.number):
+            shapes[re.sub(r"0(?:[.-]0)*[A-Za-z]?(?![A-Za-z0])", "0", re.sub(r"\d+", "0", number))].append(rule)
+    total, parents = sum(map(len, shapes.values())), {rule.parent for rule in rules}
+    for alike in shapes.values():
+        for rule in alike if len(alike) <= RARE < total // 20 else ():
+            if rule.content.kind not in TITLED_KINDS and rule not in parents and not _is_under_own(rule):
+                message = f"Hardly any other rule has a number like {rule.content.number}. It may be part of the text."
+                yield rule, Doubt("order", rule.place, message, rule.content.text[:200])
+
+
+def _is_under_own(rule: Found) -> bool:
+    above = rule.parent.content.number.split()[-1:] if rule.parent else []
+    return bool(above) and f"{above[0]}." in rule.content.number.replace("(", ".")
 
 
 def miscounts(rules: list[Found]) -> Iterator[Doubted]:
@@ -46,7 +67,7 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
                 else [c for c in range(before + 1, min(count, before + 1000)) if c not in present]
             )
             missing = [c for c in missing if not any(f"{stem}{c}{sub}" in numbers for sub in (".1", "(1)", ".1.1"))]
-            if count < before:
+            if count < before and (is_nested or len(steps) > 7):
                 message = (
                     f"{rule.content.number} comes after {stem}{before}{end}. It may be a reference, or a misprint."
                 )

@@ -43,13 +43,21 @@ def numbers_inside(rules: list[Found]) -> Iterator[Doubted]:
         own: list[re.Match[str]] = []
         for found in _openings(rule.content.text):
             number, opens_line = found["number"], found["line"] is not None and "-" not in found["line"]
+            opens_line = opens_line and not found.string.startswith(
+                "|", found.string.rfind("\n", 0, found.start() + 1) + 1
+            )
             if numbers.could_hold(number) or _is_next_paragraph(rule, number):
                 own.append(found)
             elif opens_line and not re.fullmatch(r"\d{1,2}[a-z]?|\(\d+\)", number):
-                is_closed = number.isdecimal() and "0" in numbers.shapes and found.string.startswith(".", found.end("number"))
+                is_closed = (
+                    number.isdecimal() and "0" in numbers.shapes and found.string.startswith(".", found.end("number"))
+                )
                 (alike if _shape(number) in numbers.shapes or is_closed else others).append(found)
         for found in own[:MOST_A_RULE]:
-            yield rule, _doubt(rule, found, f"{found['number']} stands inside this rule. It may begin a rule of its own.")
+            yield (
+                rule,
+                _doubt(rule, found, f"{found['number']} stands inside this rule. It may begin a rule of its own."),
+            )
         is_list_of_rules = (
             len(alike) > 1 and not rule.content.number and all(f["number"] in numbers.all for f in alike[:2])
         )

@@ -135,7 +135,12 @@ def _settle_letters(candidates: list[Candidate]) -> None:
     last: dict[str, Path] = {}
     for candidate in candidates:
         track, sign = "letter" if candidate.family == "roman" else candidate.track, candidate.number.text.split()[-1]
-        if candidate.family in ("roman", "letter", "article", *DIVISIONS) and len(sign) == 1 and sign.isascii() and sign.isupper():
+        if (
+            candidate.family in ("roman", "letter", "article", *DIVISIONS)
+            and len(sign) == 1
+            and sign.isascii()
+            and sign.isupper()
+        ):
             as_letter = LETTER + ord(sign) - ord("A") + 1
             if last.get(track) == (as_letter - 1,) or (sign == "L" and candidate.family != "roman"):
                 candidate.path = (as_letter,)

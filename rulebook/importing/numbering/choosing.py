@@ -114,7 +114,7 @@ def _spellings(kept: list[Candidate]) -> dict[Candidate, str]:
     codes = {m: code for m in kept if m.track.startswith("code ") and (code := CODE.fullmatch(m.number.text))}
     joints: dict[str, Counter[str]] = defaultdict(Counter)
     for member, code in codes.items():
-        joints[member.track][code["joint"]] += 1
+        joints[member.track][code["joint"]] += len(member.path)
     usual = {track: counts.most_common(1)[0][0] for track, counts in joints.items()}
     return {
         member: code["prefix"] + usual[member.track] + code["count"]

@@ -114,7 +114,9 @@ def _has_place(family: str, trial: Trial, roots: set[str], trials: dict[str, Tri
     if family == "whole":
         is_bold = any(member.number.is_stressed or member.number.rest.startswith("**") for member in members)
         stand_alone = is_bold or not roots or all(member.is_titled for member in members)
-        return heads_clauses or bool(trial.marked) or (trial.in_step > 0 and stand_alone)
+        titled = [member for member in clean if member.is_titled and not roots]
+        are_titles = len(titled) > 2 or sum(member.number.is_stressed for member in titled) > 1
+        return heads_clauses or bool(trial.marked) or are_titles or (trial.in_step > 0 and stand_alone)
     if family == "serial":
         return heads_clauses or _is_serial(trial, bool(roots), any(name.startswith("code ") for name in trials))
     prefix, distinct = family.removeprefix("code "), len({member.path for member in clean})
@@ -133,7 +135,9 @@ def _is_serial(trial: Trial, has_clauses: bool, has_codes: bool) -> bool:
     not_years = [member for member in trial.clean if not YEAR.fullmatch(member.number.text)]
     led = [member for member in trial.clean if member.is_led]
     if has_clauses:
-        return bool(not_years) and (len(led) > 1 or (trial.is_dense and (trial.marked > 1 or (has_codes and trial.in_step > 2))))
+        return bool(not_years) and (
+            len(led) > 1 or (trial.is_dense and (trial.marked > 1 or (has_codes and trial.in_step > 2)))
+        )
     is_sentence = any(len(m.number.text) > 3 and m.number.rest.endswith(".") for m in not_years)
     is_certain = any(member.piece.is_certain for member in trial.clean)
     is_alone = bool(not_years) and (trial.marked > 0 or is_sentence)

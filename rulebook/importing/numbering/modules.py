@@ -89,15 +89,17 @@ def _firsts_by_track(restarts: list[Run]) -> dict[str, set[Candidate]]:
 
 
 def _head(before: Sequence[Piece], chosen: dict[Piece, Candidate]) -> Piece | None:
-    numbered = [p for p in before if p in chosen and (chosen[p].family in HEADINGS or p.block.kind == "heading")]
-    if numbered:
-        return numbered[-1]
+    """A numbered heading, or else a marked one, a title, or the rule that the count stands in."""
+    numbered = [piece for piece in before if piece in chosen]
+    headings = [piece for piece in numbered if chosen[piece].family in HEADINGS or piece.block.kind == "heading"]
     marked = [piece for piece in reversed(before) if piece.block.kind == "heading" and bare(piece.block.text)]
-    if marked:
-        return min(marked, key=lambda piece: piece.block.level)
-    block = before[-1].block if before else None
-    is_title = block and block.kind == "paragraph" and looks_like_title(block.text, 8)
-    return before[-1] if block and is_title and (is_bold(block.text) or block.text.isupper()) else None
+    titles = [piece for piece in before[-1:] if not piece.number and _is_stressed_title(piece.block.text)]
+    found = [*headings[-1:], *sorted(marked, key=lambda piece: piece.block.level), *titles, *numbered[-1:]]
+    return found[0] if found else None
+
+
+def _is_stressed_title(text: str) -> bool:
+    return looks_like_title(text, 8) and (is_bold(text) or text.isupper())
 
 
 def _kind(head: Piece, chosen: dict[Piece, Candidate]) -> tuple[object, ...]:

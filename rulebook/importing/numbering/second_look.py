@@ -49,7 +49,9 @@ def _next_in(piece: Piece, last: Piece, ahead: Piece | None) -> tuple[Piece, Pie
     for at, number in _openings(block, is_gap, is_numbered=piece.number is not None):
         position, head = position_of(number), block.text[:at].removesuffix("<br>").rstrip()
         is_next = position.track == before.track and follows(before.path, position.path)
-        if is_next and not before.path < beyond <= position.path and _begins_rule(block, at, head, number, is_gap):
+        is_title_of_next = beyond == (*position.path, 1) and at in block.line_starts and looks_like_title(number.rest)
+        fits = is_next and not before.path < beyond <= position.path
+        if fits and (is_title_of_next or _begins_rule(block, at, head, number, is_gap)):
             piece.block = replace(block, text=head, line_starts=[])
             name = last.name.removesuffix(last.number.text) + number.text
             tail = replace(words_after(number, block), kind="paragraph", marker="", level=0, comments=[])

@@ -49,17 +49,19 @@ def lines_of(block: Block) -> list[str]:
 
 def _under_title(blocks: list[Block], start: int, last_seen: dict[str, int]) -> range:
     """An entry has leaders, ends in a page number or is a link, or else its words come again as a heading."""
-    end, first = start, ""
+    end, first, has_leaders = start, "", False
     for index in range(start + 1, len(blocks)):
         block, lines = blocks[index], lines_of(blocks[index])
         if first and lines and _essence(lines[0]) == first:
             break
-        again = [line for line in lines if last_seen.get(_essence(line), 0) > index and len(line) < 300]
+        again = [
+            line for line in lines if last_seen.get(_essence(line), 0) > index and len(line) < 300 and not has_leaders
+        ]
         is_sure = _most(lines, LEADERS.search) or len(list(filter(split_number, again))) * 2 > len(lines)
         is_listing = len(block.rows) > 2 and _most(lines, lambda line: split_number(line) and len(line) < 150)
         likely = [line for line in lines if (line in again and not ends_sentence(line)) or ENDS_IN_PAGE.search(line)]
         if is_sure or (end == index - 1 and (is_listing or (len(likely) * 2 > len(lines) and len(block.text) < 300))):
-            end, first = index, first or _essence(lines[0])
+            end, first, has_leaders = index, first or _essence(lines[0]), _most(lines, LEADERS.search)
         elif index - end > INTERRUPTIONS or len(block.text) > 100 or ends_sentence(block.text):
             break
     return range(start, end + 1 if end > start else start)
@@ -75,7 +77,7 @@ def _index(blocks: list[Block], start: int) -> range:
 def _essence(line: str) -> str:
     """The same for an entry and its heading, though one says "Chapter" or the other is wrapped."""
     number = split_number(line)
-    words = "".join(filter(str.isalnum, (number.rest if number else line)[:200])).casefold()
+    words = "".join(filter(str.isalnum, LEADERS.split((number.rest if number else line)[:200])[0])).casefold()
     return f"{parts_of(number.text)}{words[:24]}" if number else words
 
 

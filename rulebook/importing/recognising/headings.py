@@ -45,14 +45,25 @@ def find_headings(passages: list[Passage], settling: Settling, manuscript: Manus
     found: list[Passage] = []
     for passage, after in pairs:
         title = passage.last_blocks.pop() if passage in trailing and _setting(trailing[passage]) in settings else None
-        if after and after.family == "article" and passage.body and (above := CAPTION_ABOVE.fullmatch(passage.body[-1].text)):
+        if (
+            after
+            and after.family == "article"
+            and passage.body
+            and (above := CAPTION_ABOVE.fullmatch(passage.body[-1].text))
+        ):
             after.title, passage.body = above[1], passage.body[:-1]
         found.append(_titled(passage, after, is_terse))
         if title and after and after.roles and passage.kind in ("definition", "precondition", "purpose"):
             manuscript.note(title.place, "A label that only says what kind of rule follows.", bare(title.text))
         elif title:
             found.append(heading_of(title))
-            if len(trailing) == 1 and passage.parts[:-1] and after and after.parts[:-1] == passage.parts[:-1] and not after.is_serial:
+            if (
+                len(trailing) == 1
+                and passage.parts[:-1]
+                and after
+                and after.parts[:-1] == passage.parts[:-1]
+                and not after.is_serial
+            ):
                 message = "This was taken for a heading. It may be the last line of the rule before it."
                 found[-1].doubts.append(Doubt("heading", title.place, message, bare(title.text)))
     return [*found[:-1], *_split_at_back_matter(found[-1])]

@@ -161,7 +161,9 @@ def _repeats_number(piece: Piece, passage: Passage) -> bool:
 def _was_wrapped(passage: Passage, block: Block) -> bool:
     """As "§ 1 Absatz 2" may be, at the start of a line."""
     is_title = passage.level and len(passage.last_blocks) == 1
-    return block.kind == "paragraph" and " " in block.text and not is_title and _is_unfinished(passage.last_blocks[-1])
+    before = passage.last_blocks[-1]
+    is_prose = block.kind == "paragraph" and (" " in block.text or expects_number(before.text))
+    return is_prose and not is_title and _is_unfinished(before)
 
 
 def _is_unfinished(block: Block) -> bool:

@@ -81,7 +81,8 @@ def _is_by_role(place: str, leads: list[Lead], roles: Roles, uses: Counter[str],
         return False
     if place == "line":
         return has_person and recurs
-    return has_person or (place != "run-in" and ((recurs and len(likely) * 4 > len(leads) * 3) or is_every_rule))
+    is_column = is_every_rule and all(lead.place == "cell" for lead in leads)
+    return has_person or is_column or (place != "run-in" and recurs and len(likely) * 4 > len(leads) * 3)
 
 
 def _grades(leads: dict[Passage, Lead], passages: list[Passage]) -> dict[str, Grade]:
@@ -135,5 +136,8 @@ def is_glossary(lead: Lead) -> bool:
     first, *others = lead.text.split(" ", 4)[:4]
     nouns = [word.rstrip(".,") for word in others if word.islower()] if fold(first) in ARTICLES else []
     own = " ".join(lead.names).lower()
-    is_somebody = any(word not in own and names_a_person(word) for word in [*nouns, *([first.lower()] if others and others[0] in UNFINISHED else [])])
+    is_somebody = any(
+        word not in own and names_a_person(word)
+        for word in [*nouns, *([first.lower()] if others and others[0] in UNFINISHED else [])]
+    )
     return is_somebody or bool(DEFINES.match(lead.text))

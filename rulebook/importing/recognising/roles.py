@@ -1,7 +1,7 @@
 """Gives rules the roles that the profile names, where it says that they stand. A likely role is only offered."""
 
 import re
-from collections.abc import Iterator, Mapping
+from collections.abc import Container, Iterator, Mapping
 from dataclasses import replace
 
 from rulebook.content import EVERYONE, fold
@@ -9,40 +9,52 @@ from rulebook.importing.blocks import Block, Doubt
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.profiles.profile import ROLE_PLACES
 from rulebook.importing.profiles.settling import Settling
-from rulebook.importing.recognising.leads import Lead, lead_of, may_have_lead, run_in_lead
+from rulebook.importing.recognising.leads import Lead, could_be_role, lead_of, may_have_lead, run_in_lead
 from rulebook.importing.recognising.passages import Passage
 from rulebook.importing.recognising.role_names import SITUATION, Grade, Roles, find_roles, is_glossary
-from rulebook.importing.wording import bare, ends_sentence, names_a_doer, names_a_person, split_joined, split_roles
+from rulebook.importing.wording import ends_sentence, names_a_doer, names_a_person, split_joined, split_roles
 
 OPENS_WITH_NAME = re.compile(r"[*\\\[(]*([^\W\d][^:.*\\\])]{1,60}?)(?:\*\*|\\?[\])]|:| [–—-] |\Z)")
 
 
 def read_roles(passages: list[Passage], settling: Settling, manuscript: Manuscript) -> None:
     told = {fold(name) for name in (*(settling.given.roles or ()), *(settling.kept.roles or ()))}
-    leads = _leads(passages, told)
-    found = find_roles(leads, passages)
-    if runs_in := _run_in(passages, leads, found.names.keys() | told):
-        leads |= runs_in
-        found = find_roles(leads, passages)
+    leads, found = _survey(passages, told)
     roles = {fold(name): name for name in settling.names("roles", sorted(found.names.values()))}
-    if roles:
-        leads |= _run_in(passages, leads, roles.keys() | EVERYONE, of_roles_only=True)
-    fitting = {
-        p: lead
-        for p, lead in leads.items()
-        if roles and all(fold(n) in roles or fold(n) in EVERYONE for n in lead.names)
-    }
-    used = {lead.place for passage, lead in fitting.items() if passage.is_serial or told & set(map(fold, lead.names))}
-    places = settling.names("role_places", [place for place in ROLE_PLACES if roles and place in found.places | used])
+    known = roles.keys() | EVERYONE if roles else set()
+    may_run_in = "run-in" in (*(settling.given.role_places or ()), *(settling.kept.role_places or ()))
+    fitting = {passage: lead for passage, lead in leads.items() if _names_only(lead, known)}
+    fitting |= _run_in([p for p in passages if roles and p not in fitting and (p.is_serial or may_run_in)], known)
+    fitting = {passage: lead for passage, lead in fitting.items() if _names_only(lead, known)}
+    # A role that the author has named counts wherever it is set apart, and so does any in a book of many layouts.
+    used = found.places | {lead.place for p, lead in fitting.items() if p.is_serial or _names_only(lead, told)}
+    places = settling.names("role_places", [place for place in ROLE_PLACES if roles and place in used])
     unsure = found.unsure - told
     for passage, after in zip(passages, [*passages[1:], None], strict=True):
-        if not (lead := leads.get(passage)) or is_glossary(lead):
+        lead = fitting.get(passage) or leads.get(passage)
+        if not lead or is_glossary(lead):
             continue
         is_term = not lead.has_text and not passage.boxes and after and after.kind in ("definition", *SITUATION)
         if passage in fitting and lead.place in places and not is_term:
             _take(passage, lead, roles, unsure, manuscript)
         elif lead.has_text and settling.given.roles is None:
             _offer(passage, lead, found, settling)
+
+
+def _survey(passages: list[Passage], told: set[str]) -> tuple[dict[Passage, Lead], Roles]:
+    """Where numbers place their rules, a sentence opens with two capitals too often for that to mean anything."""
+    leads = _leads(passages, told)
+    found = find_roles(leads, passages)
+    known = found.names.keys() | told
+    settled = {passage for passage, lead in leads.items() if lead.has_text or _names_only(lead, known)}
+    if runs_in := _run_in([passage for passage in passages if passage.is_serial and passage not in settled], known):
+        leads |= runs_in
+        found = find_roles(leads, passages)
+    return leads, found
+
+
+def _names_only(lead: Lead, roles: Container[str]) -> bool:
+    return all(fold(name) in roles for name in lead.names)
 
 
 def _leads(passages: list[Passage], told: set[str]) -> dict[Passage, Lead]:
@@ -56,17 +68,8 @@ def _leads(passages: list[Passage], told: set[str]) -> dict[Passage, Lead]:
     return {passage: replace(lead, names=split_joined(lead.names, alone)) for passage, lead in leads.items()}
 
 
-def _run_in(
-    passages: list[Passage], leads: dict[Passage, Lead], roles: set[str], *, of_roles_only: bool = False
-) -> dict[Passage, Lead]:
-    """Where numbers place their rules, a sentence opens with two capitals too often for that to mean anything."""
-    found = {}
-    for passage in passages:
-        lead = leads.get(passage)
-        is_settled = lead and (all(fold(name) in roles for name in lead.names) or (lead.has_text and not of_roles_only))
-        if passage.is_serial and not is_settled and may_have_lead(passage) and (lead := run_in_lead(passage, roles)):
-            found[passage] = lead
-    return {p: lead for p, lead in found.items() if not of_roles_only or all(fold(n) in roles for n in lead.names)}
+def _run_in(passages: list[Passage], roles: Container[str]) -> dict[Passage, Lead]:
+    return {p: lead for p in passages if may_have_lead(p) and (lead := run_in_lead(p, roles))}
 
 
 def _take(passage: Passage, lead: Lead, roles: Mapping[str, str], unsure: set[str], manuscript: Manuscript) -> None:
@@ -87,21 +90,22 @@ def _other_roles(passage: Passage, roles: Mapping[str, str]) -> Iterator[tuple[B
     """A row or paragraph with a role and no number has become part of the rule above it. Both roles read that."""
     for block in passage.body[1:]:
         cells = [row[1] for row in block.rows if len(row) == 3 and not row[0] and ends_sentence(row[2])]
-        opening = OPENS_WITH_NAME.match(block.text) if block.kind == "paragraph" else None
-        for name in [name for cell in cells for name in split_roles(cell)] + list(
-            split_roles(opening[1]) if opening else ()
-        ):
-            is_role = fold(name) in roles or (
-                names_a_doer(fold(name)) if cells else names_a_person(fold(name)) and len(name.split()) < 3
-            )
-            if is_role and fold(name) not in map(fold, passage.roles):
-                yield block, bare(name)
+        names = [
+            name for cell in cells for name in split_roles(cell) if fold(name) in roles or names_a_doer(fold(name))
+        ]
+        if block.kind == "paragraph" and (opening := OPENS_WITH_NAME.match(block.text)):
+            names = [name for name in split_roles(opening[1]) if fold(name) in roles or _is_short_for_person(name)]
+        yield from ((block, name) for name in names if fold(name) not in map(fold, passage.roles))
+
+
+def _is_short_for_person(name: str) -> bool:
+    return name[0].isupper() and len(name.split()) < 3 and could_be_role(name) and names_a_person(fold(name))
 
 
 def _offer(passage: Passage, lead: Lead, found: Roles, settling: Settling) -> None:
     declined = set(map(fold, settling.turned_down("roles")))
     is_due = lead.place in found.places and lead.place not in ("line", "run-in")
-    least = Grade.UNKNOWN if is_due or lead.place == "cell" else Grade.PERSON
+    least = Grade.UNKNOWN if is_due or lead.place == "cell" else Grade.LIKELY if passage.is_serial else Grade.PERSON
     if all(found.grades.get(fold(name), Grade.TOPIC) >= least and fold(name) not in declined for name in lead.names):
         names = ", ".join(lead.names)
         message = "This may name the role that the rule is for. It was left in the rule, which is for everyone."

@@ -66,7 +66,7 @@ def recognise_rules(
         found[passage] = rules[0]
         manuscript.rules += rules
     manuscript.profile = settling.profile
-    _trace_origins(manuscript, {piece.block.origin for piece in pieces})
+    _trace_origins(manuscript, {piece.block.origin for piece in pieces if piece.family != "module"})
     check_against_source(manuscript)
 
 
@@ -84,7 +84,8 @@ def _trace_origins(manuscript: Manuscript, used: set[int]) -> None:
     starts = [rule.origins[0] for rule in rules]
     for index, (rule, start, end) in enumerate(zip(rules, starts, [*starts[1:], len(source)], strict=False)):
         rule.origins += [origin for origin in range(start + 1, end) if origin in used]
-        rule.doubts += [doubt for block in source[start if index else 0 : end] for doubt in block.doubts]
+        for block in source[start if index else 0 : end]:  # how a table was read is no matter if it made no rule
+            rule.doubts += [doubt for doubt in block.doubts if block.origin in used or doubt.cause != "table"]
 
 
 def _infer_kinds(passages: list[Passage], parents: dict[Passage, Passage | None]) -> None:
