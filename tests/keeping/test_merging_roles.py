@@ -13,6 +13,7 @@ from rulebook.refusals import Refused
 from rulebook.review import approve_edition, submit_for_review
 from rulebook.roles import find_role, save_role
 from tests.books import draft, publish
+from tests.briefings.doing import acknowledge, owed
 
 MISSPELT = {"105": {"roles": ("Drvier",)}}
 BOTH = ["Call the signal box.", "Proceed as"]
@@ -104,3 +105,10 @@ def test_a_role_is_not_merged_into_itself_or_twice(edition):
     merge()
     with pytest.raises(Refused, match="merged or removed meanwhile"):
         merge_role(driver, former, by=None)
+
+
+def test_a_merger_briefs_people_on_the_rules_that_they_gain_and_on_no_others(edition, client, driver, signaller):
+    for person in (driver, signaller):
+        acknowledge(client, person)
+    merge()
+    assert (owed(client, driver), owed(client, signaller)) == ([("105", "")], [])
