@@ -18,7 +18,7 @@ TAGS = {"delete": "del", "insert": "ins"}
 CLASSES = {"equal": "", "delete": "struck", "insert": "inserted"}
 HIDDEN_FROM = {"old": "insert", "new": "delete", None: ""}
 # In HTML, and outside its tags. A word in angle brackets is no comparison.
-SIGN = re.compile(r"<[^>]*>|&lt;[^\W\d]\w*&gt;|((?:&[lg]t;|[+=~⊂⊃])+)")
+SIGN = re.compile(r"<[^>]*>|&lt;[^\W\d]\w*&gt;|((?:&[lg]t;|[+=~])(?: ?(?:&[lg]t;|[+=~]))*)")
 
 
 def redline_html(old: str, new: str, *, image_url: ImageUrl = None, side: Side = None) -> str:

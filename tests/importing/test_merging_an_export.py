@@ -21,6 +21,7 @@ from rulebook.library import shelf_of
 from rulebook.publishing import obstacles_to_publishing, publish_without_review, withdraw_edition
 from rulebook.refusals import Refused
 from tests.books import amend, draft, publish, rule_id
+from tests.briefings.doing import urgent
 from tests.importing.reading import bring
 
 FILES = {"json": "book.json", "markdown": "book.md", "csv": "book.csv", "docx": "book.docx"}
@@ -286,3 +287,10 @@ def test_each_part_is_as_the_side_that_changed_it_has_it(first, seed):
         content, wanted = outline_of(edition).find(number).content, theirs[number] | ours[number]
         assert {part: getattr(content, part) for part in wanted} == wanted
     assert conflicting(edition) == [n for n in numbers if ours[n] | theirs[n] != theirs[n] | ours[n]]
+
+
+@pytest.mark.parametrize("old", [False, True])
+def test_an_export_of_a_coming_edition_keeps_an_urgent_amendment_that_was_carried_into_it(first, old):
+    file = Export(publish(first.book, "2099-01-01", {"104": "Write it out."}), old=old)
+    publish_without_review(urgent(first.book, SLOWER, on=first.book.today().isoformat()))
+    assert changed(file.edited({"103": {"text": "Radio."}}).imported().edition) == {"103": "Radio."}
