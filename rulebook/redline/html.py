@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator, Sequence
 from html import escape
-from itertools import groupby
+from itertools import cycle, groupby, pairwise
 from typing import Literal
 
 from rulebook.redline.blocks import MarkedBlock, Stretch, redline_blocks
@@ -14,11 +14,11 @@ from rulebook.text.runs import Run
 
 Side = Literal["old", "new"] | None
 
-TAGS = {"delete": "del", "insert": "ins"}
 CLASSES = {"equal": "", "delete": "struck", "insert": "inserted"}
 HIDDEN_FROM = {"old": "insert", "new": "delete", None: ""}
-# In HTML, and outside its tags. A word in angle brackets is no comparison.
-SIGN = re.compile(r"<[^>]*>|&lt;[^\W\d]\w*&gt;|((?:&[lg]t;|[+=~])(?: ?(?:&[lg]t;|[+=~]))*)")
+TAG = re.compile(r"(<[^>]*>)")
+# A word in angle brackets is no comparison.
+SIGNS = re.compile(r"&lt;[^\W\d]\w*&gt;|(?P<signs>(?:&[lg]t;|[+=~])(?: ?(?:&[lg]t;|[+=~]))*)")
 
 
 def redline_html(old: str, new: str, *, image_url: ImageUrl = None, side: Side = None) -> str:
@@ -28,9 +28,20 @@ def redline_html(old: str, new: str, *, image_url: ImageUrl = None, side: Side =
     return blocks_html(_set(redline_blocks(old, new), side, image_url))
 
 
-def signs_apart(html: str) -> str:
-    """For inserted words. Underlined, ">" would read as "≥" and "+" as "±", so these are framed instead."""
-    return SIGN.sub(lambda found: f'<span class="sign">{found[1]}</span>' if found[1] else found[0], html)
+def as_inserted(html: str) -> str:
+    """Underlined, ">" would read as "≥" and "+" as "±". So signs are framed, and only the words are underlined."""
+    parts = TAG.split(html)  # tags at the odd places
+    if not any(found["signs"] for words in parts[::2] for found in SIGNS.finditer(words)):
+        return f"<ins>{html}</ins>"
+    parts[::2] = ["".join(_signs_apart(words)) for words in parts[::2]]
+    return f'<ins class="with-signs">{"".join(parts)}</ins>'
+
+
+def _signs_apart(words: str) -> Iterator[str]:
+    edges = [0, *(edge for found in SIGNS.finditer(words) if found["signs"] for edge in found.span()), len(words)]
+    for name, (start, end) in zip(cycle(("words", "sign")), pairwise(edges)):
+        if start < end:
+            yield f'<span class="{name}">{words[start:end]}</span>'
 
 
 def _set(blocks: list[MarkedBlock], side: Side, image_url: ImageUrl) -> Iterator[SetBlock]:
@@ -62,7 +73,7 @@ def _stretch(op: str, runs: Sequence[Run], image_url: ImageUrl) -> str:
     if op == "equal":
         return runs_html(runs, image_url)
     words = _with_addresses(runs, image_url)
-    return f"<{TAGS[op]}>{signs_apart(words) if op == 'insert' else words}</{TAGS[op]}>"
+    return as_inserted(words) if op == "insert" else f"<del>{words}</del>"
 
 
 def _with_addresses(runs: Sequence[Run], image_url: ImageUrl) -> str:

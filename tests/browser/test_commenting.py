@@ -19,4 +19,4 @@ def test_sending_one_comment_keeps_another_that_is_being_typed(visit, book, appr
     expect(boxes.nth(1)).to_be_visible()
     expect(boxes.nth(1)).to_have_value("Half a thought")
     expect(boxes.first).to_have_value("")
-    expect(page.locator(".text ins .sign")).to_have_css("display", "inline-block")
+    expect(page.locator(".text ins", has_text=">")).to_have_css("text-decoration-line", "none")
