@@ -17,6 +17,7 @@ OPENS = re.compile(
     rf"\**(?P<number>{NUMBER})\.?\**(?P<words>(?: \||) \**(?=[^\W\d_a-zà-ÿ])|(?=[A-Z][a-z ])|(?= *$))",
     re.MULTILINE,
 )
+LAST_LINE = re.compile(r"\n\n\**(?P<number>\d{1,2}|[IVX]{1,4}|[A-Z])\.\** \**[A-Z][^\n.:;,]{2,80}\Z")
 MOST_A_RULE = 10
 UNREAD = 3  # so many lines of one other shape that count on may be rules of a kind that was not recognised
 
@@ -58,6 +59,8 @@ def numbers_inside(rules: list[Found]) -> Iterator[Doubted]:
                 rule,
                 _doubt(rule, found, f"{found['number']} stands inside this rule. It may begin a rule of its own."),
             )
+        if not own and (title := LAST_LINE.search(rule.content.text[-200:])) and _is_no_item(title, rule.content.text):
+            yield rule, _doubt(rule, title, "This rule ends in a numbered title, which may head the rules after it.")
         is_list_of_rules = (
             len(alike) > 1 and not rule.content.number and all(f["number"] in numbers.all for f in alike[:2])
         )
@@ -83,6 +86,12 @@ def _shape(number: str) -> str:
 def _is_next_paragraph(rule: Found, number: str) -> bool:
     figure = last_figure(rule.content.number)
     return figure is not None and number == f"({figure[1] + 1}{figure[2]}"
+
+
+def _is_no_item(line: re.Match[str], text: str) -> bool:
+    """No line before it is counted in the same way, or leads into it."""
+    before = text[: -len(line[0])]
+    return not before.endswith(":") and not re.search(r"(?m)^\**\w{1,4}\.\** ", before)
 
 
 def _first_of_count(lines: list[re.Match[str]]) -> re.Match[str] | None:

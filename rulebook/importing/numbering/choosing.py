@@ -11,7 +11,7 @@ from rulebook.importing.number_paths import CODE, RUNNING, family_of
 from rulebook.importing.numbering.candidates import Candidate, candidates_in
 from rulebook.importing.numbering.change_lists import listed_changes
 from rulebook.importing.numbering.levels import find_levels, is_flat
-from rulebook.importing.numbering.modules import heads_of_restarts, module_heads, name_of, with_module_headings
+from rulebook.importing.numbering.modules import heads_of_restarts, name_of, with_module_headings
 from rulebook.importing.numbering.paragraphs import find_paragraph_levels, paragraphs_by, sections_in
 from rulebook.importing.numbering.pieces import Piece, pieces_of, words_after
 from rulebook.importing.numbering.runs import Sorted, sort_runs, strays_among
@@ -24,19 +24,16 @@ from rulebook.importing.profiles.settling import Settling
 def choose_numbers(blocks: list[Block], settling: Settling, manuscript: Manuscript) -> list[Piece]:
     """Afterwards only the pieces that begin a rule have a number, and their blocks hold the words after it."""
     pieces = pieces_of(blocks)
-    heads = module_heads(pieces) if settling.allows("modules") else {}
-    parts = with_module_headings(pieces, heads, manuscript.remarks)
-    pieces = [piece for part in parts for piece in part]
-    modules = {piece: part[0] for part in parts[1:] for piece in part}
+    pieces = with_module_headings(pieces, manuscript.remarks) if settling.allows("modules") else pieces
     candidates = [candidate for candidate in candidates_in(pieces) if not candidate.piece.name]
     if settling.allows("changes") and (changes := listed_changes(candidates, pieces)):
         settling.found_part("changes")
         candidates = [candidate for candidate in candidates if candidate not in changes]
     found = find_levels(candidates)
-    outcome = _number(candidates, settling.levels(found), modules, pieces, settling)
+    outcome = _number(candidates, settling.levels(found), pieces, settling)
     if len(sound := _without_repeating(found, outcome.kept)) < len(found):
-        found, outcome = sound, _number(candidates, settling.levels(sound), modules, pieces, settling)
-    settling.decide("modules", bool(heads) or any(piece.above for piece in pieces))
+        found, outcome = sound, _number(candidates, settling.levels(sound), pieces, settling)
+    settling.decide("modules", any(piece.above or piece.module for piece in pieces))
     sections = sections_in(pieces, candidates)
     inner = [level for level in settling.levels(found + find_paragraph_levels(sections, candidates)) if level.within]
     for section in paragraphs_by(inner, sections):
@@ -56,7 +53,6 @@ def choose_numbers(blocks: list[Block], settling: Settling, manuscript: Manuscri
 def _number(
     candidates: list[Candidate],
     levels: Sequence[Level],
-    modules: dict[Piece, Piece],
     pieces: list[Piece],
     settling: Settling,
 ) -> Sorted:
@@ -64,7 +60,7 @@ def _number(
     for piece in (candidate.piece for candidate in candidates):
         piece.name, piece.family, piece.above, piece.is_serial = "", "", None, False
     whole = Sorted()
-    for module, members in groupby(candidates, lambda candidate: modules.get(candidate.piece)):
+    for module, members in groupby(candidates, lambda candidate: candidate.piece.module):
         outcome = _sorted(list(members), [level for level in levels if not level.within], pieces)
         for part, listed in (("contents", outcome.contents), ("changes", outcome.changes)):
             (getattr(whole, part) if settling.allows(part) else outcome.kept).extend(listed)

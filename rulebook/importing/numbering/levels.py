@@ -4,7 +4,7 @@ from bisect import bisect
 from collections import Counter, defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
-from itertools import pairwise
+from itertools import groupby, pairwise
 
 from rulebook.importing.number_paths import RUNNING, follows, is_first
 from rulebook.importing.numbering.candidates import YEAR, Candidate
@@ -74,7 +74,9 @@ def find_levels(candidates: Sequence[Candidate]) -> list[Level]:
 def _trials(candidates: Sequence[Candidate], families: Iterable[str]) -> dict[str, Trial]:
     families = set(families)
     trials: dict[str, Trial] = defaultdict(Trial)
-    for chain in chains_of(candidates, families, set(filter(is_flat, families))).values():
+    unordered = set(filter(is_flat, families))
+    modules = (list(members) for _, members in groupby(candidates, lambda candidate: candidate.piece.module))
+    for chain in (chain for module in modules for chain in chains_of(module, families, unordered).values()):
         is_coded = any(member.family == "coded" for member in chain)
         for before, member in pairwise([None, *chain]):
             assert member
@@ -113,7 +115,7 @@ def _has_place(family: str, trial: Trial, roots: set[str], trials: dict[str, Tri
         return heads_clauses or trial.is_a_count
     if family == "whole":
         is_bold = any(member.number.is_stressed or member.number.rest.startswith("**") for member in members)
-        stand_alone = is_bold or not roots or all(member.is_titled for member in members)
+        stand_alone = is_bold or not roots or sum(member.is_titled for member in members) * 2 > len(members)
         titled = [member for member in clean if member.is_titled and not roots]
         are_titles = len(titled) > 2 or sum(member.number.is_stressed for member in titled) > 1
         return heads_clauses or bool(trial.marked) or are_titles or (trial.in_step > 0 and stand_alone)

@@ -26,7 +26,7 @@ def head_lines(block: Block) -> list[list[str]]:
     return list(filter(None, cells)) if any(PAGE_NUMBER.fullmatch(line) for cell in cells for line in cell) else []
 
 
-def module_heads(pieces: Sequence[Piece]) -> dict[Piece, tuple[str, str]]:
+def _module_heads(pieces: Sequence[Piece]) -> dict[Piece, tuple[str, str]]:
     """The code and title of each table that heads a module's page, if they name more than one module."""
     heads = {piece: cells for piece in pieces if piece.block.rows and (cells := head_lines(piece.block))}
     uses = Counter(" ".join(cell) for cells in heads.values() for cell in cells)
@@ -40,23 +40,21 @@ def module_heads(pieces: Sequence[Piece]) -> dict[Piece, tuple[str, str]]:
     return found if len({code for code, _ in found.values()}) > 1 else {}
 
 
-def with_module_headings(
-    pieces: list[Piece], heads: dict[Piece, tuple[str, str]], remarks: list[Remark]
-) -> list[list[Piece]]:
-    """What stands before the first module, and then each module, beginning with its heading."""
-    parts: list[list[Piece]] = [[]]
+def with_module_headings(pieces: list[Piece], remarks: list[Remark]) -> list[Piece]:
+    """The first head of each module becomes its heading, and each piece learns its module."""
+    heads, found, module = _module_heads(pieces), [], None
     for piece in pieces:
         if piece not in heads:
-            parts[-1].append(piece)
+            piece.module = module
+            found.append(piece)
             continue
         (code, title), block = heads[piece], piece.block
         source = " ".join(bare(cell) for row in block.rows for cell in row if cell)
         remarks.append(Remark("info", block.place, f"Read as the head of module {code}.", source))
-        if not (parts[1:] and parts[-1][0].name == code):
+        if (number := split_number(code)) and not (module and module.name == code):
             heading = Block("heading", block.place, title, comments=block.comments, origin=block.origin)
-            number = split_number(code)
-            parts.append([Piece(heading, number and replace(number, rest=title), name=code, family=MODULE)])
-    return parts
+            found.append(module := Piece(heading, replace(number, rest=title), name=code, family=MODULE))
+    return found
 
 
 def heads_of_restarts(restarts: list[Run], kept: list[Candidate], pieces: Sequence[Piece]) -> dict[Candidate, Piece]:

@@ -33,6 +33,7 @@ class Piece:
     cell: str = ""  # what stands between the number's cell and the text's
     table: Table | None = None
     follows_break: bool = False  # only a line break sets it apart from the piece before
+    module: "Piece | None" = None  # the head of the module that it stands in, where pages name their module
     # Once the numbers are chosen:
     name: str = ""  # the rule's number in the book: "§ 5(2)" for the (2) under § 5
     family: str = ""
