@@ -6,8 +6,10 @@ from typing import Any
 
 from django.utils.translation import gettext_lazy as _
 
+from rulebook.content import Content
 from rulebook.digests import digest_of
 from rulebook.models.imports import KeptDoubt
+from rulebook.text.render import plain_text
 
 CAUSES = {
     "gap": _("A gap in the numbers"),
@@ -54,6 +56,12 @@ class Group:
     key: str
     name: str
     doubts: list[KeptDoubt] = field(default_factory=list)
+
+
+def called(content: Content) -> str:
+    """What to call the rule that a doubt is on. Unlike `content.name`, it shows no markup."""
+    words = content.number or content.title or " ".join(plain_text(content.text[:2000]).split()[:6])
+    return words or str(_("A picture") if content.text else _("An empty rule"))
 
 
 def group_key(doubt: KeptDoubt) -> str:

@@ -6,7 +6,7 @@ from collections.abc import Sequence
 from rulebook.content import fold, one_line
 from rulebook.importing.blocks import Remark
 from rulebook.importing.books import Preview
-from rulebook.importing.causes import grouped
+from rulebook.importing.causes import called, grouped
 
 WORDS_SHOWN = 200
 
@@ -41,7 +41,7 @@ def remark_lines(remarks: list[Remark]) -> list[str]:
 def doubt_lines(preview: Preview, told: Sequence[Remark] = ()) -> list[str]:
     """Like doubts stand together. One that has been `told` as a warning is only counted."""
     doubts, lines, warned = preview.doubts, [], {(remark.place, remark.message) for remark in told}
-    names = {doubt.key: rule.content.name for rule, each in doubts.asked.items() for doubt in each}
+    names = {doubt.key: called(rule.content) for rule, each in doubts.asked.items() for doubt in each}
     for group in grouped(doubts.open):
         untold = [doubt for doubt in group.doubts if (doubt.place, doubt.message) not in warned]
         above = ", see the warnings" if len(untold) < len(group.doubts) else ""

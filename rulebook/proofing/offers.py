@@ -38,7 +38,13 @@ def place_of_number(doubt: KeptDoubt, content: Content) -> int | None:
     words = doubt.words[max(doubt.words.find(doubt.offer), 0) :][:40].rstrip(" 0123456789")  # a contents entry's page
     if doubt.cause == "contents" or len(places) > 1:
         places = [at for at in places if shared_letters(words, content.text[at : at + len(words) + 8]) > 0.8]
-    return places[0] if len(places) == 1 else None
+    if len(places) != 1:
+        return None
+    try:
+        cut_text(content.text, places[0])
+    except Refused:  # in a table's row, say
+        return None
+    return places[0]
 
 
 @transaction.atomic

@@ -15,7 +15,7 @@ from rulebook.access import require
 from rulebook.digests import digest_of
 from rulebook.importing.blocks import Remark
 from rulebook.importing.books import Preview, preview_import
-from rulebook.importing.causes import listed
+from rulebook.importing.causes import called, listed
 from rulebook.importing.manuscript import Found
 from rulebook.importing.profiles.as_yaml import profile_as_yaml
 from rulebook.importing.profiles.describing import describe_profile
@@ -156,7 +156,7 @@ def _by_message(remarks: list[Remark], grade: str) -> list[tuple[str, list[Remar
 def _doubts_among(rules: list[Found], shown: Preview) -> list[dict[str, Any]]:
     """Each links to its rule in the outline."""
     links = {
-        doubt.key: (rule.content.name, f"?page={index // RULES_A_PAGE + 1}#found-{index + 1}")
+        doubt.key: (called(rule.content), f"?page={index // RULES_A_PAGE + 1}#found-{index + 1}")
         for index, rule in enumerate(rules)
         for doubt in shown.doubts.asked.get(rule, ())
     }

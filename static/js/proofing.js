@@ -12,8 +12,19 @@
     scroller.scrollLeft += box.left - frame.left - 8;
   }
 
+  // In a long rule, the one paragraph, item or row that a doubt's words stand in.
+  function paragraphWith(words) {
+    const letters = (text) => text.replace(/[^\p{L}\p{N}]/gu, "").toLowerCase();
+    const wanted = letters(words).slice(0, 40);
+    const parts = all(".current .text p, .current .text li, .current .text tr");
+    const found = parts.filter((part) => wanted && letters(part.textContent).includes(wanted));
+    return parts.length > 1 && found.length === 1 ? found[0] : null;
+  }
+
   const showPlace = () => bringIntoSight(one(".source-pane .of-doubt") || one(".source-pane .of-rule"));
-  const showRule = () => bringIntoSight(one(".proof-rule.current"));
+  const doubted = paragraphWith(one("[data-words]")?.dataset.words || "");
+  doubted?.classList.add("doubted");
+  const showRule = () => bringIntoSight(doubted || one(".proof-rule.current"));
   if (location.search && !one("[role=alert]")) one(".proof-bar").scrollIntoView();
   showPlace();
   showRule();

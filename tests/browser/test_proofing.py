@@ -69,6 +69,7 @@ def approve_and_publish(page, edition):
     while (following := page.get_by_role("link", name="Next", exact=True)).count():
         with page.expect_navigation():
             following.click()
+    assert "Approve for" in page.inner_text("main")
     page.get_by_role("button", name="Approve for").click()
     page.get_by_role("button", name="Publish for").click()
     expect(page.get_by_text("The edition is published.")).to_be_visible()
@@ -115,6 +116,7 @@ def test_so_is_a_real_specification(visit, author, approver, driver, samples):
 def test_an_author_mends_an_import_by_keyboard(visit, author):
     edition, page = doubted_pdf(), visit(author)
     page.goto(f"/drafts/{edition.pk}/proof")
+    expect(page.locator(".current .doubted")).to_have_text("1.2 Sound the horn.")
     key(page, "t")
     key(page, "n")
     expect(page.locator("#doubt-name")).to_have_text("A likely role: Pilot")
