@@ -97,10 +97,13 @@ def chapter_of(place: str) -> str:
 def kept_profile(book: Book | None) -> Profile | None:
     """That of the last file imported into any of its editions and drafts."""
     kept = ImportedSource.objects.filter(edition__book=book, profile__isnull=False).order_by("pk")
-    data = kept.values_list("profile", flat=True).last() if book else None
+    return stored_profile(kept.values_list("profile", flat=True).last()) if book else None
+
+
+def stored_profile(data: object) -> Profile | None:
     try:
         return profile_from_data(data) if data else None
-    except Refused:  # it is only a starting point, and must never stand in the way of the next edition
+    except Refused:  # one that cannot be read back must not stand in the way of an import
         return None
 
 

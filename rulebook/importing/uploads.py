@@ -13,6 +13,7 @@ from django.utils import timezone
 from rulebook.content import ChangeMark, Content, Local
 from rulebook.importing.blocks import Block, Doubt, Remark, Spot
 from rulebook.importing.books import read_manuscript, save_manuscript
+from rulebook.importing.keeping import stored_profile
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.profiles.as_yaml import profile_as_data, profile_from_data
 from rulebook.jobs.running import Progress
@@ -87,7 +88,7 @@ def manuscript_of(pending: PendingImport) -> Manuscript:
         valid_from=_day(data["valid_from"]),
         unstated=set(data["unstated"]),
         source=[_block(*block) for block in data.get("source", ())],
-        profile=profile_from_data(data["profile"]) if data.get("profile") else None,
+        profile=stored_profile(data.get("profile")),
         **{name: data[name] for name in PLAIN_FIELDS if name in data},
     )
 

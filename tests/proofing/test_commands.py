@@ -10,12 +10,13 @@ from rulebook.importing.books import preview_import
 from rulebook.importing.report import doubt_lines
 from rulebook.models import Book, Edition
 from rulebook.models.imports import PendingImport, SourcePdf
+from rulebook.proofing.offers import take_roles
 from rulebook.proofing.remembering import return_roles_to_text
 from rulebook.publishing import publish_without_review
 from tests.documents.files import at, drawn
 from tests.editing.test_reshaping import seen
 from tests.importing.test_upload_page import SAVE, upload
-from tests.proofing.drafts import manuscript, open_doubts
+from tests.proofing.drafts import keys, manuscript, open_doubts
 
 pytestmark = pytest.mark.django_db
 SOUND = "1 Gates\n\n1.1 Stop at the gate.\n\n1.2 Sound the horn.\n\n1.3 Open the gate.\n\n1.4 Drive through.\n"
@@ -72,7 +73,7 @@ def test_a_profile_is_written_in_a_dry_run_corrected_and_kept_for_the_next_editi
     assert roles(Edition.objects.get(label="2")) == [(), (), ("Iced",)]
 
 
-def test_what_the_author_decided_about_roles_holds_in_the_next_edition(run, tmp_path):
+def test_a_false_role_that_was_put_back_stays_in_the_text_in_the_next_edition(run, tmp_path):
     text = "1.1 Iced: Trains must not run.\n\n1.2 Stop at the gate.\n\n1.3 Signaller: Log it.\n\n1.4 Go on at 20.\n"
     (path := tmp_path / "roles.yaml").write_text("roles: [Iced]")
     run(text, "--profile", path, "--valid-from", "2030-01-01")
@@ -81,6 +82,15 @@ def test_what_the_author_decided_about_roles_holds_in_the_next_edition(run, tmp_
     publish_without_review(first)
     run(text.replace("20", "25"))
     assert outline_of(Edition.objects.get(label="2")).find("1.1").content.text == "Iced: Trains must not run."
+
+
+def test_a_role_that_was_taken_is_read_as_one_in_the_next_edition(run):
+    text = SOUND.replace("Open the", "Shunter: Open the")
+    run(text, "--valid-from", "2030-01-01")
+    first = Edition.objects.get()
+    take_roles(first, keys(first, "likely_role"), by=None, seen=seen(first, "1.3"))
+    publish_without_review(first)
+    assert "Changes from 1: changed 1." in run(text.replace("Drive", "Roll"), "--strict")
 
 
 def test_a_bad_profile_is_refused_by_name(run, tmp_path):
