@@ -85,7 +85,7 @@ def test_a_false_role_that_was_put_back_stays_in_the_text_in_the_next_edition(ru
 
 
 def test_a_role_that_was_taken_is_read_as_one_in_the_next_edition(run):
-    text = SOUND.replace("Open the", "Shunter: Open the")
+    text = SOUND.replace("Open the", "Shunter: Open the") + "".join(f"\n1.{n} Pass post {n}.\n" for n in range(5, 12))
     run(text, "--valid-from", "2030-01-01")
     first = Edition.objects.get()
     take_roles(first, keys(first, "likely_role"), by=None, seen=seen(first, "1.3"))

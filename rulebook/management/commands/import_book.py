@@ -10,7 +10,7 @@ from rulebook import limits
 from rulebook.content import CONTROL_CHARACTERS
 from rulebook.dates import parse_date
 from rulebook.files.bundles import zip_folder
-from rulebook.files.decoding import decode_and_tell
+from rulebook.files.decoding import decode_and_tell, guess_in_words
 from rulebook.importing.books import HasDoubts, Imported, NeedsConsent, read_manuscript, save_manuscript
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.profiles.as_yaml import LONGEST, profile_as_yaml, profile_from_yaml
@@ -64,7 +64,7 @@ class Command(PlainCommand):
         valid_from = parse_date(options["valid_from"]) if options["valid_from"] is not None else None
         settings = {name: options[name] for name in SETTINGS if options[name]}
         roles = dict(map(_mapped_role, options["map_role"]))
-        profile = _profile_in(options["profile"]) if options["profile"] else None
+        profile = self._profile_in(options["profile"]) if options["profile"] else None
         if options["write_profile"] and options["write_profile"].resolve() == file.resolve():
             raise Refused(f"--write-profile would write over {file}, which is the book. Choose another name.")
         data, name = _contents(file)
@@ -99,6 +99,17 @@ class Command(PlainCommand):
         finally:
             self._progress(0, 0, "")
         self._print(lines)
+
+    def _profile_in(self, path: Path) -> Profile:
+        with path.open("rb") as file:
+            data = file.read(4 * LONGEST + 4)
+        try:
+            text, guessed = decode_and_tell(data, None)
+            if guessed:
+                self._print([f"warning: {path.name}: {guess_in_words(guessed)}"])
+            return profile_from_yaml(text)
+        except Refused as refusal:
+            raise Refused(f"{path}: {refusal}") from None
 
     def _deal_with_profile(self, manuscript: Manuscript, given: Profile | None, path: Path | None) -> None:
         """It is written before anything is saved, as it is most wanted when the import is refused."""
@@ -152,15 +163,6 @@ def _contents(file: Path) -> tuple[bytes, str]:
         return zip_folder(file), f"{file.resolve().name}.zip"
     with file.open("rb") as source:
         return source.read(limits.UPLOAD_BYTES + 1), file.name
-
-
-def _profile_in(path: Path) -> Profile:
-    with path.open("rb") as file:
-        data = file.read(4 * LONGEST + 4)
-    try:
-        return profile_from_yaml(decode_and_tell(data, None)[0])
-    except Refused as refusal:
-        raise Refused(f"{path}: {refusal}") from None
 
 
 def _mapped_role(typed: str) -> tuple[str, str]:
