@@ -47,7 +47,7 @@ def home(request: HttpRequest) -> HttpResponse:
 
 
 def _for_an_issuer(user: User) -> dict[str, Any]:
-    live = search_register(by=user, status="live")
+    live = search_register(by=user, status="held")
     return {"forms": list_forms(by=user), "live": live[:LIVE_LISTED], "live_count": live.count()}
 
 

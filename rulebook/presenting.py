@@ -125,7 +125,7 @@ def form_mentions() -> Any:
 def text_html(reading: Reading, entry: Entry, form_linker: Linker | None = None) -> SafeString:
     """A rule's text, with its references, forms and defined terms as links."""
     linkers = [
-        reference_linker(reading.outline, reading.url),
+        reference_linker(reading.outline, reading.url, entry),
         form_linker or form_mentions().linker,
         term_linker(reading.outline, entry, reading.url),
     ]

@@ -8,7 +8,7 @@ from django.db.models import Q, QuerySet
 from django.db.models.functions import TruncDate
 
 from rulebook.access import Actor, require
-from rulebook.briefings.due import acknowledgements_of
+from rulebook.briefings.due import acknowledgements_on_record, editions_read_on
 from rulebook.files.spreadsheet_text import write_csv
 from rulebook.library import Shelf, shelves
 from rulebook.models import Edition
@@ -41,14 +41,15 @@ class BookOnDay:
         return earlier
 
     def acknowledgements(self, person: str = "") -> QuerySet[Acknowledgement]:
-        """Those made by the end of the day."""
+        """Those made by the end of the day, of any edition that readers had on that day."""
         if not self.edition:
             return Acknowledgement.objects.none()
-        found = acknowledgements_of(self.edition).alias(day=TruncDate("at", tzinfo=self.zone)).filter(day__lte=self.day)
+        found = acknowledgements_on_record(editions_read_on(self.shelf, self.day))
+        found = found.alias(day=TruncDate("at", tzinfo=self.zone)).filter(day__lte=self.day)
         for word in person.split()[:5]:
             names = ("username", "first_name", "last_name")
             found = found.filter(Q(*((f"user__{name}__icontains", word) for name in names), _connector=Q.OR))
-        return found.select_related("user").order_by("user__username")
+        return found.select_related("user", "edition").order_by("user__username", "pk")
 
     def _day_of(self, moment: datetime | None) -> date | None:
         return moment.astimezone(self.zone).date() if moment else None
@@ -62,7 +63,7 @@ def books_on(day: date, *, by: Actor) -> list[BookOnDay]:
 def acknowledgements_csv(books: list[BookOnDay], person: str = "") -> str:
     rows = [
         (
-            *(book.shelf.book.code, book.edition, each.user.username, each.user.get_full_name()),
+            *(book.shelf.book.code, each.edition, each.user.username, each.user.get_full_name()),
             *(", ".join(each.roles), ", ".join(each.areas), each.at.astimezone(book.zone).isoformat(" ", "seconds")),
         )
         for book in books

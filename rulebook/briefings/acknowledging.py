@@ -1,5 +1,6 @@
 """Putting on the record that someone has read a briefing."""
 
+from dataclasses import replace
 from datetime import date, datetime
 
 from django.contrib.auth.models import User
@@ -30,12 +31,11 @@ def acknowledge_shown(book: Book, signed: str, *, by: Actor, device_at: datetime
     if (shown.user_id, shown.sheet.book_id) != (user.pk, book.pk):
         raise Refused(_("That briefing was made for someone else, or of another book. Open your own."))
     shelf = shelf_of(book.locked())
-    before = Roll.of(user, [shelf]).position(user.pk, book.pk)
-    same = Receipt.objects.filter(user=user, showing__digest=shown.sheet.digest)
-    is_repeat = bool(before.read) and before.read[-1].digest == shown.sheet.digest
-    if not (is_repeat or same.filter(at__gt=shown.at).exists()):
-        completed = _completed(before, shown.sheet, user)
-        _record(user, shown, completed, Receipt.Source.PAGE, device_at)
+    for sheet in shown.sheet.by_edition() if shelf.notices_for else [shown.sheet]:  # each notice has its own record
+        before = Roll.of(user, [shelf]).position(user.pk, book.pk)
+        since = Receipt.objects.filter(user=user, showing__digest=sheet.digest, at__gt=shown.at)
+        if not ((before.read and before.read[-1].digest == sheet.digest) or since.exists()):
+            _record(user, replace(shown, sheet=sheet), _completed(before, sheet, user), Receipt.Source.PAGE, device_at)
     return shown
 
 
@@ -74,7 +74,7 @@ def _completed(before: Position, sheet: Sheet, user: User) -> tuple[Edition, dat
     last = new[-1]
     gaps = [first_day(e) for e in editions if e.pk in owed and first_day(e) <= first_day(last)]
     days = (first_day(e) for e in new[:-1] if first_day(e) > max(gaps, default=date.min))
-    return last, None if syllabus.shelf.notices_for else next(days, None)
+    return last, next(days, None)
 
 
 def _record(

@@ -2,8 +2,9 @@
 
 from copy import copy
 from dataclasses import dataclass
-from datetime import datetime
+from datetime import date, datetime
 from urllib.parse import quote
+from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import User
 from django.db.models import Exists, OuterRef, Q, QuerySet
@@ -12,7 +13,7 @@ from django.urls import reverse
 from rulebook.access import Actor
 from rulebook.briefings.positions import Position, Roll
 from rulebook.briefings.syllabus import Syllabus, first_day
-from rulebook.editions import changes_in
+from rulebook.editions import changes_in, outline_of
 from rulebook.library import Shelf, Standing, shelves
 from rulebook.models import Book, Edition
 from rulebook.models.briefings import Acknowledgement
@@ -153,6 +154,24 @@ def acknowledgements_on_record(editions: list[Edition]) -> QuerySet[Acknowledgem
     for edition in editions:
         wanted |= _read_with(edition) if edition.published_at else Q()
     return Acknowledgement.objects.filter(wanted)
+
+
+def editions_read_on(shelf: Shelf, day: date) -> list[Edition]:
+    """Those whose briefing was about that day's text: all of its date, and one that it replaced during the day.
+
+    Of late notices, those that held on the day.
+    """
+    if not (edition := shelf.in_force(day)):
+        return []
+    if shelf.notices_for:
+        held = [e.rule_id for e in outline_of(edition) if e.content.local and e.content.local.applies_on(day)]
+        return list(shelf.book.editions.filter(versions__rule__in=held))
+    editions, zone = shelf.same_day(edition), ZoneInfo(shelf.book.time_zone)
+    while (
+        (at := editions[0].published_at) and at.astimezone(zone).date() == day and (before := shelf.before(editions[0]))
+    ):
+        editions[:0] = shelf.same_day(before)
+    return editions
 
 
 def is_briefed(shelf: Shelf, edition: Edition) -> bool:

@@ -4,18 +4,18 @@ It counts for that edition's changes to those roles and areas. A person's first 
 because that release asked nothing more of a newcomer.
 """
 
-from functools import lru_cache
+from functools import cached_property, lru_cache
 
 from django.db.models import QuerySet
 
-from rulebook.briefings.changes import changes_for, reading_as
+from rulebook.briefings.changes import briefed_changes, changes_for, reading_as
 from rulebook.briefings.owing import Audience, Line
 from rulebook.briefings.showings import Heading, Item, Sheet, store_sheet
-from rulebook.briefings.syllabus import Syllabus, first_day, orders_in, reordered_between
-from rulebook.briefings.wordings import rule_wording, wordings_in
+from rulebook.briefings.syllabus import Syllabus, first_day, reordered_between
+from rulebook.briefings.wordings import wordings_in
 from rulebook.content import fold
 from rulebook.editions import changes_in, outline_of
-from rulebook.library import shelf_of
+from rulebook.library import Shelf, shelf_of
 from rulebook.models import Edition
 from rulebook.models.briefings import Acknowledgement, Receipt
 from rulebook.models.permanence import Permanent
@@ -27,7 +27,6 @@ class EarlierEvidence:
 
     def __init__(self, syllabus: Syllabus) -> None:
         self.syllabus = syllabus
-        self._role_ids: dict[str, int] | None = None
 
     def sheet_of(
         self, edition_id: int, digest: str, roles: list[str], areas: list[str], first: Edition | None
@@ -36,11 +35,15 @@ class EarlierEvidence:
         edition = self.syllabus.by_id.get(edition_id)
         if not edition or edition.digest != digest:
             return None
-        if self._role_ids is None:
-            self._role_ids = {name: role.pk for name, (role, _) in role_spellings().items()}
-        role_ids = tuple(sorted({self._role_ids.get(fold(name), 0) for name in roles}))
         is_first = first is not None and (edition.sequence or 0) <= (first.sequence or 0)
-        return _sheet(edition.pk, edition.stamp, role_ids, frozenset(map(fold, areas)), is_first)
+        role_ids = tuple(sorted({self._role_ids.get(fold(name), 0) for name in roles}))
+        shelf = self.syllabus.shelf
+        folded = frozenset(map(fold, areas) if shelf.has_local_instructions else ())
+        return _sheet(shelf, edition, edition.stamp, role_ids, folded, is_first)
+
+    @cached_property
+    def _role_ids(self) -> dict[str, int]:
+        return {name: role.pk for name, (role, _) in role_spellings().items()}
 
 
 def without_receipt() -> QuerySet[Acknowledgement]:
@@ -69,29 +72,40 @@ def keep_earlier_evidence(edition: Edition) -> list[Permanent]:
     return [*rows, *Receipt.objects.bulk_create(receipts, 500)]
 
 
-@lru_cache(maxsize=4096)
-def _sheet(edition_id: int, stamp: str, role_ids: tuple[int, ...], areas: frozenset[str], is_first: bool) -> Sheet:
-    edition = Edition.objects.select_related("book").get(pk=edition_id)
-    shelf, day, outline = shelf_of(edition.book), first_day(edition), outline_of(edition)
-    reading, previous = reading_as(shelf, edition, role_ids, areas), shelf.before(edition)
-    before = outline_of(previous) if previous else outline
-    shown, lines = changes_for(reading), {}
+@lru_cache(maxsize=16384)
+def _sheet(
+    shelf: Shelf, edition: Edition, stamp: str, role_ids: tuple[int, ...], areas: frozenset[str], is_first: bool
+) -> Sheet:
+    reading, changes = reading_as(shelf, edition, role_ids, areas), _changes(shelf, edition, stamp)
+    items, day = {}, first_day(edition)
     if is_first and edition.published_at:
         audience = Audience(frozenset(reading.role_ids), areas)
-        binding = (w for w in wordings_in(outline).values() if audience.is_bound_by(w, day, edition.published_at))
-        lines = {wording.subject: Line(wording.subject, day, None, wording) for wording in binding}
-    for change in shown:
-        old = rule_wording(before, change.old) if change.old else None
-        new = rule_wording(outline, change.new) if change.new else None
-        lines[change.entry.rule_id] = Line(change.entry.rule_id, day, old, new)
+        binding = (i for i in _whole(edition, stamp) if audience.is_bound_by(i.line.new, day, edition.published_at))
+        items = {item.line.subject: item for item in binding}
+    seen = [change.entry.rule_id for change in changes_for(reading)]
+    items |= {subject: changes[subject] for subject in seen}
     # A new order counts only for those who were shown every step that came, went or moved.
-    seen = {change.entry.rule_id for change in shown}
     placed = (c for c in changes_in(edition) if c.type != "changed" or any(d.what == "place" for d in c.details))
-    unseen = {change.entry.rule_id for change in placed} - seen
-    old_orders, new_orders = orders_in(before), orders_in(outline)
-    for subject in reordered_between(before, outline):
-        old, new = old_orders.get(subject), new_orders[subject]
-        if unseen.isdisjoint(step.rule_id for step in (*new.steps, *(old.steps if old else ()))):
-            lines[subject] = Line(subject, day, old, new)
-    items = (Item(line, edition.pk, is_coming=False) for line in lines.values())
-    return Sheet(edition.book_id, (Heading.of(edition),), tuple(items))
+    unseen = {change.entry.rule_id for change in placed}.difference(seen)
+    for subject, item in changes.items():
+        steps = (step.rule_id for side in (item.line.old, item.line.new) if side for step in side.steps)
+        if subject < 0 and unseen.isdisjoint(steps):
+            items[subject] = item
+    return Sheet(edition.book_id, (Heading.of(edition),), tuple(items.values()))
+
+
+@lru_cache(maxsize=16)
+def _whole(edition: Edition, stamp: str) -> list[Item]:
+    wordings = wordings_in(outline_of(edition)).values()
+    return [Item(Line(new.subject, first_day(edition), None, new), edition.pk, is_coming=False) for new in wordings]
+
+
+@lru_cache(maxsize=16)
+def _changes(shelf: Shelf, edition: Edition, stamp: str) -> dict[int, Item]:
+    """For all roles and areas, by subject."""
+    outline, previous = outline_of(edition), shelf.before(edition)
+    old, new = wordings_in(outline_of(previous)) if previous else {}, wordings_in(outline)
+    changed = (change.entry.rule_id for change in briefed_changes(reading_as(shelf, edition, (), frozenset())))
+    subjects = (*changed, *(reordered_between(outline_of(previous), outline) if previous else ()))
+    day = first_day(edition)
+    return {s: Item(Line(s, day, old.get(s), new.get(s)), edition.pk, is_coming=False) for s in subjects}

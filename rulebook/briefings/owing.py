@@ -46,6 +46,8 @@ class Line:
     @property
     def matters_from(self) -> date:
         """A local instruction may start well after the edition that brings it."""
+        if not (self.new and self.new.content.local) and not (self.old and self.old.content.local):
+            return self.day
         sides = (side.content.local for side in (self.old, self.new) if side and not side.is_void)
         return max(self.day, min((local.starts_on if local else self.day for local in sides), default=self.day))
 
@@ -70,7 +72,9 @@ def owed(courses: Courses, belief: Courses, audience: Audience, today: date, now
         if len(course) == 1 and course[0][0] <= today:  # most rules of most books, so worth the short cuts
             if believed and believed[-1][0] <= today and _says(believed[-1][1]) == _says(course[0][1]):
                 continue
-            if not believed and not audience.is_bound_by(course[0][1], today, now):
+            if not believed:
+                if audience.is_bound_by(course[0][1], today, now):
+                    yield Line(subject, course[0][0], None, course[0][1])
                 continue
         yield from _owed(subject, course, believed, audience, today, now)
     for subject in sorted(belief.keys() - courses.keys()):
@@ -81,7 +85,8 @@ def told(belief: Courses, lines: Iterable[Line]) -> dict[int, Course]:
     """What someone believes once they have been shown these lines too."""
     after = dict(belief)
     for line in lines:
-        after[line.subject] = _told(after.get(line.subject, ()), line)
+        believed = after.get(line.subject)
+        after[line.subject] = _told(believed, line) if believed else ((line.day, line.new),)
     return after
 
 

@@ -1,5 +1,6 @@
 """Where people stand with a book: their evidence, loaded in a fixed number of queries and put to the model."""
 
+import json
 from collections import defaultdict
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, field
@@ -7,10 +8,11 @@ from datetime import date, datetime
 from functools import cached_property
 
 from django.contrib.auth.models import User
-from django.db.models import QuerySet
+from django.db.models import QuerySet, TextField
+from django.db.models.functions import Cast
 
 from rulebook.briefings.earlier import EarlierEvidence, without_receipt
-from rulebook.briefings.owing import Audience, Courses, owed, told
+from rulebook.briefings.owing import Audience, Courses, Line, owed, told
 from rulebook.briefings.showings import Heading, Item, Sheet, news_among, stored_sheets
 from rulebook.briefings.syllabus import Syllabus
 from rulebook.content import fold
@@ -48,11 +50,9 @@ class Position:
     def items(self) -> list[Item]:
         """All that is owed: news first, then the rules that are only new to this person, each in the book's order."""
         syllabus = self.syllabus
-        if not self.audience or syllabus.book.is_retired():
-            return []
         items = [
             Item(line, edition.pk if edition else None, line.day > syllabus.today)
-            for line in owed(syllabus.courses, self.belief, self.audience, syllabus.today, syllabus.now)
+            for line in self._lines
             for edition in [syllabus.edition_of(line, self.first)]
         ]
         news = news_among(items)
@@ -66,7 +66,7 @@ class Position:
     @cached_property
     def unbriefed_from(self) -> date | None:
         """The first day on which something binds them that they have not been shown."""
-        return min((item.line.matters_from for item in self.items), default=None)
+        return min((line.matters_from for line in self._lines), default=None)
 
     def is_misled_by(self, withdrawn: Edition) -> bool:
         """They acknowledged something of that edition, and have not yet been told what holds instead."""
@@ -105,6 +105,13 @@ class Position:
         return Sheet(self.syllabus.book.pk, tuple(headings), tuple(items))
 
     @cached_property
+    def _lines(self) -> list[Line]:
+        syllabus = self.syllabus
+        if not self.audience or syllabus.book.is_retired():
+            return []
+        return list(owed(syllabus.courses, self.belief, self.audience, syllabus.today, syllabus.now))
+
+    @cached_property
     def _owes_today(self) -> bool:
         return any(not item.is_coming for item in self.items)
 
@@ -131,7 +138,8 @@ class Roll:
     def position(self, user_id: int, book_id: int) -> Position:
         person, syllabus, read = self.people[user_id], self.syllabuses[book_id], self._read[user_id, book_id]
         first = syllabus.first_for(person.joined)
-        key = (book_id, person.needs_briefings, *person.roles, None, *person.areas, first, *map(id, read))
+        areas = person.areas if syllabus.shelf.has_local_instructions else {}
+        key = (book_id, person.needs_briefings, *person.roles, None, *areas, first, *map(id, read))
         if key not in self._positions:
             self._positions[key] = Position(syllabus, self._audience(person, syllabus), first, read)
         return self._positions[key]
@@ -143,18 +151,31 @@ class Roll:
         if not person.needs_briefings:
             return None
         former = (role_id for role_id, became in self._former_role_ids.items() if became in person.roles)
-        areas = frozenset(map(fold, person.areas.values()))
+        areas = frozenset(map(fold, person.areas.values()) if syllabus.shelf.has_local_instructions else ())
         return Audience(frozenset((*person.roles, *former)), areas, syllabus.role_ids.isdisjoint(person.roles))
 
     def _load_earlier(self, users: QuerySet[User]) -> None:
         evidence = {book_id: EarlierEvidence(syllabus) for book_id, syllabus in self.syllabuses.items()}
         found = without_receipt().filter(user__in=users.values("pk"), edition__book__in=list(evidence))
-        columns = ("user_id", "edition__book_id", "edition_id", "digest", "roles", "areas")
-        for user_id, book_id, *facts in found.order_by("edition__sequence").values_list(*columns):
-            if person := self.people.get(user_id):
-                first = self.syllabuses[book_id].first_for(person.joined)
-                if sheet := evidence[book_id].sheet_of(*facts, first):  # type: ignore[call-arg]
-                    self._read[user_id, book_id].append(sheet)
+        # Roles and areas come as text, to be parsed once for all who share them.
+        held = (Cast(name, TextField()) for name in ("roles", "areas"))
+        rows = found.order_by("edition__sequence").values_list(
+            "user_id", "edition__book_id", "edition_id", "digest", *held
+        )
+        sheets: dict[tuple[object, ...], Sheet | None] = {}
+        firsts: dict[tuple[int, int], Edition | None] = {}
+        for user_id, book_id, edition_id, digest, roles, areas in rows:
+            if user_id not in self.people:  # joined between two queries
+                continue
+            if (user_id, book_id) not in firsts:
+                firsts[user_id, book_id] = self.syllabuses[book_id].first_for(self.people[user_id].joined)
+            first = firsts[user_id, book_id]
+            if (key := (edition_id, digest, roles, areas, id(first))) not in sheets:
+                sheets[key] = evidence[book_id].sheet_of(
+                    edition_id, digest, json.loads(roles), json.loads(areas), first
+                )
+            if sheet := sheets[key]:
+                self._read[user_id, book_id].append(sheet)
 
     def _load_receipts(self, users: QuerySet[User]) -> None:
         """In the order in which the pages were made, so that a late upload does not undo what was read since."""

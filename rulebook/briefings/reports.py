@@ -11,6 +11,7 @@ from django.db.models import QuerySet
 
 from rulebook.briefings.due import acknowledgements_on_record
 from rulebook.briefings.positions import Person, Position, Roll
+from rulebook.briefings.wordings import Wording
 from rulebook.models import Book, Edition
 
 
@@ -39,6 +40,7 @@ class Entry:
     is_outstanding: bool
     acknowledged_at: datetime | None = None
     books: tuple[tuple[Book, date], ...] = ()  # of which they owe something, and from when it binds them
+    is_too_late: bool = False  # the notice ended before they acknowledged it
 
     @property
     def status(self) -> str:
@@ -51,6 +53,7 @@ def entries_for(roll: Roll, edition: Edition) -> list[Entry]:
     times, entries = dict(found), []
     syllabus = roll.syllabuses[edition.book_id]
     replaced = next((at for briefed, at in syllabus.briefed if briefed == edition), None)
+    notice = _notice_brought_by(edition) if syllabus.shelf.notices_for else None
     for person in roll.people.values():
         position, at = roll.position(person.id, edition.book_id), times.get(person.id)
         if not edition.is_published:
@@ -58,6 +61,8 @@ def entries_for(roll: Roll, edition: Edition) -> list[Entry]:
             entries += [Entry(person, is_misled, at)] if at or is_misled else []
         elif position.owes_for(edition):
             entries.append(Entry(person, is_outstanding=True))
+        elif notice and not at and _has_missed(person, position, notice):
+            entries.append(Entry(person, is_outstanding=True, is_too_late=True))
         elif at or not (replaced or syllabus.shelf.notices_for):
             entries.append(Entry(person, False, at))
     return entries
@@ -108,6 +113,21 @@ def tomorrow_rows(accounts: list[User]) -> Iterator[tuple[object, ...]]:
     yield "username", "name", "email", "roles", "areas", "books"
     for account in accounts:
         yield *_described(account), "; ".join(book.code for book, _ in vars(account)["entry"].books)
+
+
+def _notice_brought_by(edition: Edition) -> Wording | None:
+    """Nothing for an edition that ends one."""
+    version = edition.versions.get()
+    return None if version.base else Wording(version.rule_id, version.content, tuple(version.role_ids))
+
+
+def _has_missed(person: Person, position: Position, notice: Wording) -> bool:
+    """By the roles and areas that they have now."""
+    local = notice.content.local
+    if not (position.audience and local and local.starts_at and local.ends_at) or person.joined >= local.ends_at:
+        return False
+    is_read = any(item.line.subject == notice.subject for sheet in position.read for item in sheet.items)
+    return not is_read and position.audience.is_bound_by(notice, local.starts_on, local.starts_at)
 
 
 def _described(account: User) -> tuple[str, ...]:

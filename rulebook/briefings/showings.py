@@ -64,6 +64,10 @@ class Sheet:
     def digest(self) -> str:
         return digest_of([self.book_id, self.headings, self.rows({digest: digest for digest in self.wordings})])
 
+    def by_edition(self) -> list["Sheet"]:
+        parts = ((heading, (i for i in self.items if i.edition_id == heading.id)) for heading in self.headings)
+        return [Sheet(self.book_id, (heading,), tuple(items)) for heading, items in parts]
+
     def rows(self, names: dict[str, Any]) -> list[list[Any]]:
         """As they are stored, each wording under the name that `names` gives its digest."""
         return [

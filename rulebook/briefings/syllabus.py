@@ -8,7 +8,7 @@ from zoneinfo import ZoneInfo
 from django.utils import timezone
 
 from rulebook.briefings.owing import Courses, Line, courses_of
-from rulebook.briefings.wordings import Wording, order_wording, steps_in, wordings_in
+from rulebook.briefings.wordings import wordings_in
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
 from rulebook.models import Edition
@@ -87,14 +87,11 @@ def first_day(edition: Edition) -> date:
     return edition.valid_from
 
 
-def orders_in(outline: Outline) -> dict[int, Wording]:
-    return {-rule_id: order_wording(outline.by_id[rule_id], steps) for rule_id, steps in steps_in(outline).items()}
-
-
 @lru_cache(maxsize=4)
 def reordered_between(old: Outline, new: Outline) -> frozenset[int]:
-    before = {subject: wording.says for subject, wording in orders_in(old).items()}
-    return frozenset(subject for subject, order in orders_in(new).items() if before.get(subject, "") != order.says)
+    before = {subject: wording.says for subject, wording in wordings_in(old).items() if wording.is_order}
+    orders = (wording for wording in wordings_in(new).values() if wording.is_order)
+    return frozenset(order.subject for order in orders if before.get(order.subject, "") != order.says)
 
 
 @lru_cache(maxsize=32)

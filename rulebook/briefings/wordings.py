@@ -3,7 +3,7 @@
 import json
 from collections import defaultdict
 from dataclasses import dataclass, field
-from functools import cached_property
+from functools import cached_property, lru_cache
 from typing import NamedTuple, Self
 
 from rulebook.content import Content, Local
@@ -73,23 +73,24 @@ class Wording:
         return [c.number, c.kind, c.title, c.text, c.roles, c.symbol, c.deleted, c.local and c.local.as_json()]
 
 
+@lru_cache(maxsize=12)
 def wordings_in(outline: Outline) -> dict[int, Wording]:
-    """By subject, in reading order."""
-    steps, wordings = steps_in(outline), {}
+    """By subject, in reading order. Shared between callers: read it, never change it."""
+    steps, wordings = _steps_in(outline), {}
     for entry in outline:
-        wordings[entry.rule_id] = rule_wording(outline, entry)
+        wordings[entry.rule_id] = _rule(outline, entry)
         if entry.rule_id in steps:
-            wordings[-entry.rule_id] = order_wording(entry, steps[entry.rule_id])
+            wordings[-entry.rule_id] = _order(entry, steps[entry.rule_id])
     return wordings
 
 
-def rule_wording(outline: Outline, entry: Entry) -> Wording:
+def _rule(outline: Outline, entry: Entry) -> Wording:
     parent, note = outline.parent(entry), entry.changes[-1].note if entry.changes else ""
     heading = (parent.content.title or parent.content.number) if parent else ""
     return Wording(entry.rule_id, entry.content, entry.role_ids, entry.parent_id, heading, (), note, entry.edition_id)
 
 
-def order_wording(procedure: Entry, steps: list[Entry]) -> Wording:
+def _order(procedure: Entry, steps: list[Entry]) -> Wording:
     """It binds all who have a step in it."""
     live = [step for step in steps if not step.content.deleted]
     role_ids = sorted({role for step in live for role in step.role_ids}) if all(s.role_ids for s in live) else []
@@ -102,7 +103,7 @@ def order_wording(procedure: Entry, steps: list[Entry]) -> Wording:
     )
 
 
-def steps_in(outline: Outline) -> dict[int, list[Entry]]:
+def _steps_in(outline: Outline) -> dict[int, list[Entry]]:
     """By the id of their procedure; steps that stand in none, by that of their parent."""
     steps: dict[int, list[Entry]] = defaultdict(list)
     for entry in outline:

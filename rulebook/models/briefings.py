@@ -27,6 +27,10 @@ class Acknowledgement(Permanent):
     def __str__(self) -> str:
         return f"{self.user} acknowledged {self.edition}"
 
+    @property
+    def is_of_withdrawn(self) -> bool:
+        return self.published_at != self.edition.published_at
+
 
 class KeptWording(Permanent):
     """A text that somebody was shown, stored once for everybody. It outlives the withdrawal of its edition."""

@@ -6,6 +6,7 @@ import threading
 from collections.abc import Iterator, Mapping, Sequence
 from contextlib import contextmanager
 from functools import cache
+from io import BytesIO
 from pathlib import Path
 from typing import TYPE_CHECKING, Any
 from urllib.parse import unquote, urlsplit
@@ -63,6 +64,16 @@ def static_file(name: str) -> Path:
     return path
 
 
+def _printable(picture: bytes) -> bytes:
+    """WeasyPrint prints a PNG of 16-bit greys as black."""
+    if picture[12:16] != b"IHDR" or picture[24:26] != b"\x10\x00":
+        return picture
+    from PIL import Image
+
+    Image.open(BytesIO(picture)).convert("I").point(lambda grey: grey / 257).convert("L").save(file := BytesIO(), "PNG")
+    return file.getvalue()
+
+
 def _fetcher(images: Mapping[str, bytes]) -> "URLFetcher":
     from weasyprint.urls import URLFetcher, URLFetcherResponse
 
@@ -74,7 +85,7 @@ def _fetcher(images: Mapping[str, bytes]) -> "URLFetcher":
 
         def fetch(self, url: str, headers: object = None) -> URLFetcherResponse:
             if url.startswith("image:"):
-                return URLFetcherResponse(url, images[unquote(url.removeprefix("image:"))])
+                return URLFetcherResponse(url, _printable(images[unquote(url.removeprefix("image:"))]))
             if not url.startswith(f"{SITE}static/"):
                 raise ValueError("only Lineside's own files are printed")
             path = static_file(unquote(urlsplit(url).path).removeprefix("/static/"))

@@ -3,6 +3,7 @@
 import re
 from collections.abc import Collection, Iterable, Iterator, Sequence
 from dataclasses import dataclass
+from functools import partial
 from html import escape
 from typing import Any
 
@@ -11,7 +12,7 @@ from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
 
-from rulebook.content import TITLED_KINDS, Content
+from rulebook.content import TITLED_KINDS
 from rulebook.library import shelf_of
 from rulebook.models import Edition, Role
 from rulebook.outline import Entry
@@ -69,9 +70,6 @@ class Compositor:
     paper: str
     printed: Collection[int]
 
-    def __post_init__(self) -> None:
-        self._references = reference_linker(self.reading.outline, self._address)
-
     def block(
         self,
         entry: Entry,
@@ -100,7 +98,7 @@ class Compositor:
             classes.append("local")
         inside = [
             _margin(lines),
-            *self._words(content, min(level, 6), is_context),
+            *self._words(entry, min(level, 6), is_context),
             *(render_to_string("rulebook/print/change_box.html", {"box": box}) for box in boxes),
         ]
         html = f'<div class="{" ".join(classes)}" data-place="{place_of(entry)}"{name}>{"".join(inside)}</div>\n'
@@ -108,7 +106,8 @@ class Compositor:
             html, place_of(entry), 0 if content.deleted and level > 1 else level, content.number, content.title
         )
 
-    def _words(self, content: Content, level: int, is_context: bool) -> Iterator[str]:
+    def _words(self, entry: Entry, level: int, is_context: bool) -> Iterator[str]:
+        content = entry.content
         if content.local:
             context = {"local": content.local, "is_dormant": not content.local.applies_on(self.reading.day)}
             yield render_to_string("rulebook/print/local.html", context)
@@ -118,7 +117,7 @@ class Compositor:
             yield f'<p class="title">{escape(content.title)}</p>'
         if content.deleted:
             yield f'<p class="stub">{escape(_("Deleted"))}</p>'
-        elif text := self.text(content.text):
+        elif text := self.text(content.text, entry):
             yield "" if is_context else text
         elif not content.title and not level:
             yield f'<p class="stub">{escape(_("This rule has no text."))}</p>'
@@ -128,8 +127,9 @@ class Compositor:
         roles = dict.fromkeys(name for step in steps for name in step.content.roles)
         return Block(render_to_string("rulebook/print/folded.html", {"roles": roles, "count": len(steps)}))
 
-    def text(self, text: str) -> SafeString:
-        return self.fitted(render_text(text, linkers=[self._links], image_url=image_address) if text else "")
+    def text(self, text: str, citing: Entry | None = None) -> SafeString:
+        links = partial(self._links, citing)
+        return self.fitted(render_text(text, linkers=[links], image_url=image_address) if text else "")
 
     def fitted(self, html: str) -> SafeString:
         html = fit_tables(html, self.paper)
@@ -137,8 +137,9 @@ class Compositor:
             html = BLOB.sub(lambda found: f"{found[1]}\N{ZERO WIDTH SPACE}" if found[1] else found[0], html)
         return mark_safe(UNBREAKABLE.sub(_kept_together, html))
 
-    def _links(self, words: str) -> Iterable[Link]:
-        return [link for link in self._references(words) if link.href]
+    def _links(self, citing: Entry | None, words: str) -> Iterable[Link]:
+        references = reference_linker(self.reading.outline, self._address, citing)
+        return [link for link in references(words) if link.href]
 
     def _address(self, entry: Entry) -> str:
         return f"#{place_of(entry)}" if entry.rule_id in self.printed else ""

@@ -60,8 +60,9 @@ def shown_carries(amendment: Edition) -> list[dict[str, Any]]:
     return [
         {
             "edition": edition,
+            "is_provisional": any(rule.how == "clash" for _, earlier in carried[:place] for rule in earlier),
             "inherited": [rule.name for rule in rules if rule.how == "inherited"],
             "others": [ShownCarry(amendment.book, rule) for rule in rules if rule.how != "inherited"],
         }
-        for edition, rules in carried
+        for place, (edition, rules) in enumerate(carried)
     ]

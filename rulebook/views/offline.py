@@ -27,6 +27,8 @@ from rulebook.roles import merged_role_ids, own_areas, own_role_ids
 from rulebook.views.briefings import open_briefed_shelf
 from rulebook.views.opening import open_edition, open_shelf, readable_shelves
 
+EARLIEST, LATEST = (datetime(year, 1, 1, tzinfo=UTC) for year in (1970, 9000))  # what any time zone can show
+
 
 @require_safe
 def device(request: HttpRequest) -> HttpResponse:
@@ -45,6 +47,9 @@ def plan(request: HttpRequest, code: str) -> HttpResponse:
     if not shelf.editions:
         raise Http404(_("Only a published edition can be kept on a device."))
     own, asked = own_role_ids(user), _role_ids(request)
+    # Release 1.0's script sends no `person`, and would take a stranger's smaller copy in place of its owner's.
+    if asked and "mine" in request.GET and "person" not in request.GET:
+        require_account(user)
     follows = user.is_authenticated and "mine" in request.GET
     role_ids = own if follows else asked
     return JsonResponse(
@@ -87,6 +92,7 @@ def acknowledgement(request: HttpRequest, code: str) -> HttpResponse:
     book = open_briefed_shelf(request, code).book
     try:
         device_at = datetime.fromisoformat(request.POST.get("device_at", "")).astimezone(UTC)
+        device_at = min(max(device_at, EARLIEST), LATEST)
     except (ValueError, OverflowError):
         raise Refused(_("The acknowledgement does not say when it was made.")) from None
     acknowledge_shown(book, request.POST.get("shown", ""), by=request.user, device_at=device_at)

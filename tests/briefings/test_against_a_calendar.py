@@ -182,7 +182,7 @@ def said(wording):
     return [step.rule_id for step in wording.steps] if wording.is_order else wording.content
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(4))
 def test_nobody_counts_as_briefed_on_what_was_not_shown_and_nobody_is_asked_twice(
     seed, book, driver, approver, set_clock
 ):

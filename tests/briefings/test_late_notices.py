@@ -1,6 +1,7 @@
 from datetime import datetime
 
 import pytest
+from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import SimpleUploadedFile
 
@@ -165,3 +166,19 @@ def test_a_slip_is_named_and_the_typing_stays(client, author, typed, words):
     answer = client.post("/late-notices/new", TYPED | typed)
     assert (answer.status_code, words in answer.text, 'value="Slack"' in answer.text) == (400, True, True)
     assert not ProposedNotice.objects.exists()
+
+
+def test_each_notices_report_names_who_read_it_and_who_never_did(book, client, approver, driver, manager, set_clock):
+    User.objects.update(date_joined="2027-01-01T00:00Z")
+    for _ in range(2):
+        issue_notice(book, approver, "2027-02-02T18:00", roles=["Driver"])
+    acknowledge(client, driver, NOTICES)
+    set_clock("2027-02-05")
+    client.force_login(manager)
+    for label in ("LN-1", "LN-2"):
+        people = client.get(f"{NOTICES}/report?edition={label}&status=all").context["page"]
+        assert [(person.username, person.entry.status) for person in people] == [
+            ("approver", "outstanding"),
+            ("driver", "acknowledged"),
+            ("manager", "outstanding"),
+        ]

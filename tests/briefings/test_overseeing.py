@@ -7,6 +7,7 @@ from django.test.utils import CaptureQueriesContext
 from pypdf import PdfReader
 
 from lineside.accounts.tokens import create_token
+from rulebook.editing.books import change_book
 from rulebook.models import Staff
 from rulebook.models.briefings import Receipt
 from rulebook.publishing import withdraw_edition
@@ -116,3 +117,22 @@ def test_an_acknowledgement_from_a_device_has_both_times_and_counts_for_the_page
     receipt = Receipt.objects.get()
     assert (f"{receipt.device_at:%d %H:%M}", f"{receipt.at:%d %H:%M}") == ("02 06:30", "03 12:00")
     assert [line.name for line in client.get("/books/RB/briefing").context["changes"]] == ["Withdrawn"]
+
+
+def test_the_audit_of_a_day_with_two_editions_has_those_who_acknowledged_the_first(
+    book, client, driver, manager, set_clock
+):
+    set_clock("2027-03-01")
+    publish(book, "2027-03-01", {"103": "Wave."})
+    acknowledge(client, driver)
+    publish(book, "2027-03-01", {"104": "Dictate slowly."})
+    client.force_login(manager)
+    for day in ("2027-03-01", "2027-03-02"):
+        page = client.get(f"/audit/?on={day}&person=driver").text
+        assert ("Nobody of that name" in page, f"/briefings/people/{driver.pk}/" in page) == (False, True)
+
+
+def test_the_script_of_release_1_is_sent_to_sign_in_and_not_given_a_strangers_copy(book, client, driver):
+    change_book(book, by=None, is_public=True)
+    plan = f"/offline/books/RB/plan?roles={driver.staff.roles.get().pk}"
+    assert [client.get(plan + more).status_code for more in ("&mine", "", "&mine&person")] == [302, 200, 200]

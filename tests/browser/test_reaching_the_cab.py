@@ -126,3 +126,20 @@ def test_keeping_is_on_the_first_screen_and_goes_on_from_where_the_link_broke(ph
     phone.reload()
     expect(phone.get_by_text("Last synchronised 2027-02-27 13:00")).to_be_visible(timeout=60_000)
     assert [path for path in asked if "/parts/" in path or path.startswith("/offline/files/")] == []
+
+
+def test_a_copy_without_what_release_1_did_not_store_still_opens(phone, server):
+    keep(phone, server)
+    server.stop()
+    phone.evaluate("""async () => {
+        const cache = await caches.open("lineside");
+        const state = await (await cache.match("/offline/state")).json();
+        const added = ["begun", "briefings", "notices", "elsewhere", "retiredFrom", "isRetired", "pages"];
+        const earlier = JSON.stringify(state, (name, value) => (added.includes(name) ? undefined : value));
+        await cache.put("/offline/state", new Response(earlier));
+    }""")
+    for address, words in (("/books/RB/rules/103", "Call the signal box."), ("/search/?q=watch", "Watch the line")):
+        phone.goto(server.url + address)
+        expect(phone.locator("main")).to_contain_text(words)
+    phone.goto(f"{server.url}/briefings/")
+    expect(phone.locator("main")).to_contain_text("This page is not kept on this device.")

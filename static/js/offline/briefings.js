@@ -64,7 +64,8 @@ export function noticeCards(state, isMine) {
 }
 
 export function noticeList(state) {
-  const none = html`<p class="empty">${say("noNotices")}</p>`;
+  const isKnown = Object.values(state.books).every((book) => book.notices);
+  const none = html`<p class="empty">${say(isKnown ? "noNotices" : "notKept")}</p>`;
   return html`${freshness(state)}${noticeCards(state, true) || none}${noticeCards(state, false)}`;
 }
 

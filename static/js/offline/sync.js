@@ -23,12 +23,12 @@ export function synchronise(code, wanted, progress = () => {}) {
     let plan;
     try {
       await save();
-      plan = await fetchPlan(code, wanted);
+      plan = await fetchPlan(code, wanted, state.person);
       if (state.person && plan.person && plan.person !== state.person) {
         for (const made of state.acknowledged ?? []) await dropAcknowledgement(made, cache);
         Object.assign(state, { books: {}, acknowledged: [], forms: undefined, begun: { [key]: begun } });
       }
-      if (plan.person && (await upload(state, plan.csrf, cache, save))) plan = await fetchPlan(code, wanted);
+      if (plan.person && (await upload(state, plan.csrf, cache, save))) plan = await fetchPlan(code, wanted, state.person);
       if (plan.book.isRetired) return forget(state, key);
       if (state.books[key]) heed(state.books[key], plan.book);
       // A stranger is sent less of a public book than its owner may read.
@@ -86,8 +86,9 @@ function forget(state, key) {
   return false;
 }
 
-async function fetchPlan(code, { roles, mine }) {
-  const response = await request(`/offline/books/${code}/plan?roles=${roles}${mine ? "&mine" : ""}`, PLAN_PATIENCE);
+async function fetchPlan(code, { roles, mine }, owner) {
+  const query = `roles=${roles}${mine ? "&mine" : ""}${owner ? "&person" : ""}`;
+  const response = await request(`/offline/books/${code}/plan?${query}`, PLAN_PATIENCE);
   const policy = response.headers.get("Content-Security-Policy") ?? "";
   return { ...(await response.json()), policy, receivedAt: Date.now() };
 }
