@@ -46,6 +46,8 @@ def likely_kind(draft: Edition, place: Place, *, has_text: bool = False) -> str:
         kind = "precondition"
     else:
         kind = "clause"
+    if kind == "purpose" and anchor and any(v.kind == kind for v in children(draft, [anchor.parent_id])):
+        kind = "precondition"
     if has_text and kind in ("precondition", "purpose"):  # words that are written already may be either, or neither
         return "step"
     return "clause" if has_text and kind in TITLED_KINDS else kind
@@ -62,6 +64,11 @@ def _among(draft: Edition, earlier: list[Figure], later: list[Figure], parent_nu
             return str(start)
         if free := next((figure for figure in between(start, high) if str(figure) not in used), None):
             return str(free)
+    top, values = figure_of(parent_number), [f.value for f in (*earlier, *later) if f.series == model.series]
+    if top and top.series == model.series and not top.value % 10 and min(values) == top.value + 1:
+        in_block = str(model.at(max(values) + 1))  # 2030 heads a block: 2031, 2032 and so on
+        if in_block not in _numbers_like(draft, model):
+            return in_block
     return _next_like(draft, model)
 
 

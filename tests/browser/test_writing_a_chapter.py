@@ -105,7 +105,10 @@ def test_the_keyboard_alone_moves_nests_labels_splits_joins_and_deletes(visit, e
     keys(page, "<Escape>", "<Shift+ArrowUp>", "@", "Guard", "<Enter>", "<Enter>")
     expect(row(page, edition, "104").locator(".role")).to_have_text("Guard")
     assert [content(edition, number).roles for number in ("104", "103", "105")] == [("Guard",), ("Guard",), ("Driver",)]
-    keys(page, "<Delete>")
+    page.get_by_role("button", name="Kind", exact=True).press("Enter")
+    keys(page, "Note", "<Tab>", "<Enter>")
+    expect(page.locator(".rule.note")).to_have_count(2)
+    row(page, edition, "104").locator(".handle").press("Delete")
     expect(page.locator(".deleted-stub")).to_have_count(2)
     keys(page, "<Space>", "<Delete>")
     expect(page.locator(".deleted-stub")).to_have_count(1)
@@ -140,6 +143,7 @@ def test_a_clash_keeps_both_changes_and_waits_to_be_read(visit, edition, author)
     amend(edition, {"103": {"text": "Ring the signal box.", "title": "At the box", "roles": ("Driver", "Guard")}})
     keys(page, " Wait.", "<Control+s>")
     expect(wording(page)).to_have_text("Ring the signal box. Wait.")
+    expect(wording(page)).to_be_focused()
     assert faults_on(page) == []
     page.get_by_text("To move the train safely.").click()
     expect(page.locator("#saving")).to_have_text("1 not saved")
@@ -188,3 +192,15 @@ def test_a_jump_to_nowhere_is_pointed_out_until_it_is_mended(visit, edition, aut
     page.get_by_label("Number", exact=True).fill("109")
     saved(page)
     expect(errors).to_have_count(0)
+
+
+def test_typing_in_a_rule_that_another_deleted_is_saved_once_it_is_restored(visit, edition, author):
+    page = open_chapter(visit(author), edition, "103")
+    amend(edition, {"103": None})
+    keys(page, " Wait.", "<Control+s>")
+    expect(page.get_by_text("must be restored")).to_be_visible()
+    row(page, edition, "103").locator(".handle").click()
+    press(page, "Restore")
+    press(page, "Save again")
+    settled(page)
+    assert content(edition, "103").text == "Call the signal box. Wait."

@@ -61,6 +61,11 @@ def test_the_number_offered_fits_its_place(db, family, where, anchor, expected):
     assert next_number(edition, place(edition, where, anchor)) == expected
 
 
+def test_a_block_of_numbers_is_filled_before_the_book_is_counted_on(db):
+    edition = drafted((None, "2030"), ("2030", "2031"), ("2030", "2032"), (None, "6000"), ("6000", "6007"))
+    assert [next_number(edition, place(edition, "after", number)) for number in ("2031", "6007")] == ["2033", "6008"]
+
+
 def test_sections_that_run_through_the_book_are_counted_across_chapters(db):
     edition = drafted((None, "I"), ("I", "§ 1"), (None, "II"), ("II", "§ 2"), ("§ 2", "§ 2(1)"))
     assert next_number(edition, place(edition, "under", "I")) == "§ 1a"

@@ -29,7 +29,7 @@ function reshape(verb, some, values = () => ({})) {
   return inTurn(async () => {
     messages.replaceChildren();
     for (const row of new Set([...some, ...rows.filter((row) => row === open && row.typed && !row.isBlank)])) {
-      if (!await saveNow(row) && some.includes(row)) return complain({ error: say("save-first", { name: row.name }) });
+      if (verb !== "restore" && !await saveNow(row) && some.includes(row)) return complain({ error: say("save-first", { name: row.name }) });
     }
     const asked = values();
     const answer = asked.error ? asked : await ask("reshape", { verb, chosen: tokens(some), shown: shownIds(), reason: reason(), ...asked });

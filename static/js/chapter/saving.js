@@ -127,7 +127,6 @@ function showRefusal(row, answer, sent) {
   const { document, ...merged } = answer.merged;
   row.stored = { ...row.stored, ...answer.rule };
   if (!answer.rule.deleted) row.seen = answer.rule.seen;
-  row.desk?.writer.editor.setEditable(false, false);
   Object.assign(row, { typed: { ...merged, opened: merged.text, document: JSON.stringify(document) }, isHeld: true });
   keep(row);
   reload(row);
