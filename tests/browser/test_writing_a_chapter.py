@@ -57,6 +57,9 @@ def test_an_eight_step_procedure_for_three_roles_takes_no_markup_and_no_page_loa
     page.get_by_label("What the picture shows").fill("A red board")
     keys(page, "<Enter>")
     expect(wording(page).get_by_alt_text("A red board")).to_have_js_property("naturalWidth", 40)
+    wording(page).get_by_alt_text("A red board").dblclick()
+    page.get_by_label("What the picture shows").fill("The stop board")
+    keys(page, "<Enter>")
     keys(page, NEXT, "@shu", "<Enter>", "Proceed as in", "<Control+k>", "40 km", "<Enter>")
     expect(wording(page)).to_have_text("Proceed as in OR.DEF.1")
     keys(page, ".", NEXT, "@sig", "<Enter>", "Log the move.")
@@ -76,7 +79,7 @@ def test_an_eight_step_procedure_for_three_roles_takes_no_markup_and_no_page_loa
             *("113", "step", "Driver"),
             "Keep to these speeds:\n\n| Track | Dry | Wet |\n| --- | --- | --- |\n| Quay | 15 | 10 |\n| Ramp |  | 5 |",
         ),
-        ("114", "step", "Driver", f"Stop at this board: ![A red board](image:{edition.book.images.get().digest})"),
+        ("114", "step", "Driver", f"Stop at this board: ![The stop board](image:{edition.book.images.get().digest})"),
         ("115", "step", "Shunter", "Proceed as in OR.DEF.1."),
         ("116", "step", "Signaller", "Log the move."),
     ]

@@ -142,6 +142,7 @@ document.addEventListener("click", ({ target }) => {
   const name = target.closest("[data-act]")?.dataset.act;
   if (name === "save") saveAll();
   else if (name) act(name);
-  else if (target.matches("main, body, html, .columns, .columns > *")) closeRow();
 });
+// Not on the click: a selection or a double click that ends outside the rule also gives one.
+document.addEventListener("mousedown", ({ target }) => target.matches("main, body, .columns") && closeRow());
 roving(shaping);

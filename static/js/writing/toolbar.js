@@ -63,7 +63,7 @@ export const TOOLS = {
 
 // Within a toolbar the arrow keys move, so that it is one stop for Tab.
 export function roving(element) {
-  const buttons = () => [...element.querySelectorAll("button")].filter((each) => each.offsetParent && !each.disabled);
+  const buttons = () => [...element.querySelectorAll("button")].filter((each) => each.offsetParent);
   const stopAt = (stop) => element.querySelectorAll("button").forEach((each) => { each.tabIndex = each === stop ? 0 : -1; });
   stopAt(element.querySelector("button"));
   element.addEventListener("keydown", (event) => {
@@ -84,8 +84,8 @@ export class Toolbar {
     const more = element.querySelector("[data-more]");
     element.addEventListener("mousedown", (event) => event.target.closest("button") && event.preventDefault());
     element.addEventListener("click", (event) => {
-      const tool = TOOLS[event.target.closest("[data-tool]")?.dataset.tool];
-      if (tool && this.writer) Promise.resolve(tool.act(this.writer)).then(() => this.update());
+      const tool = TOOLS[event.target.closest("[data-tool][aria-disabled=false]")?.dataset.tool];
+      if (tool) Promise.resolve(tool.act(this.writer)).then(() => this.update());
     });
     element.addEventListener("keydown", (event) => {
       if (event.key === "Escape") this.writer?.editor.view.focus();
@@ -113,7 +113,7 @@ export class Toolbar {
     this.element.querySelector("[data-in-table]").hidden = !editor?.isActive("table");
     for (const button of this.buttons) {
       const { isOn } = TOOLS[button.dataset.tool];
-      button.disabled = !editor || (!editor.isEditable && button.dataset.tool !== "source");
+      button.setAttribute("aria-disabled", !editor || (!editor.isEditable && button.dataset.tool !== "source"));
       if (isOn) button.setAttribute("aria-pressed", Boolean(editor && isOn(editor, this.writer)));
     }
   }
