@@ -142,6 +142,7 @@ def test_a_first_chapter_is_written_dragged_into_order_and_renumbered(visit, aut
 
 
 def test_a_clash_keeps_both_changes_and_waits_to_be_read(visit, edition, author):
+    amend(edition, {"104": "|Westbound" * 6 + "|\n|-|\n|A table wider than a phone|"})
     page = open_chapter(visit(author, phone=True), edition, "103")
     amend(edition, {"103": {"text": "Ring the signal box.", "title": "At the box", "roles": ("Driver", "Guard")}})
     keys(page, " Wait.", "<Control+s>")

@@ -44,6 +44,7 @@ export class Desk {
     });
     row.text.replaceChildren(one("visual"));
     row.text.classList.add("holding");
+    row.text.removeAttribute("tabindex");
     if (points) this.select(points);
 
     for (const name of ["number", "kind", "title"]) {

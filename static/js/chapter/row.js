@@ -87,5 +87,6 @@ export class Row {
     if (deleted && !this.typed) this.text.replaceChildren(make("p", { className: "deleted-stub" }, say("deleted")));
     else if (!document) this.text.replaceChildren(make("p", { className: "typed" }, text));
     else this.text.replaceChildren(isTitled(kind) && !text && !this.typed ? "" : shown(document));
+    if (this.text.querySelector("table")) this.text.tabIndex = 0; // a wide one scrolls
   }
 }
