@@ -171,3 +171,8 @@ def test_a_diagram_on_a_page_that_lies_on_its_side_is_upright():
     assert (
         max(ImageStat.Stat(ImageChops.difference(Image.open(BytesIO(upright)), Image.open(BytesIO(turned)))).mean) < 2
     )
+
+
+def test_one_thin_red_line_keeps_a_diagram_in_colour():
+    [data] = between(f"{NODES} q 1 0 0 RG 0.3 w {LINKS} Q ").images.values()
+    assert any(red > green + 100 for _, (red, green, _) in Image.open(BytesIO(data)).getcolors(10_000))

@@ -5,6 +5,7 @@ import re
 from rulebook.importing.rule_numbers import split_number
 from rulebook.text.blocks import MARKER as ITEM_LABEL
 
+LONGEST_NUMBER = 40
 BULLETS = "•◦▪▫■□●○‣⁃∙·➢❑"
 MARKER = re.compile(rf"(?:[{BULLETS}] ?|[-–—*] |(?P<label>{ITEM_LABEL.pattern}) )(?=\S)")
 SPACED_NUMBER = re.compile(r"[A-Z]{1,3} \d{1,3}(?:\.\d{1,3})*[a-z]?(?= |\Z)")
@@ -15,6 +16,8 @@ RUN_TOGETHER = re.compile(r"(?:[A-Z]{1,4}[ .-]?)?\d{1,4}(?:\.\d{1,4}){2,}\.?(?=[
 
 def is_number(words: str) -> bool:
     """With nothing after it."""
+    if len(words) > LONGEST_NUMBER:
+        return False
     number = split_number(words)
     return bool((number and not number.rest) or SPACED_NUMBER.fullmatch(words))
 

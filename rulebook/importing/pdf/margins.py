@@ -53,7 +53,7 @@ def take_margins(lines: list[Line]) -> tuple[list[Line], dict[Line, Margin]]:
             margin.boxes += [(line.page, stretch.box) for stretch in outer]
             last = outer[-1]
         if inner or line.solid:
-            kept.append(replace(line, stretches=inner))
+            kept.append(replace(line, stretches=inner) if outer else line)
             if is_waiting:
                 margins[kept[-1]], is_waiting = margin, False
         else:

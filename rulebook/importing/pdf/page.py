@@ -94,7 +94,7 @@ class PageReader:
         self.document.remarks.append(Remark(grade, self.place, message, source))
 
     def _warn_of_unknown(self) -> None:
-        if any(UNKNOWN in word.text for word in self.words):
+        if UNKNOWN in "".join([word.text for word in self.words]):
             self._tell("warning", f"Some characters could not be read, and stand as {UNKNOWN}. Type them again.")
         if self.is_covered:
             message = "This page is a picture with text laid over it. If that text came from OCR, check every figure."

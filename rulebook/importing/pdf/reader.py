@@ -28,6 +28,8 @@ def read_pdf(data: bytes, progress: Callable[[int, int], None] | None = None, ke
     size = body_size([line for sheet in sheets for line in sheet.lines])
     drop_running_lines(sheets, size, document, keep)
     lines = without_contents(in_reading_order(sheets), len(sheets), document)
+    for sheet in sheets:
+        sheet.lines = []  # only their sizes are needed from here on
     lines, margins = take_margins(with_headed_tables(take_footnotes(lines, size)))
     setting = setting_of(lines, sheets[0].width, [margin.left for margin in margins.values()])
     layout = Layout(setting, Joiner(lines, document), margins, sheets, document)

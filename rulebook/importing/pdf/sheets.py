@@ -18,7 +18,7 @@ from rulebook.refusals import Refused
 Progress = Callable[[int, int], None]
 DAMAGED = "The PDF is damaged or cut short. Save or download it again."
 RUN_OCR = "Run OCR on it, for example with OCRmyPDF or Acrobat's “Recognise text”, and import the result."
-PAGES_AT_A_TIME = 25  # PDFium keeps all that it has parsed until the file is closed
+PAGES_AT_A_TIME = 10  # PDFium keeps all that it has parsed until the file is closed
 
 _pdfium = threading.Lock()  # PDFium is not safe to call from two threads
 

@@ -155,9 +155,10 @@ class PageText:
             try:
                 expected = sum(map(widths.__getitem__, text))
             except KeyError:
-                for index in range(start, end):
-                    letter = self._word(index, index + 1, lettering)
-                    widths.setdefault(self._text[index], letter.right - letter.left)
+                for index, character in enumerate(text, start):
+                    if character not in widths:
+                        letter = self._word(index, index + 1, lettering)
+                        widths[character] = letter.right - letter.left
                 expected = sum(map(widths.__getitem__, text))
             if not -0.45 < (word.right - word.left - expected) / word.size < SLACK:
                 return self._letters(start, end, lettering)
@@ -236,7 +237,10 @@ class PageText:
 
 def _is_overprint(word: Word, printed: dict[str, list[Word]]) -> bool:
     """Without a bold font, a writer prints the letters again a hair to the side."""
-    alike, left = printed.setdefault(word.text, []), word.left
+    alike, left = printed.get(word.text), word.left
+    if not alike:
+        printed[word.text] = [word]
+        return False
     at = bisect(alike, left - 1.9, key=_left)
     for other in alike[at : bisect(alike, left + 1.9, key=_left)] if at < len(alike) else ():
         if max(abs(other.base - word.base), abs(other.left - left)) < min(0.09 * word.size, 1.9):
