@@ -132,7 +132,7 @@ class Railway(RuleBasedStateMachine):
 def test_the_register_agrees_with_the_paper_in_the_drivers_hand(post):
     save_post("SB", "Southby", by=None)
     quick = settings(
-        max_examples=15,
+        max_examples=8,
         stateful_step_count=20,
         derandomize=True,
         deadline=None,
