@@ -1,6 +1,6 @@
 """An operator's approved wording: read from a file, and put in force from a date."""
 
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from datetime import date
 
 from django.db import transaction
@@ -22,11 +22,15 @@ COLUMNS = {"key": ["code", "field", "chiave"], "text": ["wording", "testo"]}
 MOST_PROBLEMS = 8
 
 
-def read_wording(form: Form, data: bytes, filename: str) -> dict[str, str]:
+def read_wording(form: Form, data: bytes, filename: str, tell: Callable[[str], object] = str) -> dict[str, str]:
+    """`tell` is given each thing that had to be guessed about the file."""
+    table = read_table(data, filename, COLUMNS, required=COLUMNS)
+    for warning in table.warnings(filename):
+        tell(warning)
     keys = {key.lower(): key for key in form.wording}
     texts: dict[str, str] = {}
     problems = []
-    for row in read_table(data, filename, COLUMNS, required=COLUMNS).rows:
+    for row in table.rows:
         key, text = keys.get(row["key"].lower(), row["key"]), tidy_text(row["text"])
         if problem := text_problem(form, key, text):
             problems.append(f"{filename}, {row.place()}: {problem}")

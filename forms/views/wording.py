@@ -1,5 +1,6 @@
 """An administrator's pages: a form's approved wording, and whole definitions."""
 
+from functools import partial
 from typing import Any
 
 from django.contrib import messages
@@ -20,7 +21,7 @@ from forms.views.opening import asked_day, download, open_form, typed_date, type
 from forms.wording import change_wording, read_wording, wording_csv
 from rulebook.access import require
 from rulebook.content import tidy_text
-from rulebook.files.decoding import decode
+from rulebook.files.decoding import decode_and_tell, guess_in_words
 from rulebook.refusals import Refused
 
 FILE_BYTES = 1024 * 1024
@@ -51,7 +52,7 @@ def _save_wording(request: HttpRequest, version: Version) -> HttpResponse:
     valid_from, reason = typed_date(request), typed_reason(request)
     if "load" in request.POST:
         upload = _upload(request)
-        texts = read_wording(version.form, upload.read(), upload.name or "")
+        texts = read_wording(version.form, upload.read(), upload.name or "", partial(messages.warning, request))
     elif request.POST.get("seen") != version.stamp:
         raise Refused(_("Someone changed this wording while you were editing. Compare it with yours, then save again."))
     else:
@@ -101,7 +102,9 @@ def upload_definition(request: HttpRequest) -> HttpResponse:
     if request.method == "POST":
         try:
             if "file" in request.FILES:
-                context["source"] = decode(_upload(request).read())
+                context["source"], guessed = decode_and_tell(_upload(request).read())
+                if guessed:
+                    messages.warning(request, guess_in_words(guessed))
             form = preview_definition(context["source"], by=request.user)
             if "pdf" in sent:
                 return download(sheet_pdf(Sheet(form, form.has_builtin_wording)), f"{form.code}-preview", "pdf")
