@@ -33,7 +33,7 @@ POINTED_TO = re.compile(
 )
 # Not the start of a table's cell: a number there is as often another document's, or a version.
 IN_PASSING = re.compile(
-    r"(?:\(|\b(?:in|with|to|of|by|under|per|as|and|or|from|apply|follow|also|al|nel|del|e|o))\s*$", re.I
+    r"(?:\(|\b(?:in|with|to|of|by|under|per|as|and|or|from|apply|follow|also|al|nel|del|e|o|i|og))\s*$", re.I
 )
 NEXT_IN_LIST = re.compile(
     r"\.?(?: ?\(?[a-z]\))?(?: \([^()]{1,120}\))?"

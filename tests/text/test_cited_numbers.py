@@ -125,7 +125,7 @@ def test_a_relative_citation_is_a_link_and_follows_a_renumbering():
     assert 'href="/6">Absatz 2</a>' in render_text("Es gilt Absatz 2.", linkers=[linker])
     book = outline(heading("§ 1"), ("§ 1", rule("§ 1(1)", "Es gilt Absatz 2.")), ("§ 1", rule("§ 1(2)")))
     [edit] = citations_renumbered(book, book.find("§ 1(2)").rule_id, "§ 1(3)")
-    assert edit.content.text == "Es gilt § 1(3)."
+    assert edit.content.text == "Es gilt Absatz 3."
 
 
 @pytest.mark.parametrize(
