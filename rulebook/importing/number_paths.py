@@ -94,6 +94,8 @@ def is_first(path: Path) -> bool:
 
 def follows(before: Path, path: Path) -> bool:
     """Whether it is the very next number, at any level: 4.3, 4.2.1, 4.2a and 5.1 all follow 4.2."""
+    if before and path[:-1] == before[:-1] and path[-1] == before[-1] + 1:
+        return True
     exactly, beneath = predecessors(path)
     return before in exactly or any(before[: len(stem)] == stem for stem in beneath)
 

@@ -106,4 +106,4 @@ def parts_of(number: str) -> tuple[str, ...]:
 
 def division_kind(number: str) -> str:
     by_shape = (kind for kind, shape in DIVISION_SHAPES.items() if shape.fullmatch(number))
-    return next(by_shape, "") or KEYWORDS[number.rsplit(maxsplit=1 + (number.split()[-1] in INSERTIONS))[0].casefold()]
+    return next(by_shape, "") or KEYWORDS.get(number.split()[0].casefold(), "section")

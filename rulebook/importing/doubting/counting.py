@@ -51,29 +51,24 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
         if figure := last_figure(rule.content.number):
             counts[figure[0], figure[2]].append((figure[1], index))
     numbers = {rule.content.number for rule in rules}
+    first_numbered = next((index for index, rule in enumerate(rules) if rule.content.number), 0)
     for (stem, end), found in counts.items():
         steps = [b - a for (a, _), (b, _) in pairwise(found)]
         is_nested = bool(re.search(r"\d\W\Z", stem))
-        if steps.count(1) < len(steps) * (0.3 if is_nested and len(steps) > 2 else 0 if is_nested else 0.7):
+        if steps.count(1) < len(steps) * (0.7 if not is_nested else 0.3 if len(steps) > 2 else 0):
             continue  # serial numbers, or ones that leave room on purpose
         present = {count for count, _ in found}
-        first, at = found[0]
-        is_excerpt = stem[:-1] not in numbers and not any(r.content.number for r in rules[:at])
-        for (before, _), (count, index) in pairwise([(0 if is_nested and not is_excerpt else first - 1, 0), *found]):
-            rule = rules[index]
-            missing = (
-                []
-                if _opens_hundred(count)
-                else [c for c in range(before + 1, min(count, before + 1000)) if c not in present]
-            )
-            missing = [c for c in missing if not any(f"{stem}{c}{sub}" in numbers for sub in (".1", "(1)", ".1.1"))]
+        may_begin_late = not is_nested or found[0][1] == first_numbered  # as an excerpt does
+        for (before, _), (count, index) in pairwise([(found[0][0] - 1 if may_begin_late else 0, 0), *found]):
+            rule, missing = rules[index], (before + 1, count - 1)
             if count < before and (is_nested or len(steps) > 7):
                 message = (
                     f"{rule.content.number} comes after {stem}{before}{end}. It may be a reference, or a misprint."
                 )
                 yield rule, Doubt("order", rule.place, message, rule.content.title or rule.content.text[:200])
-            elif missing:
-                yield _gap(rules, index, [f"{stem}{c}{end}" for c in (missing[0], missing[-1])])
+            elif count > before + 1 and not _opens_hundred(count) and not present.issuperset(missing):
+                if not all(numbers & {f"{stem}{c}{sub}" for sub in (".1", "(1)", ".1.1")} for c in missing):
+                    yield _gap(rules, index, [f"{stem}{c}{end}" for c in missing])
     yield from _without_parents(rules, numbers)
 
 

@@ -92,7 +92,11 @@ def _trials(candidates: Sequence[Candidate], families: Iterable[str]) -> dict[st
 def _is_lost_in_lists(trial: Trial, items: int) -> bool:
     """Among many lists of 1. 2. 3., a stray 1.1 and 1.2 are items too."""
     is_listed = all(m.family in ("whole", "decimal") and m.piece.block.kind != "heading" for m in trial.members)
-    return is_listed and len(trial.members) * 20 < items and not any(m.number.is_stressed for m in trial.members)
+    return (
+        is_listed
+        and len(trial.members) * 20 < items
+        and not all(m.is_titled or m.number.is_stressed for m in trial.members)
+    )
 
 
 def _is_proven(trial: Trial, most: int) -> bool:

@@ -9,6 +9,7 @@ from rulebook.importing.number_paths import RUNNING, Path, follows, is_first
 from rulebook.importing.numbering.candidates import Candidate
 from rulebook.importing.numbering.pieces import Piece
 from rulebook.importing.numbering.tracks import CLAUSES
+from rulebook.importing.wording import ends_sentence
 
 RESUMED = 5  # how many runs back a chain may take up its count again
 LONGEST_ASIDE = 30
@@ -111,7 +112,8 @@ def _sort_chain(runs: list[Run], result: Sorted) -> list[Run]:
 def _is_copy(rivals: list[tuple[Candidate, Candidate]], members: list[Candidate]) -> bool:
     """One line an entry, each with the title that its number has elsewhere."""
     same = sum(bool(title := _letters(owner)) and _letters(entry).startswith(title) for entry, owner in rivals)
-    return same * 2 > len(members) and members[-1].index - members[0].index < len(members) * 1.5
+    are_titles = not any(ends_sentence(member.number.rest) for member in members)
+    return are_titles and same * 2 > len(members) and members[-1].index - members[0].index < len(members) * 1.5
 
 
 def _letters(candidate: Candidate) -> str:

@@ -29,6 +29,9 @@ def look_again(pieces: list[Piece]) -> list[Piece]:
     for piece in pieces:
         if piece.number:
             lasts = [last for last in (piece, piece.above) if last and last.number and not last.is_serial]
+        if not (piece.block.line_starts or any(_has_gap(last, following.get(last)) for last in lasts)):
+            found.append(piece)
+            continue
         while part := next(filter(None, (_next_in(piece, last, following.get(last)) for last in lasts)), None):
             last, new = part
             found.append(piece)
@@ -38,14 +41,21 @@ def look_again(pieces: list[Piece]) -> list[Piece]:
     return found
 
 
+def _has_gap(last: Piece, ahead: Piece | None) -> bool:
+    if not (last.number and ahead and ahead.number):
+        return False
+    before, beyond = position_of(last.number).path, position_of(ahead.number).path
+    return beyond > before and not follows(before, beyond)
+
+
 def _next_in(piece: Piece, last: Piece, ahead: Piece | None) -> tuple[Piece, Piece] | None:
     """Cuts the piece short before the number that comes straight after `last`, if it holds that."""
     block = piece.block
-    if not last.number or block.kind == "table" or not (ahead or block.line_starts):
+    if not last.number or block.kind == "table":
         return None
     before = position_of(last.number)
     beyond: Path = position_of(ahead.number).path if ahead and ahead.number else ()
-    is_gap = beyond > before.path and not follows(before.path, beyond)
+    is_gap = _has_gap(last, ahead)
     for at, number in _openings(block, is_gap, is_numbered=piece.number is not None):
         position, head = position_of(number), block.text[:at].removesuffix("<br>").rstrip()
         is_next = position.track == before.track and follows(before.path, position.path)

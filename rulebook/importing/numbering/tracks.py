@@ -87,6 +87,9 @@ def _serial_weight(candidate: Candidate, widths: Counter[int]) -> float:
 
 def _in_order(members: list[Candidate]) -> list[Candidate]:
     """First by order and setting. That shows how the book sets each depth of number, which then counts too."""
+    likely = [member for member in members if member.weight > NEEDS_GAP]
+    if all(member.weight > 0 for member in likely) and all(follows(a.path, b.path) for a, b in pairwise(likely)):
+        return likely  # as in most books: nothing is missing, and nothing is in the way
     paths, weights = [member.path for member in members], [member.weight for member in members]
     chosen = best_chain(paths, weights)
     established = _established(chosen, paths)

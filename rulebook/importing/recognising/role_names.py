@@ -22,6 +22,7 @@ DEFINES = re.compile(rf"(?i:{any_of(ARTICLES)}) (?:[\w-]+ ){{1,3}}(?:{any_of(wor
 TOPIC_ENDINGS = tuple(words("topic_endings"))
 SITUATION = ("precondition", "purpose")
 LAID_OUT = 0.2  # the share of its rules that have roles, at least, in a book that is laid out by role
+MOST_LOOKED_UP = 300  # a book with more names than that has titles there
 THROUGHOUT = 0.9
 
 
@@ -95,7 +96,11 @@ def _grades(leads: dict[Passage, Lead], passages: list[Passage]) -> dict[str, Gr
         )
         for name in lead.names:
             folded = fold(name)
-            grade = grades[folded] if folded in grades else _grade_of_name(name, text if len(grades) < 300 else "")
+            grade = (
+                grades[folded]
+                if folded in grades
+                else _grade_of_name(name, text if len(grades) < MOST_LOOKED_UP else "")
+            )
             is_expected = passage in due or (passage.is_serial and ADDRESSED.search(lead.text))
             is_apart = lead.place in ("cell", "bold") or (lead.place != "run-in" and " " not in name)
             if lead.place == "stated" or is_in_role_column:

@@ -2,7 +2,6 @@
 
 import re
 from collections.abc import Container, Iterator, Mapping
-from dataclasses import replace
 
 from rulebook.content import EVERYONE, fold
 from rulebook.importing.blocks import Block, Doubt
@@ -65,7 +64,7 @@ def _leads(passages: list[Passage], told: set[str]) -> dict[Passage, Lead]:
         if not (lead.place == "line" and passage.heads(after))
     }
     alone = told | {fold(name) for lead in leads.values() if lead.has_text for name in lead.names}
-    return {passage: replace(lead, names=split_joined(lead.names, alone)) for passage, lead in leads.items()}
+    return {p: Lead(lead.place, split_joined(lead.names, alone), lead.body, lead.has_text) for p, lead in leads.items()}
 
 
 def _run_in(passages: list[Passage], roles: Container[str]) -> dict[Passage, Lead]:
