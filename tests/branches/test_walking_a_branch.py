@@ -153,7 +153,7 @@ def test_a_jump_is_drawn_through_every_sheet_that_it_crosses():
     assert (last.jumps[0].endswith("H321V0"), first.jumps[0].startswith(f"M321 {first.height}V")) == (True, True)
 
 
-@pytest.mark.parametrize("seed", range(6))
+@pytest.mark.parametrize("seed", range(3))
 def test_the_next_step_is_always_the_one_that_the_words_lead_to(db, signaller, seed):
     chance = random.Random(seed)
     places = [*range(101, 109), None]

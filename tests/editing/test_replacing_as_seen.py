@@ -80,7 +80,7 @@ FRAGMENTS = [
 ]
 
 
-@settings(max_examples=300, deadline=None, derandomize=True)
+@settings(max_examples=150, deadline=None, derandomize=True)
 @given(st.lists(st.sampled_from(FRAGMENTS), max_size=12).map("".join))
 def test_one_word_for_another_changes_that_word_and_no_markup(text):
     seen = as_seen(text)

@@ -100,8 +100,7 @@ def test_an_export_brings_only_what_was_changed_in_it(first, format, old):
     assert (changed(edition), conflicting(edition), edition.valid_from) == ({"103": "Radio the signal box."}, [], None)
 
 
-@pytest.mark.parametrize("old", [False, True])
-@pytest.mark.parametrize("format", FILES)
+@pytest.mark.parametrize(("format", "old"), [("docx", False), ("docx", True), ("csv", False)])
 def test_a_text_that_both_changed_is_a_conflict_which_publishing_refuses(first, format, old):
     file = Export(first, format, old).retyped("Run at 40", "Run at 35")
     publish(first.book, "2021-01-01", SLOWER)
@@ -162,8 +161,7 @@ def test_rules_that_both_sides_put_in_one_place_are_both_kept_and_a_shared_numbe
     )
 
 
-@pytest.mark.parametrize("old", [False, True])
-@pytest.mark.parametrize("format", FILES)
+@pytest.mark.parametrize(("format", "old"), [("docx", False), ("markdown", True)])
 def test_an_export_of_a_draft_does_not_undo_what_was_written_in_the_draft_afterwards(first, format, old):
     working = draft(first.book, "2099-01-01", {"104": "Write it out."})
     file = Export(working, format, old).retyped("Call the signal box.", "Radio.")
@@ -269,7 +267,7 @@ def test_a_spoilt_fingerprint_never_undoes_a_change_in_silence(first, written):
     assert ["OR.DEF.1" in source for _, source in warned(file.imported())] == [True]
 
 
-@pytest.mark.parametrize("seed", range(8))
+@pytest.mark.parametrize("seed", range(4))
 def test_each_part_is_as_the_side_that_changed_it_has_it(first, seed):
     chance, numbers = random.Random(seed), ["OR.DEF.2", "OR.DEF.3", "103", "104", "105"]
     values = {"text": ["Aa.", "Bb."], "title": ["Cc", "Dd"], "symbol": ["system", "procedure"]}

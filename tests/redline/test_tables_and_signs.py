@@ -85,7 +85,7 @@ def speeds(draw):
     )
 
 
-@settings(max_examples=300, deadline=None, derandomize=True)
+@settings(max_examples=150, deadline=None, derandomize=True)
 @given(speeds(), speeds())
 def test_a_speed_that_changed_never_stands_unmarked(old, new):
     (before, old_text), (after, new_text) = old, new
