@@ -14,7 +14,7 @@ from tests.outlines import amended, outline
 OLD = outline(*(Content(f"R{n}", text=f"Check lamp {n}.") for n in range(1, 5)))
 
 
-@pytest.mark.parametrize(("moved", "position"), product(range(1, 5), ["Zz", "a0V", "a1V", "a2V", "a4"]))
+@pytest.mark.parametrize(("moved", "position"), list(product(range(1, 5), ["Zz", "a0V", "a1V", "a2V", "a4"])))
 def test_the_notice_moves_the_rule_that_the_review_says_has_moved(moved, position):
     entries = {entry.rule_id: copy(entry) for entry in OLD}
     entries[moved].position = position
