@@ -91,7 +91,7 @@ def test_two_people_take_an_edition_through_a_requested_change(visit, book, auth
     desk.reload()
     expect(desk.get_by_text("approver asks for changes")).to_be_visible()
     desk.get_by_label("Your answer").fill("Yes, corrected.")
-    press(desk, "Resolve")
+    press(desk, "Answer")
     desk.get_by_role("link", name="Edit OR.DEF.1").click()
     retype(desk, "250", "25")
     save(desk)
@@ -99,6 +99,7 @@ def test_two_people_take_an_edition_through_a_requested_change(visit, book, auth
     expect(desk.get_by_text("Waiting for approval")).to_be_visible()
 
     second.reload()
+    press(second, "Resolve")
     press(second, "Approve for 2099-03-01")
     press(second, "Publish for 2099-03-01")
     expect(second.get_by_text("The edition is published.")).to_be_visible()
