@@ -63,3 +63,7 @@ def test_a_topic_among_roles_stays_for_everyone():
 def test_a_column_headed_role_holds_roles_in_any_language():
     source = "| No. | Role | Text |\n|---|---|---|\n| 701 | Kalauz | Int. |\n| 702 | IM | Vár. |"
     assert [rule.content.roles for rule in read(source).rules] == [("Kalauz",), ("IM",)]
+
+
+def test_one_name_among_plain_rules_is_no_layout():
+    assert doubts("1.1 Stop.\n\n1.2 Wait.\n\n1.3 Shunter: Open the gate.") == [("1.3", "likely_role", "Shunter")]

@@ -3,6 +3,7 @@
 import re
 from collections import defaultdict
 from collections.abc import Iterator
+from functools import partial
 from itertools import pairwise
 
 from rulebook.content import TITLED_KINDS
@@ -57,7 +58,7 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
         is_nested = bool(re.search(r"\d\W\Z", stem))
         if steps.count(1) < len(steps) * (0.7 if not is_nested else 0.3 if len(steps) > 2 else 0):
             continue  # serial numbers, or ones that leave room on purpose
-        present = {count for count, _ in found}
+        is_there = partial(_is_there, stem, end, numbers)
         may_begin_late = not is_nested or found[0][1] == first_numbered  # as an excerpt does
         for (before, _), (count, index) in pairwise([(found[0][0] - 1 if may_begin_late else 0, 0), *found]):
             rule, missing = rules[index], (before + 1, count - 1)
@@ -66,10 +67,14 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
                     f"{rule.content.number} comes after {stem}{before}{end}. It may be a reference, or a misprint."
                 )
                 yield rule, Doubt("order", rule.place, message, rule.content.title or rule.content.text[:200])
-            elif count > before + 1 and not _opens_hundred(count) and not present.issuperset(missing):
-                if not all(numbers & {f"{stem}{c}{sub}" for sub in (".1", "(1)", ".1.1")} for c in missing):
-                    yield _gap(rules, index, [f"{stem}{c}{end}" for c in missing])
+            elif count > before + 1 and not _opens_hundred(count) and not all(map(is_there, missing)):
+                yield _gap(rules, index, [f"{stem}{c}{end}" for c in missing])
     yield from _without_parents(rules, numbers)
+
+
+def _is_there(stem: str, end: str, numbers: set[str], count: int) -> bool:
+    """Somewhere, or at least the first rule under it."""
+    return any(f"{stem}{count}{after}" in numbers for after in (end, ".1", "(1)", ".1.1"))
 
 
 def _without_parents(rules: list[Found], numbers: set[str]) -> Iterator[Doubted]:

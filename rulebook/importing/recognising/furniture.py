@@ -28,32 +28,35 @@ def without_furniture(
 ) -> list[Block]:
     blocks = [block for block in (_without_leftovers(block, manuscript) for block in blocks) if block]
     lines = [_line(block) for block in blocks]
-    found = _find(blocks, lines)
-    settled = settling.names("furniture", [*document.furniture, *found])
-    # What a reader knows by its place on the page, in this edition or the last, may be a heading anywhere else.
-    remembered = settling.kept.furniture or ()
-    patterns = {
-        fold(line)
-        for line in settled
-        if line in found or (line not in document.furniture and (line not in remembered or _recurs(line, lines)))
-    }
-    patterns = {pattern for pattern in patterns if any(map(str.isalpha, pattern)) or pattern in found}
-    dropped = {index for index, line in enumerate(lines) if line and patterns & {fold(line), fold(pattern_of(line))}}
+    patterns = _settle_patterns(blocks, lines, document, settling)
+    dropped = {index for index, line in enumerate(lines) if line and patterns & {fold(line), fold(_pattern_of(line))}}
     in_heads = {line for block in blocks for cell in head_lines(block) for line in cell}
     for page in [index for index in dropped if PAGE_NUMBER.fullmatch(lines[index])] if in_heads else ():
         dropped |= {index for index in range(max(page - 2, 0), min(page + 3, len(lines))) if lines[index] in in_heads}
-    dropped -= set(_titles(blocks, lines, dropped))
+    if blocks and blocks[0].kind == "heading" and fold(lines[0]) not in MARKINGS:
+        dropped.discard(0)  # the header often repeats the title on the cover
     for index in sorted(dropped):
         manuscript.note(blocks[index].place, FURNITURE_NOTE, "\n".join(lines_of(blocks[index])))
     return [block for index, block in enumerate(blocks) if index not in dropped]
 
 
-def pattern_of(line: str) -> str:
+def _settle_patterns(blocks: list[Block], lines: list[str], document: Document, settling: Settling) -> set[str]:
+    """What a reader knows by its place on the page, in this edition or the last, may be a heading anywhere else."""
+    found, remembered = _find(blocks, lines), settling.kept.furniture or ()
+
+    def is_meant(pattern: str) -> bool:
+        is_by_place = pattern in document.furniture or (pattern in remembered and not _recurs(pattern, lines))
+        return pattern in found or (any(map(str.isalpha, pattern)) and not is_by_place)
+
+    return set(map(fold, filter(is_meant, settling.names("furniture", [*document.furniture, *found]))))
+
+
+def _pattern_of(line: str) -> str:
     return re.sub(r"\d+", "#", line)
 
 
 def _recurs(pattern: str, lines: list[str]) -> bool:
-    alike = [line for line in lines if line and pattern in (line, pattern_of(line))]
+    alike = [line for line in lines if line and pattern in (line, _pattern_of(line))]
     return len(alike) > 2 and _could_be_furniture(alike[0])
 
 
@@ -81,40 +84,31 @@ def _line(block: Block) -> str:
     return line if len(line) <= LONGEST else ""
 
 
-def _titles(blocks: list[Block], lines: list[str], dropped: set[int]) -> list[int]:
-    """The header often repeats the title on the cover, which stays there."""
-    return [
-        i for i in range(min(3, len(blocks))) if i in dropped and blocks[i].kind == "heading" and not lines[i].isupper()
-    ][:1]
-
-
 def _find(blocks: list[Block], lines: list[str]) -> list[str]:
     """A line is furniture if it recurs, and often stands where no line of the text could."""
     pages = {index for index, line in enumerate(lines) if PAGE_NUMBER.fullmatch(line)}
-    found = [
-        lines[index] if not re.search(r"\d", lines[index]) else pattern_of(lines[index]) for index in sorted(pages)
-    ]
-    found += [line for line in lines if line.isupper() and fold(line).replace(": ", " ").replace("-", " ") in MARKINGS]
+    found = [_pattern_of(lines[index]) for index in sorted(pages)]
+    found += [line for line in lines if line.isupper() and re.sub(": |-", " ", fold(line)) in MARKINGS]
     alike: dict[str, list[int]] = defaultdict(list)
     for index, line in enumerate(lines):
         if index not in pages and line and not line.endswith("."):
-            alike[pattern_of(line)].append(index)
-    titles = [line.casefold() for block, line in zip(blocks[:5], lines, strict=False) if block.kind == "heading"]
+            alike[_pattern_of(line)].append(index)
     for pattern, indexes in alike.items():
         block, line = blocks[indexes[0]], lines[indexes[0]]
-        if block.rows:
-            first = bare(block.rows[0][0]).casefold()
-            found += (
-                [pattern] if len(indexes) > 1 and len(first) > 12 and any(t.startswith(first) for t in titles) else []
-            )
-        elif len(indexes) > 1 and _could_be_furniture(line):
+        if len(indexes) > 1 and block.rows and _repeats_title(block, blocks):
+            found.append(pattern)
+        elif len(indexes) > 1 and not block.rows and _could_be_furniture(line):
             is_same = len({lines[index] for index in indexes}) == 1
             signs = sum(_is_out_of_place(blocks, index, pages, is_same) for index in indexes)
-            but_for_page = {PAGE_NUMBER.sub("", lines[index]) for index in indexes}
-            has_page = len(but_for_page) == 1 and not is_same and not OBLIGES.search(line)
-            if has_page or (signs > 1 and signs * 3 >= len(indexes)):
+            counts_pages = not is_same and len({PAGE_NUMBER.sub("", lines[index]) for index in indexes}) == 1
+            if (counts_pages and not OBLIGES.search(line)) or (signs > 1 and signs * 3 >= len(indexes)):
                 found.append(line if is_same else pattern)
     return list(dict.fromkeys(found))
+
+
+def _repeats_title(table: Block, blocks: list[Block]) -> bool:
+    first = fold(bare(table.rows[0][0]))
+    return len(first) > 12 and any(b.kind == "heading" and fold(bare(b.text)).startswith(first) for b in blocks[:5])
 
 
 def _could_be_furniture(line: str) -> bool:

@@ -58,10 +58,8 @@ def _open(passage: Passage, following: list[Passage], has_chapters: bool) -> Ope
         return Open(passage, parts, family, DIVISION + OUTERMOST.index(family))
     if family == "paragraph":
         return Open(passage, (), family, INNERMOST)
-    if family in (
-        "article",
-        "running",
-    ):  # § 5a was inserted after § 5, and does not stand under it as 12b does under 12
+    if family in ("article", "running"):
+        # § 5a was inserted after § 5, and does not stand under it as 12b does under 12.
         parts = tuple("".join(part if part.isalpha() else f" {part}" for part in parts).split())
     if family == "whole" and has_chapters and passage.is_serial:
         return Open(passage, parts, track, CHAPTER)
@@ -112,8 +110,7 @@ def _holds(outer: Open, entry: Open, numbered: Open | None, are_marks_flat: bool
         return 0 < above.level < passage.level and passage.family not in ("annex", "module")
     if passage.level and not passage.number and above.number and (are_marks_flat or above.family == "module"):
         return fold(passage.title) not in BACK_MATTER
-    if outer.is_side_heading and (
-        entry.rank < PLACED or (entry.rank == PLACED and len(entry.parts) == 1 and passage.family != "article")
-    ):
+    is_chapter = entry.rank < PLACED or (entry.rank == PLACED and len(entry.parts) == 1 and passage.family != "article")
+    if outer.is_side_heading and is_chapter:
         return False  # a line that merely looks like a heading does not take in the chapters after it
     return (above.level or outer.rank) < (passage.level or entry.rank)

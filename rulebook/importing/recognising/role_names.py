@@ -54,7 +54,7 @@ def find_roles(leads: dict[Passage, Lead], passages: list[Passage]) -> Roles:
     uses = Counter(fold(name) for lead in leads.values() for name in lead.names)
     is_throughout = len(leads) >= clauses * THROUGHOUT
     has_roles = [lead for lead in leads.values() if _grade(lead, roles) >= Grade.LIKELY]
-    is_laid_out = len(has_roles) >= clauses * LAID_OUT
+    is_laid_out = is_throughout or len(has_roles) >= max(2, clauses * LAID_OUT)
     is_serial = all(passage.is_serial for passage in leads)
     for place, alike in by_place.items():
         is_by_role = is_laid_out and _is_by_role(place, alike, roles, uses, is_serial and is_throughout)
@@ -106,7 +106,7 @@ def _grades(leads: dict[Passage, Lead], passages: list[Passage]) -> dict[str, Gr
             if lead.place == "stated" or is_in_role_column:
                 grade = Grade.STATED
             elif is_expected and (grade >= Grade.LIKELY or (is_apart and grade > Grade.TOPIC) or lead.place == "cell"):
-                grade = Grade.STATED if passage in due else max(grade, Grade.LIKELY)
+                grade = Grade.STATED if passage in due else Grade.PERSON if grade == Grade.LIKELY else grade
             grades[folded] = grade
     return grades
 
