@@ -1,7 +1,7 @@
 """What one book has to tell its readers today, and which edition each part of that belongs to."""
 
 from bisect import bisect_left, bisect_right
-from datetime import date, datetime, time
+from datetime import date, datetime, time, timedelta
 from functools import cached_property, lru_cache
 from zoneinfo import ZoneInfo
 
@@ -45,13 +45,14 @@ class Syllabus:
                 briefed.append((edition, None))
                 continue
             midnight = datetime.combine(first_day(replacement), time.min, ZoneInfo(self.book.time_zone))
-            if edition.published_at < midnight:
+            is_backdated = replacement.published_at >= midnight + timedelta(days=1)
+            if edition.published_at < midnight or not is_backdated:
                 briefed.append((edition, max(midnight, replacement.published_at)))
         return briefed[::-1]
 
     def first_for(self, joined: datetime) -> Edition | None:
         """The first edition that someone has to do with: the oldest that had not been replaced when they joined."""
-        return next((edition for edition, replaced in self.briefed if not replaced or joined < replaced), None)
+        return next((edition for edition, replaced in self.briefed if not replaced or joined <= replaced), None)
 
     def edition_of(self, line: Line, first: Edition | None) -> Edition | None:
         """The one that brought the line's wording. All that is older than a person's `first` belongs to that."""

@@ -123,6 +123,6 @@ def _notice_book(main: Book) -> Book:
         return book
     codes = (f"{main.code[:33]}-LN{number if number > 1 else ''}" for number in count(1))
     code = next(code for code in codes if not Book.objects.filter(code__iexact=code).exists())
-    book = create_book(code, f"Late notices to {main.title}"[:300], by=None, **shared)
+    book = create_book(code, f"Late notices to {main.title}"[:300], by=None, retired_from=main.retired_from, **shared)
     NoticeBook.objects.create(book=book, main=main)
     return book

@@ -44,7 +44,7 @@ def search_page(request: HttpRequest) -> HttpResponse:
     context = _results(readings, typed, (page - 1) * HITS_A_PAGE, HITS_A_PAGE)
     results = context["results"]
     context |= {
-        "books": [shelf.book.code for shelf in readable if shelf.editions and not shelf.notices_for],
+        "books": [s.book.code for s in readable if s.editions and not s.notices_for and not s.book.is_retired()],
         "book_asked_for": request.GET.get("book", "").lower(),
         "roles": sorted({name for reading in readings for name in reading.roles.values()}, key=fold),
         "previous_page": page - 1,

@@ -96,8 +96,9 @@ def test_going_back_to_earlier_words_is_a_change_unless_the_step_between_was_nev
     assert (owed(client, driver), owed(client, signaller)) == ([("OR.DEF.1", "Changed")], [])
 
 
-def test_an_edition_replaced_on_the_day_that_i_joined_is_still_mine(book, make_user, set_clock):
-    set_clock("2027-02-01")
+@pytest.mark.parametrize("published", ["2027-02-01", "2027-03-01T07:00"])
+def test_an_edition_replaced_on_the_day_that_i_joined_is_still_mine(book, make_user, set_clock, published):
+    set_clock(published)
     publish(book, "2027-02-01", {"103": "Wave."})
     newcomer = make_user("newcomer", roles=["Driver"])
     newcomer.date_joined = datetime(2027, 3, 1, 8, tzinfo=UTC)
