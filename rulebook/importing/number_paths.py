@@ -5,7 +5,16 @@ import unicodedata
 from dataclasses import dataclass
 from functools import lru_cache
 
-from rulebook.importing.rule_numbers import COUNTED, INSERTIONS, KEYWORDS, Number, Scheme, division_kind, example_number
+from rulebook.importing.rule_numbers import (
+    COUNTED,
+    INSERTIONS,
+    KEYWORDS,
+    ORDINAL,
+    Number,
+    Scheme,
+    division_kind,
+    example_number,
+)
 
 Path = tuple[int, ...]
 
@@ -17,7 +26,7 @@ WORTH = {"I": 1, "V": 5, "X": 10, "L": 50}
 DIGITS = {"零": 0} | {sign: worth for worth, sign in enumerate("〇一二三四五六七八九")}
 TENS = {"十": 10, "百": 100, "千": 1000}
 STEP = re.compile(rf"\d+|{COUNTED}|[A-Za-z]+")
-CODE = re.compile(r"(?P<prefix>.*[^\W\d_a-z])(?P<joint>[ ._-]?)(?P<count>\d.*)")
+CODE = re.compile(r"(?P<prefix>.*[^\W\d_a-z])(?P<joint>[ ._-]{0,2})(?P<count>\d.*)")
 
 
 @dataclass(frozen=True, slots=True)
@@ -41,6 +50,7 @@ def family_of(example: str, *, within: bool = False) -> str:
 
 @lru_cache(maxsize=4096)
 def _position(text: str, scheme: Scheme, is_bracketed: bool) -> Position:
+    text = re.sub(ORDINAL, "", text) if scheme == "article" else text
     text = text if text.isascii() else unicodedata.normalize("NFKC", text)
     if scheme in ("division", "article"):
         kind = division_kind(text) if scheme == "division" else scheme

@@ -11,6 +11,8 @@ Scheme = Literal["division", "article", "decimal", "prefixed", "lettered", "brac
 DIVISIONS = ("annex", "part", "title", "chapter", "section")  # from the largest part of a book to the smallest
 INSERTIONS = ("bis", "ter", "quater", "quinquies", "sexies", "septies", "octies")
 INSERTED = rf"(?:[- ]?(?:{'|'.join(INSERTIONS)})\b)?"
+ORDINAL = r"(?<=\d)(?:er|\.?[º°])"  # Article 1er
+SPACED_LETTER = r" [a-z](?=\.|\*|\Z| §| [A-ZÀ-Þ])"  # § 3 a
 COUNTED = "[〇零一二三四五六七八九十百千]+"
 CAPITAL = "A-ZÀ-ÖØ-ÞА-ЯⅠ-Ⅻ"
 PHRASES = {kind: words("divisions", kind) for kind in (*DIVISIONS, "article")}
@@ -19,7 +21,7 @@ KEYWORDS = {word: kind for kind in reversed(PHRASES) for word in PHRASES[kind] i
 
 def _around_number(*kinds: str) -> str:
     """The phrases such as 第#章 and "#. fejezet". Chinese puts no space after them, and may add 之一."""
-    count = rf"(?:\d{{1,4}}|[IVXL]+|{COUNTED})"
+    count = rf"(?:\d{{1,4}}(?:{SPACED_LETTER})?|[IVXL]+|{COUNTED})"
     phrases = any_of(phrase for kind in kinds for phrase in PHRASES[kind] if "#" in phrase)
     return "(?i:" + phrases.replace(r"\#", count) + rf")(?:[之の]{count})?"
 
@@ -31,21 +33,24 @@ def _keywords(*kinds: str) -> str:
 SHAPES: dict[Scheme, str] = {
     "division": rf"{_keywords(*DIVISIONS)} +(?:[IVXL]+|[A-Z]?\d+[A-Za-z]?(?:\.\d+)*|[A-Z](?:\.\d+)*){INSERTED}|"
     + _around_number(*DIVISIONS),
-    "article": rf"(?:{_keywords('article')}|§)(?: *\d+[a-zA-Z]?(?:[.-]\d+)*| +(?:[IVXL]+|[A-Z])){INSERTED}"
+    "article": rf"(?:{_keywords('article')}|§)(?: *\d+(?:{ORDINAL}|{SPACED_LETTER}|[a-zA-Z])?(?:[.-]\d+)*"
+    + rf"| +(?:[IVXL]+|[A-Z])){INSERTED}"
     + r"(?:\(\d+[a-z]?\))?|"
     + _around_number("article"),
     "decimal": r"(?:\d{1,4}|[A-Z](?=\.\d+\.\d))(?:\.\d{1,4})+"
     r"(?:\.?[a-z]|\([a-z]\)|[A-Z](?=\.? [A-Z]|\*\*|\Z)|[A-Z]\d\d)?",
-    "lettered": r"(?:\d{1,4}[a-z]{1,2}(?:\d{1,3}[a-z]?)*|[A-Z]\d{1,2}(?:[a-z]\d{0,2})*)\+*(?=\\?\))|\d{1,6}[a-z]",
+    "lettered": r"(?:\d{1,4}[a-z]{1,2}(?:\d{1,3}[a-z]?)*|[A-Z]\d{1,2}(?:[a-z]\d{0,2})*)\+*(?=\\?\))|"
+    r"\d{1,6}(?:[a-z]|[A-Z](?=\.))",
     "prefixed": rf"[{CAPITAL}][{CAPITAL}\d]{{0,9}}(?:(?:[.-]|\\?_)[{CAPITAL}][{CAPITAL}\d]{{0,9}}){{0,4}}"
-    rf"(?:[.\-－]|\\?_)?\d{{1,6}}(?:[.\-－]\d{{1,4}})*[a-z]?|[{CAPITAL}]{{1,3}} \d{{1,3}}(?:\.\d{{1,3}})+[a-z]?",
+    rf"(?:[.\-－]|\\?_)?\d{{1,6}}(?:[.\-－]\d{{1,4}})*[a-z]?|"
+    rf"[{CAPITAL}](?:[{CAPITAL}]{{0,2}}|(?:\.[{CAPITAL}]){{1,2}}\.) \d{{1,3}}(?:\.\d{{1,3}})+(?:/\d{{1,2}}|[a-z])?",
     "bracketed": r"\(\d{1,3}[a-z]?\)",
     "whole": rf"\d{{1,7}}{INSERTED}",
 }
 # These open ordinary lines so often that only their sequence can show them to be numbers.
 LOOSE_SHAPES: dict[Scheme, str] = {
     **SHAPES,
-    "prefixed": rf"{SHAPES['prefixed']}|[{CAPITAL}]{{1,3}} \d{{1,3}}",
+    "prefixed": rf"{SHAPES['prefixed']}|[{CAPITAL}]{{1,4}} \d{{1,3}}",
     "dashed": r"\d{1,4}(?:[-－]\d{1,3})+[a-z]?",
     "letters": rf"[IVXL]{{1,7}}|[{CAPITAL}]{{1,3}}",
 }
@@ -57,7 +62,7 @@ def _start(shapes: dict[Scheme, str]) -> re.Pattern[str]:
         r"(?P<bold>\*{1,3}|__?)?(?:"
         + "|".join(f"(?P<{scheme}>{shape})" for scheme, shape in shapes.items())
         + r")(?P<closer>\\?[.):．]?)(?P<unbold>(?:\*{1,3}|__?)[.:]?)?(?:\s+[-–—:](?=\s))?"
-        + rf"(?:\s+|\Z|—(?=[A-Z])|{TOUCHING})"
+        + rf"(?:\s+|\Z|—(?=[A-Z(])|{TOUCHING})"
     )
 
 

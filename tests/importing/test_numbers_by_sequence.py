@@ -184,3 +184,43 @@ def test_chinese_articles_stand_under_their_chapters():
     assert sketch(source)[1:] == ["  第一条 clause 司机检查车灯。", "第二章 heading 停车", "  第二条 clause 车长关门。"]
     assert read(source).book["language"] == "zh"
     assert read("第一条 運転士はブレーキをためす。").book["language"] == "ja"
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("7. Stop.\n\n7A. Wait.\n\n8. Go.", ["7", "7A", "8"]),
+        ("**§ 3.** Stands.\n\n**§ 3 a.** Vent.\n\n**§ 4.** Kør.", ["§ 3", "§ 3 a", "§ 4"]),
+        ("# Article 1er - Objet\n\nLisez.\n\n# Article 2 - Voie\n\nRoulez.", ["Article 1er", "Article 2"]),
+        ("**1.** Stop.\n\n**2.**—(1) Wait.\n\n(2) Look.\n\n**3.** Go.", ["1", "2", "2(1)", "2(2)", "3"]),
+        (
+            "3.01 Stop.\n\nS.R. 3.01.1 Wait.\n\nS.R. 3.01.2 Look.\n\n3.02 Go.",
+            ["3.01", "S.R. 3.01.1", "S.R. 3.01.2", "3.02"],
+        ),
+        ("# Art. 1\n\n# Campo\n\n1. Vale.\n\n2. Resta.", ["Art. 1", "Art. 1.1", "Art. 1.2"]),
+        (
+            "K 40.1 Yards\n\n1 Scope\n\n1.1 Walk.\n\nK 40.3 Sheds\n\n1 Scope\n\n1.1 Sweep.",
+            ["K 40.1", "K 40.1 1", "K 40.1 1.1", "K 40.3", "K 40.3 1", "K 40.3 1.1"],
+        ),
+    ],
+)
+def test_inserted_and_subsidiary_rules_and_coded_modules_are_known(source, expected):
+    assert numbers(source) == expected
+
+
+@pytest.mark.parametrize(
+    "lines",
+    [
+        "2-1 Goods train\n\n2-2 Light engine\n\n2-3 Snow plough",
+        "06.00 Unlock the frame\n\n06.15 Test the bells",
+        "300 m from the quay side\n\n1 in 80 from the old mill\n\n1 in 90 from the new one",
+        "**A. Guards**\n\n1. Wave.\n2. Board.\n\n**B. Porters**\n\n1. Carry.\n2. The porter must sweep.",
+    ],
+)
+def test_what_a_rule_lists_stays_in_it_line_by_line(lines):
+    found = texts(read(f"1.1 Walk.\n\n1.2 Note these:\n\n{lines}\n\n1.3 Go.\n\n2.1 Stop."))
+    assert found == {"1.1": "Walk.", "1.2": f"Note these:\n\n{lines}", "1.3": "Go.", "2.1": "Stop."}
+
+
+def test_plain_text_keeps_its_figures_as_typed():
+    assert texts(read("2.1 Geprüft wird am\n\n1. Mai und am\n\n1. Juli.", "book.txt"))["2.1"].endswith("1. Juli.")

@@ -56,7 +56,8 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
     for (stem, end), found in counts.items():
         steps = [b - a for (a, _), (b, _) in pairwise(found)]
         is_nested = bool(re.search(r"\d\W\Z", stem))
-        if steps.count(1) < len(steps) * (0.7 if not is_nested else 0.3 if len(steps) > 2 else 0):
+        is_short = len(steps) < 3 and (is_nested or (found[0][0] == 1 and found[-1][0] < 100))
+        if not is_short and steps.count(1) < len(steps) * (0.3 if is_nested else 0.7):
             continue  # serial numbers, or ones that leave room on purpose
         is_there = partial(_is_there, stem, end, numbers)
         may_begin_late = not is_nested or found[0][1] == first_numbered  # as an excerpt does
@@ -81,7 +82,7 @@ def _without_parents(rules: list[Found], numbers: set[str]) -> Iterator[Doubted]
     """4.2.1 without a 4.2, in a book that has a 4.1 or a 4.3."""
     for index, rule in enumerate(rules):
         parent = rule.content.number.removesuffix(".1")
-        if parent not in numbers and index and (figure := last_figure(parent)):
+        if numbers.isdisjoint((parent, f"{parent}.0")) and index and (figure := last_figure(parent)):
             stem, count, _ = figure
             is_named = bool(rule.parent and rule.parent.content.number.endswith(f" {parent}"))  # Chapter 4.2
             if not is_named and numbers & {f"{stem}{count - 1}", f"{stem}{count + 1}"}:

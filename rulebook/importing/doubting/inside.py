@@ -49,7 +49,11 @@ def numbers_inside(rules: list[Found]) -> Iterator[Doubted]:
             )
             if numbers.could_hold(number) or _is_next_paragraph(rule, number):
                 own.append(found)
-            elif opens_line and not re.fullmatch(r"\d{1,2}[a-z]?|\(\d+\)", number):
+            elif (
+                opens_line
+                and not (number in numbers.all and found[0].endswith("."))
+                and not re.fullmatch(r"\d{1,2}[a-z]?|\(\d+\)", number)
+            ):
                 is_closed = (
                     number.isdecimal() and "0" in numbers.shapes and found.string.startswith(".", found.end("number"))
                 )

@@ -13,7 +13,7 @@ from rulebook.importing.number_paths import LETTER, Path, follows, position_of
 from rulebook.importing.numbering.pieces import Piece
 from rulebook.importing.rule_numbers import DIVISIONS, Number
 from rulebook.importing.vocabulary import CHANGE_BOX, LABELS, UNFINISHED, UNITS, any_of, words
-from rulebook.importing.wording import bare, expects_number, is_unfinished, looks_like_title, starts_small
+from rulebook.importing.wording import OBLIGES, bare, expects_number, is_unfinished, looks_like_title, starts_small
 
 # A candidate's weight is on the scale of chain.py, where coming straight after the number before earns 3.
 PLAIN = 2.0  # a paragraph that opens with a number and a capital
@@ -91,7 +91,7 @@ def _describe(candidate: Candidate, before: Piece | None, below: Block) -> bool:
         is_head = not number.rest or candidate.is_titled or block.kind == "heading"
         candidate.weight = candidate.weight if is_head else min(candidate.weight, 1)
         return is_head or number.closer in (".", ":")
-    if family == "whole" and not number.rest and not candidate.piece.cell:  # mostly a page's number
+    if family == "whole" and not (number.rest or number.closer or candidate.piece.cell):  # mostly a page's number
         return candidate.is_titled or candidate.is_led or block.kind == "heading" or bool(CHANGE_BOX.match(opening))
     return True
 
@@ -165,7 +165,9 @@ def _mark_lists(candidates: list[Candidate], pieces: Sequence[Piece]) -> None:
         are_apart = all(b.index - a.index > 1 for a, b in pairwise(members))
         are_titles = are_apart and all(member.is_titled for member in members[:-1])
         last, below = members[-1], pieces[min(members[-1].index + 1, len(pieces) - 1)]
-        is_above_own = below.number and below.number.text.startswith(f"{last.number.text}.")
+        is_above_own = (
+            below.number and below.number.text == f"{last.number.text}.1" and not OBLIGES.search(last.number.rest)
+        )
         is_only_title = last.is_titled and not any(member.is_titled for member in members[:-1])
         if members[1:] and (is_only_title or (is_above_own and not members[0].is_led_in)):
             members.pop()  # a chapter may happen to count on from the list before it

@@ -11,7 +11,7 @@ from rulebook.importing.number_paths import CODE, RUNNING, family_of
 from rulebook.importing.numbering.candidates import Candidate, candidates_in
 from rulebook.importing.numbering.change_lists import listed_changes
 from rulebook.importing.numbering.levels import find_levels, is_flat
-from rulebook.importing.numbering.modules import heads_of_restarts, name_of, with_module_headings
+from rulebook.importing.numbering.modules import heads_of_restarts, make_head, name_of, with_module_headings
 from rulebook.importing.numbering.paragraphs import find_paragraph_levels, paragraphs_by, sections_in
 from rulebook.importing.numbering.pieces import Piece, pieces_of, words_after
 from rulebook.importing.numbering.runs import Sorted, sort_runs, strays_among
@@ -66,7 +66,7 @@ def _number(
             (getattr(whole, part) if settling.allows(part) else outcome.kept).extend(listed)
         kept = sorted(outcome.kept, key=lambda member: member.index)
         heads = heads_of_restarts(outcome.restarts, kept, pieces) if settling.allows("modules") else {}
-        strays = strays_among(kept, outcome.restarts, heads)
+        strays = strays_among(kept, outcome.restarts, heads, pieces)
         _name([member for member in kept if member not in strays], heads, module)
         whole.kept += [member for member in kept if member not in strays]
     return whole
@@ -77,12 +77,9 @@ def _without_repeating(levels: list[Level], kept: list[Candidate]) -> list[Level
     names: dict[str, list[str]] = defaultdict(list)
     for member in kept:
         names[member.family].append(member.piece.name)
-    most = max(map(len, names.values()), default=0)
-
-    def is_sound(own: list[str]) -> bool:
-        return len(own) == most or len(set(own)) * 4 > len(own) * 3
-
-    return [level for level in levels if is_sound(names[family_of(level.like)])]
+    distinct = {family: len(set(own)) / len(own) for family, own in names.items()}
+    usual = distinct[max(names, key=lambda family: len(names[family]))] if names else 1
+    return [level for level in levels if distinct.get(family_of(level.like), 0) > usual * 0.75]
 
 
 def _sorted(candidates: list[Candidate], levels: list[Level], pieces: list[Piece]) -> Sorted:
@@ -97,6 +94,8 @@ def _sorted(candidates: list[Candidate], levels: list[Level], pieces: list[Piece
 
 def _name(kept: list[Candidate], heads: dict[Candidate, Piece], module: Piece | None) -> None:
     spellings = _spellings(kept)
+    for head in set(heads.values()) - {member.piece for member in kept}:
+        make_head(head)
     placed = {member.track for member in kept if member.family in CLAUSES}
     for member in kept:
         piece, text = member.piece, spellings.get(member, member.number.text)

@@ -91,17 +91,29 @@ def _head(before: Sequence[Piece], chosen: dict[Piece, Candidate]) -> Piece | No
     numbered = [piece for piece in before if piece in chosen]
     headings = [piece for piece in numbered if chosen[piece].family in HEADINGS or piece.block.kind == "heading"]
     marked = [piece for piece in reversed(before) if piece.block.kind == "heading" and bare(piece.block.text)]
-    titles = [piece for piece in before[-1:] if not piece.number and _is_stressed_title(piece.block.text)]
+    titles = [piece for piece in before[-1:] if piece not in chosen and _is_title(piece)]
     found = [*headings[-1:], *sorted(marked, key=lambda piece: piece.block.level), *titles, *numbered[-1:]]
     return found[0] if found else None
 
 
-def _is_stressed_title(text: str) -> bool:
-    return looks_like_title(text, 8) and (is_bold(text) or text.isupper())
+def _is_title(piece: Piece) -> bool:
+    """In bold or capitals, or with a code of its own."""
+    text = piece.block.text
+    if piece.number and piece.number.scheme == "prefixed":
+        return looks_like_title(piece.number.rest, 8)
+    return piece.block.kind == "paragraph" and looks_like_title(text, 8) and (is_bold(text) or text.isupper())
 
 
 def _kind(head: Piece, chosen: dict[Piece, Candidate]) -> tuple[object, ...]:
     return (chosen[head].family,) if head in chosen else (head.block.kind, head.block.level)
+
+
+def make_head(piece: Piece) -> None:
+    """A line that turns out to name a module is its heading, whatever it was taken for."""
+    if not piece.name and piece.number and piece.number.scheme == "prefixed":
+        piece.name, piece.family = piece.number.text, MODULE
+    elif not piece.name:
+        piece.block = replace(piece.block, kind="heading")
 
 
 def name_of(head: Piece) -> str:

@@ -31,12 +31,20 @@ def sections_in(pieces: Sequence[Piece], candidates: Sequence[Candidate]) -> lis
     free = {c.piece: c for c in candidates if c.family in ("whole", "bracketed") and not c.piece.name}
     if not free:
         return []
-    starts = [i for i, p in enumerate(pieces) if p.name or (p.block.kind == "heading" and p not in free)]
+    starts = [
+        index
+        for index, (before, piece) in enumerate(zip([None, *pieces], pieces, strict=False))
+        if piece.name or (piece.block.kind == "heading" and piece not in free and not _lacks_title(before))
+    ]
     sections: list[Section] = []
     for start, end in pairwise([*starts, len(pieces)]):
         if pieces[start].name and end > start + 1 and _is_titled(pieces[start]):
             sections += _chains_under(pieces[start], pieces[start + 1 : end], free)
     return sections
+
+
+def _lacks_title(head: Piece | None) -> bool:
+    return bool(head and head.name and head.number and not head.number.rest)
 
 
 def _is_titled(head: Piece) -> bool:
@@ -78,12 +86,17 @@ def find_paragraph_levels(sections: Sequence[Section], candidates: Sequence[Cand
         is_list = not (above == "article" and is_usual) and not (above in ("roman", *DIVISIONS) and fills_chapters)
         if opening and (family == "bracketed" or not is_list):
             first, head = opening[0].paragraphs[0].number, opening[0].head
-            levels.append(Level(first.text + first.closer, within=head.number.text if head.number else ""))
+            levels.append(
+                Level(
+                    first.text + first.closer, within=head.number.text + "." * (above == RUNNING) if head.number else ""
+                )
+            )
     return levels
 
 
 def paragraphs_by(levels: Collection[Level], sections: Sequence[Section]) -> Iterator[Section]:
-    styles = {(family_of(level.within.rstrip(".")), family_of(level.like, within=True)) for level in levels}
+    styles = {(family_of(level.within), family_of(level.like, within=True)) for level in levels}
+    styles |= {("whole", family) for above, family in styles if above == RUNNING}  # "1." may be a chapter
     uses = Counter(section.style[1] for section in sections if section.opens_with_them)
     taken = set()
     for section in sorted(sections, key=lambda section: section.paragraphs[0].index):

@@ -93,9 +93,14 @@ def _pieces(block: Block) -> list[Piece]:
 
 
 def _with_first_paragraph(piece: Piece) -> list[Piece]:
-    """§ 5 (1) Text"""
+    """§ 5 (1) Text, and 5.—(1) Text"""
     number, block = piece.number, piece.block
-    if not number or number.scheme != "article" or not re.match(r"\(1\) |1\\?\. [A-ZÀ-Ž]", number.rest):
+    opens = r"\(1\) |1\\?\. [A-ZÀ-Ž]" if number and number.scheme == "article" else r"\(1\) "
+    if (
+        not number
+        or not re.match(opens, number.rest)
+        or not (number.scheme == "article" or ".—(" in block.text[:20].replace("*", ""))
+    ):
         return [piece]
     head = replace(block, text=block.text.removesuffix(number.rest).strip(), line_starts=[])
     first = Block("paragraph", block.place, number.rest, origin=block.origin)

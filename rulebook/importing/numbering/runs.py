@@ -120,9 +120,11 @@ def _letters(candidate: Candidate) -> str:
     return "".join(filter(str.isalpha, candidate.number.rest[:100])).casefold()[:20]
 
 
-def strays_among(kept: list[Candidate], restarts: list[Run], in_modules: Container[Candidate]) -> set[Candidate]:
+def strays_among(
+    kept: list[Candidate], restarts: list[Run], in_modules: Container[Candidate], pieces: Sequence[Piece]
+) -> set[Candidate]:
     """Numbers that belong to a rule's own text: a quoted document's, or those of a list with titled items."""
-    strays: set[Candidate] = set()
+    strays = _led_in(kept, pieces)
     for members in (run.members for run in restarts if run.is_slight):
         is_list = members[0].family in ("whole", RUNNING) and members[0].piece.block.kind != "heading"
         if is_list and members[0] not in in_modules:
@@ -130,7 +132,31 @@ def strays_among(kept: list[Candidate], restarts: list[Run], in_modules: Contain
     places = {member: place for place, member in enumerate(kept)}
     for before, after in pairwise(m for m in kept if len(m.path) > 1 and m.family in CLAUSES and m not in strays):
         are_neighbours = before.track == after.track and len(after.path) > 2 and before.path[:2] == after.path[:2]
+        between = kept[places[before] + 1 : places[after]]
+        lettered = [member for member in between if member.family in ("roman", "letter")]
+        strays.update(lettered if lettered[1:] and before.track == after.track else ())  # they hold no numbers
         if are_neighbours and follows(before.path, after.path):
-            between = kept[places[before] + 1 : places[after]]
             strays |= {m for m in between if m.track != before.track and not m.track.startswith("code ")}
     return strays
+
+
+def _led_in(kept: list[Candidate], pieces: Sequence[Piece]) -> set[Candidate]:
+    """Lines in a row that a rule's colon leads into, after which the book counts on from that rule: 06.15, 3-1."""
+    found: set[Candidate] = set()
+    for start, (rule, first) in enumerate(pairwise(kept), 1):
+        is_set_apart = (
+            first.piece.block.kind == "heading" or first.family == "serial" or first.track.startswith("code ")
+        )
+        if is_set_apart or len(rule.path) < 2 or not pieces[first.index - 1].block.text.rstrip("* ").endswith(":"):
+            continue
+        end = start
+        while end < len(kept) and kept[end].index - first.index == end - start and not _goes_on(rule, kept[end]):
+            end += 1
+        is_other = first.track != rule.track or first.path < rule.path
+        if _goes_on(rule, kept[end]) if end < len(kept) else is_other:
+            found.update(kept[start:end] if end - start > 1 or first.track != rule.track else ())
+    return found
+
+
+def _goes_on(before: Candidate, after: Candidate) -> bool:
+    return before.track == after.track and follows(before.path, after.path)

@@ -12,7 +12,7 @@ from rulebook.importing.profiles.profile import SIDE_HEADINGS
 from rulebook.importing.profiles.settling import Settling
 from rulebook.importing.recognising.passages import Passage, heading_of
 from rulebook.importing.rule_numbers import DIVISIONS
-from rulebook.importing.vocabulary import BACK_MATTER, any_of, words
+from rulebook.importing.vocabulary import BACK_MATTER, UNFINISHED, any_of, words
 from rulebook.importing.wording import (
     OBLIGES,
     bare,
@@ -73,7 +73,11 @@ def _with_titles_below(passages: list[Passage]) -> list[Passage]:
     """Where headings are only "Appendix A", and most have a single heading under them, that is their title."""
     titles: dict[Passage, Passage | None] = {}
     for passage, below, after in zip(passages, [*passages[1:], None], [*passages[2:], None, None], strict=False):
-        if passage.family in DIVISIONS and not passage.boxes and not (passage.number and passage.number.rest):
+        if (
+            passage.family in (*DIVISIONS, "article")
+            and not passage.boxes
+            and not (passage.number and passage.number.rest)
+        ):
             is_alone = below and (not after or after.number or min(after.level, below.level) <= passage.level)
             titles[passage] = (
                 below if is_alone and below and below.level and not (below.number or passage.body) else None
@@ -167,6 +171,8 @@ def _is_title(text: str, passage: Passage, after: Passage | None, is_terse: bool
         return False
     if passage.level:  # some documents set whole clauses in a heading style
         return len(text) < 400 and not (ends_sentence(text) and len(text.split()) > 12)
+    if text.rsplit(" ", 1)[-1] in UNFINISHED and not is_bold(text) and others:
+        return False
     has_sections = passage.heads(after)
     if family == "article" and has_sections and is_article_title(text):
         return True

@@ -24,6 +24,7 @@ from rulebook.importing.wording import (
 )
 from rulebook.refusals import Refused
 
+ITEM = re.compile(r"\(?(?:[a-z]{1,4}|\d{1,2})\) ")  # typed, where the file has no list
 BOX_SIGN = re.compile(r"\d[*_]* ?:")  # quick to look for in every paragraph
 SENTENCE_END = re.compile(r"(?:[.!?]|Deleted)[*_~”)]* \Z|<br>\Z")
 
@@ -159,11 +160,12 @@ def _repeats_number(piece: Piece, passage: Passage) -> bool:
 
 
 def _was_wrapped(passage: Passage, block: Block) -> bool:
-    """As "§ 1 Absatz 2" may be, at the start of a line."""
-    is_title = passage.level and len(passage.last_blocks) == 1
+    """As "…nach" and "§ 1 Absatz 2" may be."""
     before = passage.last_blocks[-1]
-    is_prose = block.kind == "paragraph" and (" " in block.text or expects_number(before.text))
-    return is_prose and not is_title and _is_unfinished(before)
+    is_title = passage.level and len(passage.last_blocks) == 1
+    leads_on = expects_number(before.text) and not before.text.endswith((" and", " or"))
+    is_prose = block.kind == "paragraph" and before.kind in ("paragraph", "item") and not ITEM.match(block.text)
+    return is_prose and leads_on and " " in before.text and not is_title
 
 
 def _is_unfinished(block: Block) -> bool:
@@ -218,7 +220,7 @@ def _add_whole(passage: Passage, block: Block, manuscript: Manuscript) -> None:
 
 def _is_broken_off(before: Block, block: Block) -> bool:
     """A sentence that a page break cut in two."""
-    if block.kind != "paragraph" or ends_sentence(before.text) or is_deleted(before.text):
+    if block.kind != "paragraph" or ITEM.match(block.text) or ends_sentence(before.text) or is_deleted(before.text):
         return False
     if " " in before.text and expects_number(before.text):
         is_last_item = before.kind == "item" and before.text.endswith((" or", " and"))

@@ -77,7 +77,8 @@ class Reading:
                 self.blocks += self.tables.pop(number, [])
                 self._take(f"line {number}", line, after)
             self.before = line
-        _count_lazy_lists(self.blocks)
+        if self.is_markdown:
+            _count_lazy_lists(self.blocks)
         for block in self.blocks:
             block.line_starts = [
                 len(self._finished(block.text[: at + 1])) - 1 for at in block.line_starts[:MOST_STARTS]
