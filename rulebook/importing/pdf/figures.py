@@ -7,6 +7,7 @@ from dataclasses import dataclass, field
 from rulebook.importing.pdf.drawings import Drawings, is_chart
 from rulebook.importing.pdf.labels import MARKER, is_number
 from rulebook.importing.pdf.lines import Box, Stretch, box_around
+from rulebook.importing.pdf.straight_lines import is_line_drawing
 from rulebook.importing.vocabulary import CAPTION
 
 Cluster = tuple[Box, list[Box]]
@@ -16,6 +17,7 @@ SMALLEST_DRAWING = 24
 LONGEST_LABEL = 9  # words
 LABEL_REACH = 1.6  # in ems
 NEIGHBOURLY = 36  # drawings this near, with no text between them, are one figure
+MARGIN = 24  # thumb tabs and crop marks reach nearer than this to the page's edge
 RULE_NUMBER = re.compile(r"\S*\d\.\d\S* [A-ZÀ-Þ]")
 HOLDS_SENTENCES = "This drawing holds whole sentences, which are now part of a picture. Check that none is a rule."
 OVERLAPS_TEXT = "Text runs into this drawing. It was kept as text, and may show in the picture too."
@@ -68,7 +70,8 @@ class Scene:
 
 def figures_in(scene: Scene, habits: Habits) -> list[Figure]:
     drawings = scene.drawings
-    if not (drawings.pictures or drawings.shapes or any(rule.height > rule.width for rule in drawings.rules)):
+    has_uprights = any(rule.height > rule.width for rule in drawings.rules)
+    if not (drawings.pictures or drawings.shapes or drawings.outlines or has_uprights):
         return []
     text = _running_text(scene.stretches, habits)
     figures = [
@@ -178,6 +181,9 @@ def _drawn(box: Box, marks: list[Box], scene: Scene, text: list[Stretch]) -> lis
     if any(map(box.touches, scene.tangles)) and not is_numbered and (shapes or len(prose) < 2):
         is_sure = shapes or is_chart(scene.drawings.outlines, marks, [each.box for each in words])
         return [Figure(box, doubt="" if is_sure else ONLY_LINES)]
+    is_in_margin = not scene.page.grown(-MARGIN).covers(box)
+    if not (shapes or prose or is_in_margin) and is_line_drawing(box, scene.drawings, words):
+        return [Figure(box, doubt=ONLY_LINES)]
     if words and (not inner or len(prose) > sum(shape in inner for shape in shapes) / 4):
         parts = clusters(inner) if len(inner) < len(marks) else []
         return [figure for part, members in parts for figure in _drawn(part, members, scene, text)]
