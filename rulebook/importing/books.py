@@ -19,6 +19,7 @@ from rulebook.editions import current_stamp, outline_of
 from rulebook.importing.acts import carry_out_act
 from rulebook.importing.blocks import Remark
 from rulebook.importing.keeping import Doubting, keep_doubts, keep_source, kept_profile, weigh_doubts
+from rulebook.importing.known_pictures import keep_known_pictures
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.origins.merging import plan_against, record_clashes, refuse_to_publish_clashes
 from rulebook.importing.planning import Plan
@@ -144,6 +145,8 @@ def read_manuscript(
         if book and book.editions.filter(label__iexact=manuscript.label).exists():
             manuscript.label = ""
     vet(manuscript, filename)
+    if book and manuscript.images and not manuscript.exported_from and (latest := amended or _base(book)):
+        keep_known_pictures(manuscript, book, outline_of(latest))
     return manuscript
 
 

@@ -60,7 +60,7 @@ def picture_from_address(
     else:
         return missing_picture(document, f"it is not in the file but at {address[:200]}", description, place)
     if pose != AS_IT_IS and (picture := opened_picture(data)) and picture.getexif().get(ORIENTATION, 1) != 1:
-        data = _as_png(_in_plain_colours(ImageOps.exif_transpose(picture))) or b""  # a browser sets it upright first
+        data = _as_png(in_plain_colours(ImageOps.exif_transpose(picture))) or b""  # a browser sets it upright first
     return keep_picture(document, data, description, place, pose)
 
 
@@ -94,12 +94,20 @@ def opened_picture(data: bytes) -> Image.Image | None:
     return picture
 
 
+def size_of(data: bytes) -> tuple[int, int] | None:
+    """From its header alone."""
+    try:
+        return Image.open(BytesIO(data), formats=READABLE).size
+    except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
+        return None
+
+
 def posed(picture: Image.Image, pose: Pose) -> Image.Image:
     """A crop of less than nothing is a margin, and is dropped."""
     left, top, right, bottom = (min(max(share, 0), 0.999) for share in pose.crop)
     x, y = int(left * picture.width + 0.01), int(top * picture.height + 0.01)
     box = x, y, max(round((1 - right) * picture.width), x + 1), max(round((1 - bottom) * picture.height), y + 1)
-    copy = _in_plain_colours(picture).crop(box)
+    copy = in_plain_colours(picture).crop(box)
     copy.thumbnail((LONGEST_SIDE, LONGEST_SIDE))
     copy = ImageOps.mirror(copy) if pose.flips_across else copy
     copy = ImageOps.flip(copy) if pose.flips_over else copy
@@ -108,7 +116,7 @@ def posed(picture: Image.Image, pose: Pose) -> Image.Image:
     return copy.rotate(-pose.turn, expand=True)
 
 
-def _in_plain_colours(picture: Image.Image) -> Image.Image:
+def in_plain_colours(picture: Image.Image) -> Image.Image:
     """Pillow cuts deep greys off at 255 where it should scale them, which leaves a white picture."""
     if picture.mode in DEEP_GREYS:
         greys = picture if picture.mode == "F" else picture.convert("I")
