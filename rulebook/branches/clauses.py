@@ -84,14 +84,27 @@ def _clause(words: str, wording: Wording, shapes: Collection[str], is_item: bool
     opening, rest = _opening(words, wording)
     jumps = jumps_in(rest, wording, shapes)
     if not jumps:
-        return Clause(words, opening, rest, "", is_item, bool(wording.movement.search(rest)))
+        return Clause(words, opening, rest, "", is_item, _hints_at_a_jump(rest, opening, wording, shapes))
     jump = jumps[0]
     lead, tail = rest[: jump.start], rest[jump.end :].strip(CLOSING)
     if not opening and not lead and wording.condition.match(tail) and not PAUSE.search(tail):
         # "Go to step 5 if the points are locked."
         opening, lead, tail = "if", f"{tail[0].upper()}{tail[1:]},", ""
     is_murky = len(jumps) > 1 or bool(tail) or bool(wording.movement.search(lead))
-    return Clause(words, opening, lead, jump.place, is_item, is_murky)
+    # "Confirm that it is locked and the procedure is complete."
+    is_reported = jump.place == END and bool(wording.report.search(PAUSE.split(lead)[-1]))
+    return Clause(words, opening, lead, jump.place, is_item, is_murky or is_reported)
+
+
+def _hints_at_a_jump(words: str, opening: Opening, wording: Wording, shapes: Collection[str]) -> bool:
+    """As "otherwise step 8" and "go to 8" do. To draw these as leading to the next step would be a guess."""
+    if wording.movement.search(words):
+        return True
+    start = 1 if wording.condition.match(words) else 0  # "If step 3 failed" points nowhere
+    if opening and wording.pointer.search(words, start):
+        return True
+    bare = (found for pattern in wording.jumps for found in pattern.finditer(words) if found["number"])
+    return any(shape_of(found["number"]) in shapes and not words[found.end() :].strip(CLOSING) for found in bare)
 
 
 def _opening(words: str, wording: Wording) -> tuple[Opening, str]:

@@ -25,7 +25,7 @@ def read_step(text: str, shapes: frozenset[str] = frozenset()) -> Fork | Unclear
     """Nothing for a step that simply leads to the next. `shapes` are those of the procedure's step numbers."""
     words, readings = " ".join(plain_text(text).split()), []
     for wording in wordings():
-        if wording.any_jump.search(words) or wording.end.search(words) or wording.movement.search(words):
+        if any(each.search(words) for each in (wording.any_jump, wording.end, wording.movement, wording.named_step)):
             readings.append(_read(text, wording, shapes))
     found = list(dict.fromkeys(filter(None, readings)))
     return Unclear(words) if found[1:] else next(iter(found), None)

@@ -34,6 +34,8 @@ class Wording:
     duty: Pattern
     hedge: Pattern
     movement: Pattern
+    pointer: Pattern
+    report: Pattern
 
 
 @cache
@@ -67,8 +69,11 @@ def _wording(lists: Mapping[str, Any]) -> Wording:
         rf"{_any_of(befores)}\s+{place}" + (rf"\s+{_any_of([after])}" if after else "")
         for after, befores in around.items()
     ]
-    answer = r"(?:\s*[,:–—→-]\s*|\s+(?={}))".format(_any_of(phrase.partition("_")[0] for phrase in lists["jumps"]))
     some_step = rf"(?:{words['next']}|{words['steps']}(?:\s+{NUMBER_SIGN}{NUMBER}|(?=\s*(?:$|[.,;]))))"
+    going = _any_of(phrase.partition("_")[0] for phrase in lists["jumps"])
+    leaving, report = (_any_of(lists.get(key, ())) for key in ("leavings", "reports"))
+    answer = rf"(?:\s*[,:–—→-]\s*|\s+(?={going}))"
+    vague = rf"{leaving}|{going}\s+{words['steps']}"
     return Wording(
         jumps=tuple(map(_compiled, jumps)),
         any_jump=_compiled("|".join(re.sub(r"\(\?P<\w+>", "(?:", jump) for jump in jumps)),
@@ -83,7 +88,9 @@ def _wording(lists: Mapping[str, Any]) -> Wording:
         conjunction=_compiled(_any_of(lists["joiners"][:1])),
         duty=_compiled(rf"{words['duties']}\s*$"),
         hedge=_compiled(rf"{words['hedges']}|^{words['hedging_openers']}|\?"),
-        movement=_compiled(rf"{words['moves']}{NEAR}{some_step}|{some_step}{NEAR}{words['moves']}"),
+        movement=_compiled(rf"{words['moves']}{NEAR}{some_step}|{some_step}{NEAR}{words['moves']}|{vague}"),
+        pointer=_compiled(rf"(?:^|[,:–—→])\s*(?:\w+\s+){{0,2}}{words['steps']}\s+{NUMBER_SIGN}{NUMBER}"),
+        report=_compiled(report),
     )
 
 
