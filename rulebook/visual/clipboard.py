@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
 from itertools import groupby, pairwise
+from operator import itemgetter
 from typing import NamedTuple
 
 from rulebook import limits
@@ -20,6 +21,9 @@ from rulebook.text.render import plain_text
 # Word's second and third bullets reach plain text as the letters that its symbol fonts draw them with.
 OPENING = re.compile(rf"(?P<marker>[-–*•·●◦○▪■➢\uf020-\uf0ff]|[o§Øü](?=\t\D)|{MARKER.pattern})[ \t]+(?=\S)")
 NUMBER_AND_WORDS = re.compile(r"\S*\d\.\d\S*\t[^\t]*[^\W\d_] [^\t]*")
+# A spreadsheet puts a cell of several lines in quotation marks.
+QUOTED_CELL = re.compile(r'(?<![^\t\r\n])"((?:[^"\t]|"")*)"(?![^\t\r\n])')
+CELL_BREAK = "\x1f"
 LIST_NUMBER = re.compile(r"\(?(\d{1,3})[.)]")
 
 
@@ -94,14 +98,31 @@ def _rule(start: tuple[str, str] | None, blocks: Sequence[Block]) -> PastedRule:
 
 
 def _plain_blocks(plain: str) -> Iterator[Block]:
-    lines = re.split(r"\r\n|[\r\n\v\u2028]", plain)
-    for has_cells, alike in groupby(lines, _has_cells):
-        run = list(alike)
+    lines = re.split(r"\r\n|[\r\n\v\u2028]", QUOTED_CELL.sub(_on_one_line, plain))
+    for has_cells, alike in groupby(zip(lines, _are_rows(lines), strict=True), itemgetter(1)):
+        run = [line for line, _ in alike]
         if has_cells and len(run) > 1:
-            rows = [[escape_text(cell, in_cell=True) for cell in line.split("\t")] for line in run]
-            yield Block("table", "", rows=rows)
+            yield Block("table", "", rows=[list(map(_cell, line.split("\t"))) for line in run])
         else:
-            yield from _paragraphs(run)
+            yield from _paragraphs([line.replace(CELL_BREAK, " ") for line in run])
+
+
+def _on_one_line(cell: re.Match[str]) -> str:
+    is_among_cells = "\t" in cell.string[max(cell.start() - 1, 0) : cell.end() + 1]
+    return re.sub(r"\r?\n", CELL_BREAK, cell[1]).replace('""', '"') if is_among_cells and "\n" in cell[1] else cell[0]
+
+
+def _cell(words: str) -> str:
+    return "<br>".join(escape_text(line, in_cell=True) for line in words.split(CELL_BREAK))
+
+
+def _are_rows(lines: Sequence[str]) -> list[bool]:
+    """Under a row, a line with as many tabs is a row too, though its first cells are empty."""
+    rows: list[bool] = []
+    for at, line in enumerate(lines):
+        is_indented = rows[-1:] == [True] and line[:1] == "\t" and not OPENING.match(line.lstrip())
+        rows.append(_has_cells(line) or (is_indented and line.count("\t") == lines[at - 1].count("\t")))
+    return rows
 
 
 def _has_cells(line: str) -> bool:
