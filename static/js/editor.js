@@ -37,7 +37,10 @@
   form.addEventListener("mirrored", preview);
   // The visual editor may not have started yet, and its kept document must not win over what is typed here.
   text.addEventListener("input", (event) => { if (event.isTrusted) form.elements.document.value = ""; });
-  text.addEventListener("focus", () => one(".source").classList.add("in-use"));
+  text.addEventListener("focus", () => {
+    one(".source").classList.add("in-use");
+    one(".source").classList.remove("folded");
+  });
   preview();
 
   for (const button of form.querySelectorAll("[data-wrap]")) {

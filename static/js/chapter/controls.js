@@ -89,6 +89,7 @@ function onKey(event) {
   if (event.isComposing || target.closest("dialog")) return false;
   if (command && key.toLowerCase() === "s") return saveAll() ?? true;
   if (command && key === "Enter") return act(shiftKey ? "split" : "add") ?? true;
+  if (command && !shiftKey && key.toLowerCase() === "z" && !target.matches("input, textarea")) return act("undo") ?? true;
   if (!row) return false;
   if (command && !shiftKey && key.toLowerCase() === "j") return act("join") ?? true;
   if (shiftKey && (IS_MAC ? event.ctrlKey : altKey) && MOVES[key]) return act(MOVES[key]) ?? true;

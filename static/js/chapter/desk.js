@@ -1,5 +1,6 @@
 // The fields and the editor of the one rule that is being typed in.
 import { copyOf, notice, say, settings } from "../writing/page.js";
+import { givePast, pastOf } from "../writing/past.js";
 import { EMPTY } from "../writing/schema.js";
 import { pm } from "../writing/tiptap.js";
 import { Toolbar } from "../writing/toolbar.js";
@@ -30,7 +31,8 @@ export class Desk {
     this.writer = new Writer({
       element: one("visual"),
       source: Object.assign(one("source").querySelector("textarea"), { value: fields.text }),
-      sourcePane: Object.assign(one("source"), { hidden: !showsSource && Boolean(row.document) }),
+      sourcePane: one("source"),
+      showsSource: showsSource || !row.document,
       notices: one("notices"),
       toolbar,
       label: say("wording"),
@@ -42,6 +44,7 @@ export class Desk {
       onShowSource: (shown) => { showsSource = shown; },
       onChange: () => this.noteTyping(),
     });
+    if (row.past?.length && row.document) givePast(this.writer.editor, row.past);
     row.text.replaceChildren(one("visual"));
     row.text.classList.add("holding");
     row.text.removeAttribute("tabindex");
@@ -127,6 +130,7 @@ export class Desk {
     if (stray) row.notices.append(notice("warning", say("stray-role", { name: stray })));
     if (row.typed && !writer.leads && writer.editor.isEditable) row.typed.read = writer.editor.getJSON();
     row.notices.append(...writer.options.notices.querySelectorAll(".warning"));
+    row.past = writer.editor.isEditable ? pastOf(writer.editor) : null;
     this.roles.onChange = () => {};
     writer.destroy();
     this.foot.remove();

@@ -8,7 +8,8 @@ import { bringBack, keep } from "./keeping.js";
 import { offerRules } from "./reshaping.js";
 import { isTitled } from "./row.js";
 import { container, hooks, open, openRow, rowWithId, rows, showListing } from "./rows.js";
-import { choices, inTurn, isBusy, save, showStatus, throwAway, unsaved } from "./saving.js";
+import { choices, inTurn, isBusy, save, showClash, showStatus, throwAway, unsaved } from "./saving.js";
+import { noteTypedIn } from "./undoing.js";
 
 const state = JSON.parse(document.getElementById("chapter-state").textContent);
 
@@ -16,6 +17,7 @@ Object.assign(hooks, {
   offerRules,
   near: (row) => row.id ?? (row.place.anchor && hooks.near(row.place.anchor)),
   onTyping(row) {
+    noteTypedIn(row);
     row.tell("device", ...(keep(row) ? [] : [notice("warning", say("not-kept"))]));
     row.element.classList.add("unsaved");
     row.element.classList.toggle("titled", isTitled(row.typed.kind));
@@ -34,7 +36,9 @@ Object.assign(hooks, {
 showListing(state);
 for (const row of bringBack(state.chapters.map(({ id }) => id))) {
   if (row.isBlank) throwAway(row);
+  else if (row.clash) showClash(row);
   else row.tell("saving", notice("warning", make("span", {}, say("brought-back")), ...choices(row, say("save-it"))));
+  if (row.hasMoreKept) row.tell("more", notice("warning", say("more-kept")));
 }
 showStatus();
 
@@ -51,12 +55,13 @@ addEventListener("beforeunload", (event) => {
   if (unsaved().some(({ isHeld }) => !isHeld)) event.preventDefault();
 });
 
-// A link is followed once the typing is saved.
+// A link is followed once the typing is saved, unless that brings a clash to be read.
 document.addEventListener("click", async (event) => {
   const link = event.target.closest("a[href]:not([target], [href^='#'])");
   if (!link || event.ctrlKey || event.metaKey || !(isBusy() || unsaved().length)) return;
   event.preventDefault();
+  const known = rows.map(({ clash }) => clash);
   unsaved().forEach((row) => save(row));
   await inTurn(() => {});
-  location.assign(link.href);
+  if (rows.every(({ clash }) => !clash || known.includes(clash))) location.assign(link.href);
 });

@@ -5,10 +5,12 @@ import { RoleField } from "./roles.js";
 import { Row, rowAt } from "./row.js";
 import { asValues, hooks, open, openRow, parentOf, placeAfter, put, rowWithId, rows, showListing, siblingOf } from "./rows.js";
 import { inTurn, offer, reason, relist, saveNow, shownIds, throwAway } from "./saving.js";
+import { noteReshaped, undoTyping } from "./undoing.js";
 
 const messages = document.getElementById("messages");
 const announce = (words) => { document.getElementById("announcer").textContent = words; };
-const complain = (answer) => messages.replaceChildren(trouble(answer, button(say("close"), () => messages.replaceChildren())));
+const closer = () => button(say("close"), () => messages.replaceChildren());
+const complain = (answer) => messages.replaceChildren(trouble(answer, closer()));
 
 // Those that are chosen; failing that, the one that has the keyboard.
 export function targets() {
@@ -38,6 +40,7 @@ function reshape(verb, some, values = () => ({})) {
       return asked.error ? undefined : relist();
     }
     showListing(answer);
+    noteReshaped();
     announce(say("done"));
     return answer;
   });
@@ -195,6 +198,7 @@ export function act(name) {
   const some = targets();
   if (name === "add") addNext(some);
   else if (name === "chapter") addAt({});
+  else if (name === "undo") undoTyping() || messages.replaceChildren(notice("", make("span", {}, say("no-undo")), closer()));
   else if (some.length) ACTIONS[name](some);
   else complain({ error: say("choose-first") });
 }

@@ -113,12 +113,14 @@ export function closeRow() {
   else close();
 }
 
-// Shows what the row now holds, in place of what its editor does.
+// Shows what the row now holds, in place of what its editor does. Its past goes: undoing would take back another's words.
 export function reload(row) {
+  row.past = null;
   if (row.desk) {
     const hadFocus = row.element.contains(document.activeElement) && document.activeElement !== row.handle;
     const caret = row.desk.writer.editor.state.selection.from;
     row.desk.close();
+    row.past = null;
     row.desk = row === open ? new Desk(row, hooks) : null;
     row.desk?.writer.editor.commands.setTextSelection(caret);
     if (hadFocus) row.desk?.focus();

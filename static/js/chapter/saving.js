@@ -59,7 +59,7 @@ export async function offer(row) {
 
 export function throwAway(row) {
   forget(row);
-  Object.assign(row, { typed: null, isHeld: false, seen: row.stored?.seen });
+  Object.assign(row, { typed: null, isHeld: false, clash: null, seen: row.stored?.seen });
   row.tell("saving");
   if (row.stored) reload(row);
   else {
@@ -77,7 +77,11 @@ export const choices = (row, words, values) => [
 ];
 
 // A row that `isHeld` has something to be read first, and is saved only when the author says so.
-export const save = (row, options) => inTurn(() => saveNow(row, options));
+// That holds for the clash that was on the page then, and not for one that an earlier request is about to bring.
+export function save(row, { insists, values } = {}) {
+  const { clash } = row;
+  return inTurn(() => saveNow(row, { insists: insists && (!row.clash || row.clash === clash), values }));
+}
 
 export async function saveNow(row, { insists = false, evenBlank = false, values = {} } = {}) {
   await row.desk?.writer.idle();
@@ -105,7 +109,7 @@ async function takeSaved(row, { rule, roles, is_as_sent: isAsSent }, sent) {
   const before = row.stored;
   knowRoles(roles);
   forget(row);
-  Object.assign(row, { stored: { depth: row.depth, coming: before?.coming, ...rule }, place: null, isHeld: false });
+  Object.assign(row, { stored: { depth: row.depth, coming: before?.coming, ...rule }, place: null, isHeld: false, clash: null });
   row.tell("saving");
   if (row.typed === sent) row.typed = null;
   if (isAsSent || !row.typed) row.seen = rule.seen; // else later typing would undo the citations that were rewritten
@@ -128,8 +132,14 @@ function showRefusal(row, answer, sent) {
   row.stored = { ...row.stored, ...answer.rule };
   if (!answer.rule.deleted) row.seen = answer.rule.seen;
   Object.assign(row, { typed: { ...merged, opened: merged.text, document: JSON.stringify(document) }, isHeld: true });
+  row.clash = { error: answer.error, html: answer.html };
   keep(row);
   reload(row);
-  row.tell("saving", trouble({ error: `${say("not-saved")} ${answer.error}` }, ...choices(row, say("save-again"))), make("div", { innerHTML: answer.html }));
+  showClash(row);
   row.element.scrollIntoView({ block: "nearest" });
+}
+
+export function showClash(row) {
+  const { error, html } = row.clash;
+  row.tell("saving", trouble({ error: `${say("not-saved")} ${error}` }, ...choices(row, say("save-again"))), make("div", { innerHTML: html }));
 }

@@ -16,6 +16,7 @@ const writer = new Writer({
   element: form.querySelector("[data-visual]"),
   source: text,
   sourcePane: pane,
+  showsSource: localStorage.getItem("markdown") === "shown" || pane.classList.contains("in-use"),
   notices: form.querySelector("[data-notices]"),
   toolbar: new Toolbar(form.querySelector(".tools")),
   label: say("wording"),
@@ -32,7 +33,10 @@ const writer = new Writer({
     form.dispatchEvent(new Event("input"));
   },
 });
-if (localStorage.getItem("markdown") === "hidden") writer.showSource(false);
+text.addEventListener("focus", () => {
+  writer.foldSource(false);
+  writer.toolbar.update();
+});
 
 // A paste that is still on its way belongs in what is saved.
 form.addEventListener("submit", (event) => {

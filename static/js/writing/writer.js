@@ -10,7 +10,7 @@ import { TOOLS } from "./toolbar.js";
 
 const CARET = "\u{f0000}"; // see rulebook/visual/caret.py
 
-// `options`: the elements `element`, `source` (a textarea), `sourcePane` and `notices`; `toolbar`; `label`; `keys`;
+// `options`: the elements `element`, `source` (a textarea), `sourcePane` and `notices`; `toolbar`; `label`; `keys`; `showsSource`;
 // `near()`, `offerRules(paste)`, `onChange()`; and where to start: `opened`, `document` if known, and whether that `leads`.
 export class Writer {
   constructor(options) {
@@ -47,6 +47,7 @@ export class Writer {
     this.followSoon = afterPause(() => this.follow());
     options.source.addEventListener("input", () => this.sourceWasEdited());
     options.source.addEventListener("paste", (event) => pasteIntoSource(this, event));
+    this.foldSource(!options.showsSource);
     this.toolbar.serve(this);
     if (!options.document) this.follow();
     if (this.leads) this.mirror();
@@ -63,11 +64,16 @@ export class Writer {
   }
 
   get showsSource() {
-    return !this.options.sourcePane.hidden;
+    return !this.options.sourcePane.classList.contains("folded");
+  }
+
+  foldSource(isFolded) {
+    this.options.sourcePane.classList.toggle("folded", isFolded);
+    this.options.source.tabIndex = isFolded ? -1 : 0;
   }
 
   showSource(shown) {
-    this.options.sourcePane.hidden = !shown;
+    this.foldSource(!shown);
     this.options.onShowSource?.(shown);
     if (this.leads) this.mirror();
     this.toolbar.update();
