@@ -31,6 +31,7 @@ CAUSES = {
     "formula": _("A formula"),
     "footnote": _("A footnote"),
     "columns": _("The order of columns"),
+    "margin": _("Words in the margin"),
     "hyphen": _("A word broken across lines"),
     "picture": _("A picture"),
     "drawing": _("A drawing"),

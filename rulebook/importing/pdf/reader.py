@@ -13,6 +13,7 @@ from rulebook.importing.pdf.lines import Line
 from rulebook.importing.pdf.margins import take_margins
 from rulebook.importing.pdf.open_tables import with_headed_tables, with_spaced_tables
 from rulebook.importing.pdf.paragraphs import body_size, setting_of
+from rulebook.importing.pdf.side_notes import take_side_notes
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.wording import bare
 
@@ -27,6 +28,7 @@ def read_pdf(data: bytes, progress: Callable[[int, int], None] | None = None, ke
     sheets = read_sheets(data, document, progress)
     size = body_size([line for sheet in sheets for line in sheet.lines])
     drop_running_lines(sheets, size, document, keep)
+    take_side_notes(sheets, size)
     lines = without_contents(in_reading_order(sheets), len(sheets), document)
     for sheet in sheets:
         sheet.lines = []  # only their sizes are needed from here on
