@@ -144,7 +144,7 @@ def _screen(request: HttpRequest, desk: Desk, data: dict[str, str], problems: li
 def _screen_to_keep(request: HttpRequest, desk: Desk) -> HttpResponse:
     """For a device to show on some later day, so it has neither a date nor a key."""
     form = desk.version.form
-    context = {"desk": desk, "form": form, "parts": screen_parts(form, {}, "copy", [])}
+    context = {"desk": desk, "form": form, "parts": screen_parts(form, {}, "copy", []), "revocable": {}}
     return page_to_keep(request, "forms/filling/fill.html", context)
 
 
