@@ -6,6 +6,7 @@ from django.db.models import Q
 
 from forms.engine.values import stored_keys
 from forms.models import IssuedForm
+from forms.orders.clock import offset_if_repeated
 from forms.register import entries
 from procedures.models import Mark, Walk
 from procedures.progress import Action, Progress
@@ -15,6 +16,7 @@ from rulebook.outline import Entry
 @dataclass(frozen=True)
 class Issued:
     form: IssuedForm
+    time: str  # of its issue, by the walk-through's clock
     step: Entry | None = None  # the step from which it was opened, if it was
     depth: int = 0
 
@@ -37,4 +39,8 @@ def forms_issued(walk: Walk, progress: Progress) -> list[Issued]:
     forms = entries().filter(belongs, issued_by=walk.by_id, issued_at__gte=walk.started_at)
     if walk.ended_at:
         forms = forms.filter(issued_at__lte=walk.ended_at)
-    return [Issued(form, *openings.get(form.origin, (None, 0))) for form in forms.order_by("pk")]
+    return [Issued(form, _time(form, walk), *openings.get(form.origin, (None, 0))) for form in forms.order_by("pk")]
+
+
+def _time(form: IssuedForm, walk: Walk) -> str:
+    return f"{form.issued_at.astimezone(walk.zone):%H:%M:%S}{offset_if_repeated(form.issued_at, walk.zone)}"
