@@ -13,6 +13,7 @@ from forms.engine.problems import FormRefused
 from forms.engine.values import read_value, train_key
 from forms.locking import lock_train
 from forms.models import ENDINGS, TRAIN_STATES, FormEvent, IssuedForm, entries, held_for
+from forms.orders.endings import only_revokes
 from forms.orders.life import has_lapsed, is_held, is_pending
 from forms.orders.questions import Question, unconfirmed
 from rulebook import limits
@@ -64,8 +65,8 @@ def record_read_back(
         raise Refused(_("%s: enter the number that the driver gave after reading back.") % name)
     pending = _pending_endings(issued.train)
     events = [add_event(issued, kind, user, details=details)]
-    if "revokes" in form.roles and sum(item.key in issued.values for item in form.body) == 1:
-        events.append(add_event(issued, "completed", user))  # a bare revocation leaves the train nothing to do
+    if only_revokes(form, issued.values):
+        events.append(add_event(issued, "completed", user))
     seal(events + _revivals(issued.train, pending, user))
 
 

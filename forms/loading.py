@@ -20,6 +20,7 @@ from rulebook.sealing import seal
 ALWAYS = date(1900, 1, 1)  # the date of a built-in form's first version
 FIRST_NATIONAL_NUMBER = 21
 EUROPEAN_NUMBERS = tuple("123456789")
+FIXED_EFFECTS = {"1": "authorises", "2": "authorises", "3": "stops", "7": "authorises"}
 PAGE_NAMES = ("register", "live", "copies", "posts", "upload")  # they share /forms/ with the codes
 
 
@@ -59,8 +60,7 @@ def _read(source: str) -> tuple[Form, dict[str, Any]]:
     if form.code in PAGE_NAMES:
         raise refusal(content["code"], f"the code “{form.code}” is the name of a page. Choose another.")
     if form.number in EUROPEAN_NUMBERS and form.code == f"oi-{form.number}":
-        if form.kind != "instruction":
-            raise refusal(content["kind"], f"{form.code} is of the kind `instruction`.")
+        _check_meaning(form, content)
         return form, content
     in_code = re.fullmatch(r"oi-(\d+)", form.code)
     for key, number in (("code", in_code[1] if in_code else ""), ("number", form.number)):
@@ -71,3 +71,14 @@ def _read(source: str) -> tuple[Form, dict[str, Any]]:
                 "keeps both its code and its number, such as oi-1 and 1.",
             )
     return form, content
+
+
+def _check_meaning(form: Form, content: dict[str, Any]) -> None:
+    """Its words and codes are the operator's. What it does is not: the board would show a train freer than it is."""
+    if form.kind != "instruction":
+        raise refusal(content["kind"], f"{form.code} is of the kind `instruction`.")
+    effect = FIXED_EFFECTS.get(form.number)
+    if effect and form.conduct.effect not in ("", effect):
+        raise refusal(content["effect"], f"the `effect` of an instruction {form.number} is `{effect}`.")
+    if form.number == "4" and "revokes" not in form.roles:
+        raise refusal(content["code"], "an instruction 4 needs a blank with `role: revokes`, or it would end nothing.")

@@ -7,6 +7,7 @@ from typing import Any
 
 from django.conf import settings
 
+from forms.engine.conditions import Condition
 from forms.engine.definition import Conduct, Form
 from forms.engine.parsing import parse_definition
 from forms.engine.source import read_source, with_blocks
@@ -39,6 +40,9 @@ def with_conduct(form: Form) -> Form:
     for code, content, _ in builtin_definitions():
         if code == form.code:
             ours = parse_definition(json.loads(content)).conduct
-            return replace(form, conduct=replace(ours, points=ours.points + form.conduct.points))
+            # Under other codes, our condition could never hold, and an authority would escape suspension.
+            fits = all(term.key in form.owners for term in ours.condition.terms)
+            condition, points = ours.condition if fits else Condition(), ours.points + form.conduct.points
+            return replace(form, conduct=replace(ours, condition=condition, points=points))
     effect = "revokes" if "revokes" in form.roles else "authorises" if "oi-3" in form.revokes else "instructs"
     return replace(form, conduct=Conduct(effect, points=form.conduct.points, may_revoke=form.conduct.may_revoke))

@@ -1,6 +1,7 @@
 """Reads a blank as people type it, and gives it back in the one form in which it is stored and printed."""
 
 import re
+import unicodedata
 from collections.abc import Callable
 from decimal import Decimal
 
@@ -124,12 +125,20 @@ def dispatch_number(text: str) -> str:
 
 def train_key(train: str) -> str:
     """The form in which trains are matched: IC 104 is ic104, and 0413 is 413."""
+    narrow = unicodedata.normalize("NFKC", train)  # some keyboards type wide letters, or another script's digits
+    return _bare_key(re.sub(r"\d", lambda digit: str(int(digit[0])), narrow))
+
+
+def _bare_key(train: str) -> str:
     return re.sub(r"^(\D*)0+(?=\d)", r"\1", re.sub(r"[\W_]", "", train).upper())
 
 
 def stored_keys(train: str) -> list[str]:
     """Every key under which the train may be stored: release 1.0.0 kept leading zeros, and its rows are sealed."""
-    key = train_key(train)
+    return [padded for key in dict.fromkeys([train_key(train), _bare_key(train)]) for padded in _with_zeros(key)]
+
+
+def _with_zeros(key: str) -> list[str]:
     if not (digit := re.search(r"\d", key)):
         return [key] if key else []
     at = digit.start()

@@ -49,6 +49,13 @@ def revocable(holding: Holding[AnyOrder]) -> list[AnyOrder]:
     return [each for each in instructions if "revokes" not in each.form.roles]
 
 
+def only_revokes(form: Form, values: Values) -> bool:
+    """A bare revocation leaves the train nothing to do."""
+    key = form.roles.get("revokes", "")
+    others = (item for item in form.body if key not in item.keys)
+    return key in values and not any(each in values for item in others for each in item.keys)
+
+
 def possible_endings(
     form: Form, values: Values, holding: Holding[AnyOrder], practice: Practice
 ) -> list[Ending[AnyOrder]]:
@@ -96,12 +103,21 @@ def _named(form: Form, values: Values, holding: Holding[AnyOrder]) -> AnyOrder |
     for each in candidates:
         if is_number_of(each, str(values[key])):
             return each
-    holds = ", ".join(each.number for each in candidates) or "none"
-    message = f"{field_name(form, key)}: {values[key]} is not a live instruction of this train. It holds: {holds}."
-    for each in holding.orders:
-        if is_number_of(each, str(values[key])) and (ending := ending_among(each.steps)) and ending.cause:
-            message += f" {ending.cause.number} ends it already: dictate that one, or annul it."
+    message = f"{field_name(form, key)}: {_why_not_revocable(str(values[key]), holding)}"
     raise FormRefused([Problem((key,), message)])
+
+
+def _why_not_revocable(number: str, holding: Holding[AnyOrder]) -> str:
+    holds = ", ".join(each.number for each in holding.orders) or "none"
+    message = f"{number} is not a live instruction of this train. It holds: {holds}."
+    order = next((each for each in holding.orders if is_number_of(each, number)), None)
+    if order is None:
+        return message
+    if (ending := ending_among(order.steps)) and ending.cause:
+        return f"{message} {ending.cause.number} ends it already: dictate that one, or annul it."
+    if order.kind == "instruction":
+        return f"{order.number} is a revocation, and cannot be revoked. If the driver does not have it, annul it."
+    return f"{order.number} is not an Operational Instruction. End it on its own page."
 
 
 def _is_among(order: Order, numbers: Collection[str]) -> bool:
