@@ -15,7 +15,7 @@ from forms.models import Definition, Settings
 from forms.paper import pdfs
 from forms.paper.ordering import order_book
 from forms.paper.sheets import blank_sheet
-from forms.views.device import kept_pages
+from forms.views.device import frame_to_keep, kept_pages
 from forms.views.opening import asked_day, download, file_or_job, open_form
 from rulebook.outline import Entry
 from rulebook.reading import Reading
@@ -124,4 +124,5 @@ def offline_list(request: HttpRequest) -> JsonResponse:
         }
         for version in days
     ]
-    return JsonResponse({"forms": forms, "pages": kept_pages(request, starts, queries)})
+    frame = frame_to_keep(request) if "frame" in request.GET else {}
+    return JsonResponse({"forms": forms, "pages": kept_pages(request, starts, queries), **frame})

@@ -22,7 +22,8 @@ from forms.models import DriverCopy
 from forms.paper.sheets import copy_sheet
 from rulebook.access import require_account
 from rulebook.digests import digest_of
-from rulebook.offline.shell import TEMPLATE, shell_version
+from rulebook.offline.phrases import phrases
+from rulebook.offline.shell import TEMPLATE, shell, shell_version
 from rulebook.refusals import Refused
 
 COPIES_KEPT = 20
@@ -50,6 +51,11 @@ def kept_pages(request: HttpRequest, starts: Mapping[Version, float], queries: M
         }
         for version in dictated
     ]
+
+
+def frame_to_keep(request: HttpRequest) -> dict[str, Any]:
+    """What those pages need on a device that keeps no book. Otherwise it comes with the book."""
+    return {"person": request.user.get_username(), "shell": shell(), "phrases": phrases()}
 
 
 def page_to_keep(request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponse:

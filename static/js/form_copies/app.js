@@ -1,4 +1,5 @@
 // Uploads waiting copies whenever it can, and stands between them and a sign-out, which clears the device.
+import { keepForms } from "./keeping.js";
 import { showCopies } from "./listing.js";
 import { allWaiting, forgetUploaded, keep, uploaded, waiting } from "./store.js";
 import { fetchLatest, uploadAll, whoIsSignedIn } from "./uploading.js";
@@ -15,10 +16,12 @@ export function start(dataset) {
   if (form) takeOver(form, page.person);
   document.addEventListener("submit", guardSignOut);
   addEventListener("online", () => catchUp(0));
+  addEventListener("online", () => keepForms(page.person, 0));
   addEventListener("storage", () => showCopies(page.person));
   setInterval(() => catchUp(REFRESH), RETRY);
   showCopies(page.person);
   catchUp(isListed ? 0 : REFRESH);
+  keepForms(page.person, isListed || form ? 0 : REFRESH);
 }
 
 async function catchUp(olderThan) {
