@@ -99,8 +99,7 @@ def _named(form: Form, values: Values, holding: Holding[AnyOrder]) -> AnyOrder |
     key = form.roles.get("revokes", "")
     if key not in values:
         return None
-    candidates = revocable(holding)
-    for each in candidates:
+    for each in revocable(holding):
         if is_number_of(each, str(values[key])):
             return each
     message = f"{field_name(form, key)}: {_why_not_revocable(str(values[key]), holding)}"
@@ -108,8 +107,14 @@ def _named(form: Form, values: Values, holding: Holding[AnyOrder]) -> AnyOrder |
 
 
 def _why_not_revocable(number: str, holding: Holding[AnyOrder]) -> str:
-    holds = ", ".join(each.number for each in holding.orders) or "none"
-    message = f"{number} is not a live instruction of this train. It holds: {holds}."
+    candidates = revocable(holding)
+    holds = ", ".join(each.number for each in candidates)
+    others = ", ".join(each.number for each in holding.orders if each not in candidates)
+    message = f"{number} is not a live instruction of this train."
+    if holds or not others:
+        message += f" It holds: {holds or 'none'}."
+    if others:
+        message += f" Held, but not open to revocation: {others}."
     order = next((each for each in holding.orders if is_number_of(each, number)), None)
     if order is None:
         return message

@@ -31,7 +31,7 @@ def test_such_digits_as_release_1_0_0_stored_them_are_still_found(issue, monkeyp
 def test_a_refused_revocation_never_says_that_a_stopped_train_holds_nothing(issue):
     issue("oi-3")
     issue("oi-4")
-    with pytest.raises(Refused, match=r"It holds: NB-0001, NB-0002\. NB-0002 ends it already"):
+    with pytest.raises(Refused, match=r"train\. Held, but not open to revocation: NB-0001, NB-0002\. NB-0002 ends"):
         issue("oi-4")
     with pytest.raises(Refused, match="NB-0002 is a revocation, and cannot be revoked"):
         issue("oi-4", {"4.11": "NB-0002"})
