@@ -121,8 +121,8 @@ def _why_not_revocable(number: str, holding: Holding[AnyOrder]) -> str:
     if (ending := ending_among(order.steps)) and ending.cause:
         return f"{message} {ending.cause.number} ends it already: dictate that one, or annul it."
     if order.kind == "instruction":
-        return f"{order.number} is a revocation, and cannot be revoked. If the driver does not have it, annul it."
-    return f"{order.number} is not an Operational Instruction. End it on its own page."
+        return f"{message} {order.number} is a revocation: if the driver does not have it, annul it."
+    return f"{message} {order.number} is not an Operational Instruction: end it on its own page."
 
 
 def _is_among(order: Order, numbers: Collection[str]) -> bool:

@@ -11,7 +11,7 @@ from forms.copies import original_of, readable_copies
 from forms.engine.problems import FormRefused
 from forms.engine.speech import dictation
 from forms.events import end_form, endings_of, log_train, questions_before, record_read_back
-from forms.models import ENDINGS, STATUSES, IssuedForm
+from forms.models import ENDINGS, STATUSES, IssuedForm, Settings
 from forms.orders.life import has_lapsed, is_pending
 from forms.paper.pdfs import issued_pdf, sheet_pdf
 from forms.paper.sheets import copy_sheet, issued_sheet
@@ -55,6 +55,7 @@ def issued_form(request: HttpRequest, pk: int) -> HttpResponse:
         "effects": [(each, is_pending(each), has_lapsed(each)) for each in effects],
         "lapsed": [] if issued.ending else [each.cause for each in issued.steps if has_lapsed(each)],
         "questions": questions,
+        "settings": Settings.in_force(),
         "stamp": stamp if issued.awaits_read_back else "",
         "problem": problem,
         "typed": request.POST,

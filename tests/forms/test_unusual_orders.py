@@ -8,6 +8,7 @@ from forms.events import record_read_back
 from forms.issuing import issue_form
 from forms.loading import add_definition, preview_definition
 from forms.register import held_by, holding_of
+from forms.tailoring import change_settings
 from rulebook.refusals import Refused
 
 PAST = date(2020, 1, 1)
@@ -33,7 +34,7 @@ def test_a_refused_revocation_never_says_that_a_stopped_train_holds_nothing(issu
     issue("oi-4")
     with pytest.raises(Refused, match=r"train\. Held, but not open to revocation: NB-0001, NB-0002\. NB-0002 ends"):
         issue("oi-4")
-    with pytest.raises(Refused, match="NB-0002 is a revocation, and cannot be revoked"):
+    with pytest.raises(Refused, match="NB-0002 is a revocation: if the driver does not have it, annul it"):
         issue("oi-4", {"4.11": "NB-0002"})
     dispatch = issue("m40-telec-2", {"train": "4711"})
     with pytest.raises(Refused, match="is not an Operational Instruction"):
@@ -69,3 +70,11 @@ def test_an_operators_telec_under_other_codes_is_suspended_by_a_stop(issue):
     issue_form("m40-telec-2", {"train": "4711", "P": True}, post="NB", by=None)
     issue("oi-3")
     assert [each.state for each in holding_of("4711").standings] == ["live", "suspended"]
+
+
+def test_superseding_is_not_offered_where_a_quotation_ends_nothing(issue, client, signaller):
+    client.force_login(signaller)
+    page = issue("oi-5").get_absolute_url()
+    assert ">Supersede<" in client.get(page).text
+    change_settings(by=None, quoting_supersedes=False)
+    assert ">Supersede<" not in client.get(page).text
