@@ -3,6 +3,7 @@
 import re
 from datetime import datetime
 
+from rulebook.branches.mentions import references_with_jumps
 from rulebook.comparison import Change
 from rulebook.content import fold
 from rulebook.models import Area, Edition, EditionEvent, RuleVersion
@@ -33,10 +34,20 @@ def described_during_review(draft: Edition) -> bool:
 def still_naming_old_number(outline: Outline, change: Change) -> list[Entry]:
     """Renumbering rewrites only what is surely a citation. A bare figure is left for a person to judge."""
     old = change.old.content.number if change.old else ""
-    if old == change.entry.content.number or len(old) < 3 or outline.numbered(old) not in ([], [change.entry]):
+    if old == change.entry.content.number or len(old) < 3:
         return []
     pattern = re.compile(rf"(?<![\w.]){re.escape(old)}(?!\.?\w)")
-    return [entry for entry in outline if old in entry.content.text and pattern.search(entry.content.text)]
+    # Where another rule has taken the number, the citations of that rule are as they should be.
+    cited = references_with_jumps(outline) if outline.numbered(old) not in ([], [change.entry]) else {}
+    return [
+        entry
+        for entry in outline
+        if old in entry.content.text
+        and any(
+            not any(each.target and each.start <= found.start() < each.end for each in cited.get(entry.rule_id, ()))
+            for found in pattern.finditer(entry.content.text)
+        )
+    ]
 
 
 def areas_without_staff(changes: list[Change]) -> list[str]:
