@@ -26,7 +26,7 @@ def test_opening_the_copies_once_is_enough_and_signing_out_removes_them(phone, s
     server.stop()
     phone.goto(f"{server.url}{earlier.get_absolute_url()}")
     expect(phone.locator(".kept-copy[open]")).to_contain_text("SB-0006")
-    phone.goto(f"{server.url}/forms/")
+    phone.goto(f"{server.url}/")
     phone.get_by_role("link", name="Write or open a copy").click()
     phone.get_by_role("link", name="Operational Instruction 3").click()
     expect(phone.locator("[name=B]")).to_have_value("2027-02-27")

@@ -25,7 +25,10 @@ export async function pageFor(state) {
   if (location.pathname === "/late-notices/" || Object.values(state.books).some(isOfANotice))
     return titled(say("notices"), noticeList(state));
   if (location.pathname === "/")
-    return titled(say("device"), html`${owedBriefings(state)}${noticeCards(state, true)}${keptBooks(state)}`);
+    return titled(
+      say("device"),
+      html`${owedBriefings(state)}${noticeCards(state, true)}${keptBooks(state)}${pageLinks(state.forms)}`,
+    );
   if (["/books/", "/offline/"].includes(location.pathname)) return titled(say("device"), keptBooks(state));
   return (await briefingPage(state)) ?? titled(say("noConnection"), html`${notice(say("notKept"))}${keptBooks(state)}`);
 }
@@ -45,11 +48,13 @@ function formList({ forms }) {
   if (!forms) return notice(say("noForms"));
   const inForce = new Map(forms.list.filter((form) => form.starts <= Date.now()).map((form) => [form.code, form]));
   const rows = [...inForce.values()].map((form) => html`<li><a href="${form.url}">${form.title}</a></li>`);
-  const links = (forms.pages ?? [])
+  return html`${pageLinks(forms)}<ul class="rows">${rows}</ul>`;
+}
+
+const pageLinks = (forms) =>
+  (forms?.pages ?? [])
     .filter((one) => one.link)
     .map(({ link }) => html`<p><a class="button primary" href="${link.url}">${link.title}</a></p>`);
-  return html`${links}<ul class="rows">${rows}</ul>`;
-}
 
 async function searchPage(state, query) {
   const goTo = await addressNamed(state, query);
