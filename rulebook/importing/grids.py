@@ -2,6 +2,7 @@
 
 import re
 from collections.abc import Sequence
+from itertools import zip_longest
 
 from rulebook.importing.blocks import Block, Document, Remark
 from rulebook.importing.markup import blocks_as_markdown
@@ -11,6 +12,20 @@ from rulebook.importing.telling import doubt
 Cell = list[Block]
 MOST_COLUMNS = 100
 NESTED = "A table within a table was written as lines, one for each row. Check that it still reads right."
+SHADED = "Empty cells of this table are shaded, and the shade is not kept. If it means something, say that in them."
+UNSHADED = {"", "auto", "none", "transparent", "white", "ffffff", "#fff", "#ffffff"}
+
+
+def is_told_by_shade(grid: Sequence[Sequence[object]], shades: Sequence[Sequence[str]]) -> bool:
+    """Below the head, an empty cell has a shade that neither its row nor its column has throughout."""
+    plain = [["" if shade.lower() in UNSHADED else shade for shade in row] for row in shades[1:]]
+    even = [len(set(column)) == 1 and len(plain) > 1 for column in zip_longest(*plain, fillvalue="")]
+    return any(
+        shade and not cell and not is_even
+        for cells, row in zip(grid[1:], plain, strict=True)
+        if len(set(row)) > 1
+        for cell, shade, is_even in zip(cells, row, even, strict=False)
+    )
 
 
 def table_blocks(grid: Sequence[Sequence[Cell]], place: str) -> list[Block]:
@@ -25,7 +40,13 @@ def table_blocks(grid: Sequence[Sequence[Cell]], place: str) -> list[Block]:
 
 
 def told_table_blocks(
-    document: Document, grid: Sequence[Sequence[Cell]], place: str, row_places: list[str], *, has_merged_cells: bool
+    document: Document,
+    grid: Sequence[Sequence[Cell]],
+    place: str,
+    row_places: list[str],
+    shades: Sequence[Sequence[str]],
+    *,
+    has_merged_cells: bool,
 ) -> list[Block]:
     """The same, with a doubt for whatever a rule's table cannot show."""
     blocks = table_blocks(grid, place)
@@ -36,6 +57,8 @@ def told_table_blocks(
         if has_merged_cells:
             said = merged_cells(place, " ".join(table.rows[0]))
             table.doubts.append(doubt(document, "table", place, said.source, said.message))
+        if is_told_by_shade(grid, shades) and not all(map(_is_a_rule, grid[1:])):
+            table.doubts.append(doubt(document, "table", place, " ".join(table.rows[0])[:200], SHADED))
         for inner in (block for row in grid if not _is_a_rule(row) for cell in row for block in cell if block.rows):
             table.doubts.append(doubt(document, "table", inner.place, _as_lines(inner.rows)[:200], NESTED))
     return blocks

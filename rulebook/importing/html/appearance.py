@@ -18,7 +18,7 @@ PROPERTIES = {
     **{name: name for name in ("content", "counter-reset", "counter-increment", "counter-set")},
     **{f"mso-{name}": f"mso-{name}" for name in ("list", "element", "hide", "text-raise", "tab-count", "spacerun")},
     **{"list-style": "list-style-type", "text-decoration": "decoration", "text-decoration-line": "decoration"},
-    "font": "font-family",
+    **{"font": "font-family", "background": "shade", "background-color": "shade"},
 }
 BY_TAG = {
     **{"b": "strong", "strong": "strong", "i": "em", "em": "em", "s": "s", "del": "s", "strike": "s"},
@@ -53,6 +53,9 @@ class Appearance:
 
     def declared(self, element: Element) -> Mapping[str, str]:
         return self._declared.get(element, {})
+
+    def shade(self, element: Element) -> str:
+        return self.declared(element).get("shade") or str(element.get("bgcolor", ""))
 
     def hides(self, element: Element) -> bool:
         declared = self.declared(element)

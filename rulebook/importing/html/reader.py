@@ -257,9 +257,11 @@ class _Page:
         doubts, self.doubts = self.doubts, []
         grid: list[list[Cell]] = []
         places: list[str] = []
+        shades: list[list[str]] = []
         covered: set[tuple[int, int]] = set()
         for at, row in enumerate(rows):
             cells: list[Cell] = []
+            shades.append([])
             for cell in [] if row in hidden else row.xpath("td|th"):
                 while (at, len(cells)) in covered:
                     cells.append([])
@@ -269,6 +271,7 @@ class _Page:
                 self._place = _place(cell)
                 styles = self._appearance.styles(cell, self._appearance.styles(row, look.styles))
                 struck = Run("", ("s",) if "s" in styles else ())  # a cell's bold is the table's design
+                shades[-1] += [""] * (len(cells) - len(shades[-1])) + [self._appearance.shade(cell)]
                 cells.append([] if self._is_left_out(cell) else self.blocks_in(cell, struck))
                 doubts, self.doubts = doubts + self.doubts, []
                 cell.clear(keep_tail=True)
@@ -278,7 +281,7 @@ class _Page:
             row.clear(keep_tail=True)
         self._children(table, look)  # the caption, and whatever strayed between the cells
         self._close()
-        blocks = told_table_blocks(self.document, grid, _place(table), places, has_merged_cells=bool(covered))
+        blocks = told_table_blocks(self.document, grid, _place(table), places, shades, has_merged_cells=bool(covered))
         (blocks[0].doubts if blocks else self.doubts).extend(doubts)
         self._blocks += blocks
 

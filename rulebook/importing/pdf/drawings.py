@@ -25,6 +25,7 @@ class Drawings:
     shapes: list[Box] = field(default_factory=list)  # curved or slanting
     paths: list[Box] = field(default_factory=list)  # all of the above, and shaded areas
     outlines: list[Box] = field(default_factory=list)  # closed paths, which may have words in them
+    shades: list[Box] = field(default_factory=list)  # areas filled with another colour than white
     pictures: list[Box] = field(default_factory=list)
 
 
@@ -110,6 +111,8 @@ def _add_path(found: Drawings, handle: Any, box: Box, matrix: PdfMatrix, frame: 
     straight = [side for side in sides if min(side.width, side.height) < 0.5]
     if min(box.width, box.height) > 8 and (filled.value or _is_closed(handle)):
         found.outlines.append(box)
+        if filled.value and not _is_white(handle) and len(outlines) == 1:
+            found.shades.append(box)
     if is_curved or any(min(side.width, side.height) > THICKEST_RULE for side in sides):
         found.shapes.append(box)
     elif stroked.value:

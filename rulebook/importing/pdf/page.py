@@ -3,12 +3,20 @@
 from typing import Any
 
 from rulebook.importing.blocks import Document, Doubt, Remark
+from rulebook.importing.grids import SHADED
 from rulebook.importing.pdf.drawings import Drawings, read_drawings
 from rulebook.importing.pdf.figures import Figure, Habits, Scene, clusters, figures_in
 from rulebook.importing.pdf.formulas import formulas_in
 from rulebook.importing.pdf.lines import Box, Line, Sheet, Word
 from rulebook.importing.pdf.rendering import picture_of
-from rulebook.importing.pdf.ruled_tables import Lattice, is_drawing, is_in_use, lattices_of, ruled_table
+from rulebook.importing.pdf.ruled_tables import (
+    Lattice,
+    has_telling_shades,
+    is_drawing,
+    is_in_use,
+    lattices_of,
+    ruled_table,
+)
 from rulebook.importing.pdf.rules import note_rules, rules_across, with_struck
 from rulebook.importing.pdf.stretches import chains_of, in_lines, lines_of, part_numbers, stretch_of
 from rulebook.importing.pdf.turned import take_turned_heads, turned_words
@@ -69,7 +77,9 @@ class PageReader:
         self.words = with_struck(self.words, rules, self.text.letters_of) + _bullets(self.words, self.drawings)
         self._warn_of_unknown()
         for lattice in lattices:
+            is_shaded = has_telling_shades(lattice, self.drawings, self.words)
             if table := ruled_table(lattice, self.words, self.turned, self.number):
+                table.doubts += (Doubt("table", self.place, SHADED, table.words[:200]),) * is_shaded
                 self.solids.append(table)
         heads = take_turned_heads(self.turned, self.words)
         if self.turned:

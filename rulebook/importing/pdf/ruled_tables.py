@@ -1,10 +1,11 @@
 """Tables that have rules between their cells, told apart from drawings whose lines happen to close."""
 
 from dataclasses import dataclass
-from itertools import islice
+from itertools import groupby, islice
 from typing import Any
 
 from rulebook.importing.blocks import Doubt
+from rulebook.importing.grids import is_told_by_shade
 from rulebook.importing.pdf.drawings import Drawings, is_chart
 from rulebook.importing.pdf.lines import Box, Grid, Line, Turned, Word, box_around
 from rulebook.importing.pdf.open_tables import columns_of
@@ -88,6 +89,17 @@ def is_in_use(lattice: Lattice, drawings: Drawings, words: list[Word]) -> bool:
     points += [box.centre for box in (*drawings.pictures, *drawings.shapes)] if points else []
     used = (cell for cell in lattice.cells if any(cell.holds(*point) for point in points))
     return len(list(islice(used, 2))) == 2 or (bool(points) and len(lattice.cells) == 2)
+
+
+def has_telling_shades(lattice: Lattice, drawings: Drawings, words: list[Word]) -> bool:
+    shaded = [each for each in drawings.shades if lattice.area.covers(each, SNAP)]
+    if not shaded:
+        return False
+    rows = [list(row) for _, row in groupby(sorted(lattice.cells, key=lambda c: (c.top, c.left)), lambda c: c.top)]
+    marks = [*(word.centre for word in words), *(box.centre for box in (*drawings.pictures, *drawings.shapes))]
+    used = [[any(cell.holds(*mark) for mark in marks) for cell in row] for row in rows]
+    shades = [["shaded" * any(each.holds(*cell.centre) for each in shaded) for cell in row] for row in rows]
+    return is_told_by_shade(used, shades)
 
 
 def _leads_away(path: Box, area: Box) -> bool:

@@ -142,7 +142,9 @@ def _tabbed_row(paragraph: Paragraph) -> list[str]:
 
 def _table(table: Table, document: Document, spare: list[Doubt]) -> list[Block]:
     grid = [[blocks_of(cell, document, spare) for cell in row] for row in table.rows]
-    return told_table_blocks(document, grid, table.place, table.row_places, has_merged_cells=table.has_merged_cells)
+    return told_table_blocks(
+        document, grid, table.place, table.row_places, table.shades, has_merged_cells=table.has_merged_cells
+    )
 
 
 def _report_contents(entries: list[Piece], before: list[Block], document: Document) -> None:

@@ -50,6 +50,7 @@ class Table:
     has_header: bool = False
     has_merged_cells: bool = False
     indent: int = 0
+    shades: list[list[str]] = field(default_factory=list)  # of each cell
     row_places: list[str] = field(default_factory=list)
     doubts: list[Doubt] = field(default_factory=list)
 

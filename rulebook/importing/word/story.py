@@ -172,6 +172,7 @@ class Story:
                 continue
             table.has_header |= not table.rows and is_on(value(row, "trPr/tblHeader"))
             cells: list[list[Piece]] = [[] for _ in range(min(number(row, "trPr/gridBefore") or 0, MOST_COLUMNS))]
+            shades = [""] * len(cells)
             for cell in _within(row, "tc"):
                 if value(cell, "tcPr/cellDel") is not None:
                     table.doubts.append(self._deleted(cell, row_place))
@@ -179,7 +180,9 @@ class Story:
                 span = min(number(cell, "tcPr/gridSpan") or 1, MOST_COLUMNS)
                 table.has_merged_cells |= span > 1 or value(cell, "tcPr/vMerge") is not None
                 cells += [list(self._pieces(cell, row_place)), *([] for _ in range(span - 1))]
+                shades += [_shade_of(cell)] * span
             table.rows.append(cells)
+            table.shades.append(shades)
             table.row_places.append(row_place)
         return table
 
@@ -216,6 +219,12 @@ class Story:
 
     def _deleted(self, element: Element, place: str) -> Doubt:
         return doubt(self.document, "tracked", place, f"deleted “{all_text(element).strip()}”")
+
+
+def _shade_of(cell: Element) -> str:
+    """A pattern, such as stripes or a per cent of grey, or else a colour."""
+    pattern = value(cell, "tcPr/shd") or ""
+    return value(cell, "tcPr/shd", "fill") or "" if pattern in ("", "clear", "nil") else pattern
 
 
 def _within(parent: Element, name: str) -> Iterator[Element]:
