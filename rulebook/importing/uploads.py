@@ -11,6 +11,7 @@ from django.urls import reverse
 from django.utils import timezone
 
 from rulebook.content import ChangeMark, Content, Local
+from rulebook.digests import digest_of
 from rulebook.importing.blocks import Block, Doubt, Remark, Spot
 from rulebook.importing.books import read_manuscript, save_manuscript
 from rulebook.importing.keeping import stored_profile
@@ -23,6 +24,7 @@ from rulebook.refusals import Refused
 
 KEPT_FOR = timedelta(days=7)
 GONE = "This file has been saved or discarded already."
+READ_AGAIN = "Nothing was saved, as the file has been read again since you opened this page. Look it over once more."
 PLAIN_FIELDS = ("book", "exported_from", "label", "summary", "extract", "amends", "fingerprint", "is_from_draft")
 
 
@@ -64,12 +66,19 @@ def save_upload(job: Job, progress: Progress) -> str:
     pending = PendingImport.objects.select_for_update().filter(pk=options.pop("pending"), by=job.by).first()
     if pending is None:
         raise Refused(GONE)
+    if options.pop("reading", "") not in ("", reading_of(pending)):
+        raise Refused(READ_AGAIN)
     progress(0, 0, "Saving the rules")
     options["valid_from"] = _day(options["valid_from"])
     options["data"] = bytes(pending.upload)
     imported = save_manuscript(manuscript_of(pending), pending.filename, code=pending.code, by=job.by, **options)
     pending.delete()
     return reverse("draft", args=[imported.edition.pk])
+
+
+def reading_of(pending: PendingImport) -> str:
+    """Saving another reading than the one shown would bring other rules, and could map a role in another's place."""
+    return digest_of(pending.corrections)
 
 
 def manuscript_of(pending: PendingImport) -> Manuscript:

@@ -72,7 +72,10 @@ def take_roles(draft: Edition, keys: Collection[str], *, by: Actor, seen: Seen) 
 
 @transaction.atomic
 def take_number(draft: Edition, key: str, *, by: Actor, seen: Seen, reuse_number: bool = False) -> int:
-    """A rule begins where the number stands; a heading, if the contents list it. Returns its id."""
+    """A rule begins where the number stands; a heading, if the contents list it. Returns its id.
+
+    That settles each doubt about this number alone.
+    """
     require(by, "rulebook.write_edition")
     [doubt] = _still_open(draft, [key])
     token = seen.get(doubt.rule_id, "")
@@ -85,8 +88,15 @@ def take_number(draft: Edition, key: str, *, by: Actor, seen: Seen, reuse_number
     is_title = doubt.cause == "contents" and len(entry.content.text[at:].partition("\n")[0]) <= LONGEST_HEADING
     make = make_heading if is_title else make_numbered_rule
     new_id = make(draft, entry.rule_id, at, by=by, seen=token, number=doubt.offer, reuse_number=reuse_number)
-    settle_doubts(draft, [key], by=by, outcome=Outcome.TAKEN)
+    alike = [each for each in doubts_in(draft).values() if each.rule_id in (doubt.rule_id, new_id) and each.is_open]
+    if answered := [each.key for each in alike if each.offer == doubt.offer and not _misses_more(each)]:
+        settle_doubts(draft, answered, by=by, outcome=Outcome.TAKEN)
     return new_id
+
+
+def _misses_more(doubt: KeptDoubt) -> bool:
+    """A gap of several numbers offers only the first."""
+    return doubt.cause == "gap" and doubt.message.startswith(f"{doubt.offer} to ")
 
 
 def _still_open(draft: Edition, keys: Collection[str]) -> list[KeptDoubt]:

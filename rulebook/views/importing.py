@@ -3,8 +3,9 @@
 from collections import defaultdict
 from typing import Any
 
+from django.contrib import messages
 from django.core.paginator import Page, Paginator
-from django.http import HttpRequest, HttpResponse
+from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
 from django.urls import reverse
 from django.utils.safestring import mark_safe
@@ -19,7 +20,7 @@ from rulebook.importing.causes import called, listed
 from rulebook.importing.manuscript import Found
 from rulebook.importing.profiles.as_yaml import profile_as_yaml
 from rulebook.importing.profiles.describing import describe_profile
-from rulebook.importing.uploads import manuscript_of, read_again, read_upload, save_upload
+from rulebook.importing.uploads import READ_AGAIN, manuscript_of, read_again, read_upload, reading_of, save_upload
 from rulebook.jobs.running import start_job
 from rulebook.models import Book
 from rulebook.models.imports import PendingImport
@@ -55,14 +56,24 @@ def upload(request: HttpRequest) -> HttpResponse:
                 back_url=back_url,
             )
         )
-    waiting = PendingImport.objects.filter(by=user).defer("manuscript", "upload").order_by("-at")
-    return render(
-        request, "rulebook/importing/upload.html", {"form": form, "books": Book.objects.all(), "waiting": waiting}
-    )
+    return _upload_page(request, form)
+
+
+def _upload_page(request: HttpRequest, form: UploadForm, *, is_gone: bool = False) -> HttpResponse:
+    waiting = PendingImport.objects.filter(by=require(request.user, WRITE)).defer("manuscript", "upload")
+    context = {"form": form, "books": Book.objects.all(), "waiting": waiting.order_by("-at"), "is_gone": is_gone}
+    return render(request, "rulebook/importing/upload.html", context, status=404 if is_gone else 200)
 
 
 def preview(request: HttpRequest, pending_id: str) -> HttpResponse:
-    pending = _open_pending(request, pending_id)
+    try:
+        pending = _open_pending(request, pending_id)
+    except Http404:  # as after going back from the saved draft
+        return _upload_page(request, UploadForm(), is_gone=True)
+    seen = request.POST.get("reading", "")
+    if seen and seen != reading_of(pending):
+        messages.error(request, READ_AGAIN)
+        return redirect(pending)
     shown = preview_import(manuscript_of(pending), pending.code)
     form = SaveForm(request.POST if request.method == "POST" else None, shown, pending.filename, request.user)
     if form.is_valid():
@@ -73,7 +84,7 @@ def preview(request: HttpRequest, pending_id: str) -> HttpResponse:
                 raise Refused(
                     _("Nothing was saved. Read the warning above the button, and tick its box if that is meant.")
                 )
-            arguments = options | {"pending": str(pending.pk), "consent": bool(shown.questions)}
+            arguments = options | {"pending": str(pending.pk), "consent": bool(shown.questions), "reading": seen}
             title = _("Saving %s") % pending.filename[:100]
             return redirect(
                 start_job(
@@ -121,6 +132,7 @@ def _preview_page(
         "pending": pending,
         "preview": shown,
         "form": form,
+        "reading": reading_of(pending),
         "consent": digest_of(shown.questions),
         "counts": [(CHANGE_NAMES[kind], kind, count) for kind, count in shown.plan.counts.items()],
         "page": page,
