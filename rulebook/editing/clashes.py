@@ -4,7 +4,7 @@ from dataclasses import dataclass, fields, replace
 from typing import Any
 
 from rulebook.content import Content
-from rulebook.editing.merging import merged_content, merged_text
+from rulebook.editing.merging import merged_content, merged_text, merged_where_possible
 from rulebook.models import RuleVersion
 
 
@@ -20,7 +20,8 @@ class Clash:
         if self.base is None or self.theirs.deleted:
             return self.ours
         content = merged_content(self.base.content, self.theirs.content, self.ours)
-        return replace(content, roles=self._roles, text=self.ours.text if self._text is None else self._text)
+        text = merged_where_possible(self.base.text, self.theirs.text, self.ours.text)
+        return replace(content, roles=self._roles, text=text)
 
     @property
     def overwritten(self) -> list[str]:

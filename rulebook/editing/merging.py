@@ -31,6 +31,16 @@ def merged_text(base: str, theirs: str, ours: str) -> str | None:
     return base
 
 
+def merged_where_possible(base: str, theirs: str, ours: str) -> str:
+    """A paragraph in which the two changed the same words is ours. The others keep the changes of both."""
+    if (whole := merged_text(base, theirs, ours)) is not None:
+        return whole
+    sides = [text.split("\n\n") for text in (base, theirs, ours)]
+    if len(set(map(len, sides))) > 1:
+        return ours  # nothing says which paragraph is which
+    return "\n\n".join(merged_text(*three) or three[2] for three in zip(*sides, strict=True))
+
+
 def _patches(base: str, changed: str) -> list[Patch]:
     old, new = WORD_OR_GAP.findall(base), WORD_OR_GAP.findall(changed)
     offsets = list(accumulate(map(len, old), initial=0))

@@ -49,6 +49,17 @@ def test_words_and_roles_are_merged_and_a_true_clash_is_named(client, author, bo
     assert said(edition) == ("150", "Mine", ("Driver", "Shunter", "Guard"), "Ring the signal cabin.")
 
 
+def test_a_clash_in_one_paragraph_does_not_take_back_the_others_speed_in_the_next(client, author, book):
+    edition, address = editor(client, author, book)
+    client.post(address, opened(client, address) | {"text": "Call the bx.\n\nRun at 40 km/h."})
+    fields = opened(client, address)
+    client.post(address, fields | {"text": "Call the box.\n\nRun at 25 km/h."})
+    refused = client.post(address, fields | {"text": "Call the cabin.\n\nRun at 40 km/h."})
+    assert "You both changed: Text." in refused.text
+    client.post(address, shown(refused))
+    assert said(edition)[3] == "Call the cabin.\n\nRun at 25 km/h."
+
+
 def test_the_others_change_can_be_taken_back_once_it_has_been_seen(client, author, book):
     edition, address = editor(client, author, book)
     fields = opened(client, address)
