@@ -26,6 +26,7 @@ class Letter(NamedTuple):
     shown: str
     typed: str  # a raised 2 is shown as ² and typed as 2. An item's edge has its marker here
     look: tuple[object, ...]
+    is_struck: bool = False
 
 
 class Swap(NamedTuple):
@@ -40,6 +41,11 @@ def as_seen(text: str) -> str:
     if is_plain(text) and text.isascii():
         return text
     return "".join(letter.shown for letter in _letters(text))
+
+
+def as_seen_unstruck(text: str) -> str:
+    """The same, with an edge for each struck letter: in ~~15~~20 a reader sees a 20."""
+    return "".join(EDGE if letter.is_struck else letter.shown for letter in _letters(text))
 
 
 def inline_as_seen(words: str) -> str:
@@ -74,7 +80,7 @@ def _letters_of(run: Run) -> Iterator[Letter]:
     yield from edge
     for typed in run.text:
         if typed not in UNSEEN:
-            yield Letter(" " if typed == "\n" else typed.translate(script), typed, run[1:])
+            yield Letter(" " if typed == "\n" else typed.translate(script), typed, run[1:], "s" in run.styles)
     yield from edge
 
 

@@ -11,7 +11,7 @@ from rapidfuzz.distance import Postfix, Prefix
 
 from rulebook.access import Actor, require
 from rulebook.content import Content, one_line
-from rulebook.editing.as_seen import EDGE, Swap, as_seen, inline_as_seen, swapped
+from rulebook.editing.as_seen import EDGE, Swap, as_seen, as_seen_unstruck, inline_as_seen, swapped
 from rulebook.editing.drafts import lock_draft
 from rulebook.editing.versions import Edit, write_versions
 from rulebook.editions import outline_of
@@ -66,7 +66,7 @@ def find_occurrences(draft: Edition, term: str, replacement: str) -> list[Occurr
         for entry in outline_of(draft)
         if not entry.content.deleted
         for part, seen in (("title", entry.content.title), ("text", as_seen(entry.content.text)))
-        for found in pattern.finditer(seen.translate(ALIKE))
+        for found in _matches(pattern, seen, entry.content.text if part == "text" else "")
         if (cased := _cased_like(found[0], term, replacement)) != re.sub(r"\s", " ", seen[slice(*found.span())])
     ]
 
@@ -87,6 +87,16 @@ def replace_term(
     edits = [Edit(e.rule_id, _replaced(e.content, own, term), e.parent_id, e.position) for e, own in by_entry.items()]
     write_versions(draft, edits, by=by, reason=f"Replaced “{term}” with “{replacement}”.")
     return sum(map(len, by_entry.values()))
+
+
+def _matches(pattern: re.Pattern[str], seen: str, text: str) -> list[re.Match[str]]:
+    found = list(pattern.finditer(seen.translate(ALIKE)))
+    if any(mark in text for mark in ("~~", "<s>", "<del>")):
+        beside_struck = pattern.finditer(as_seen_unstruck(text).translate(ALIKE))
+        found += [
+            new for new in beside_struck if not any(o.start() < new.end() and new.start() < o.end() for o in found)
+        ]
+    return sorted(found, key=re.Match.start)
 
 
 def _pattern(term: str) -> re.Pattern[str]:

@@ -11,6 +11,7 @@ SPEED = ("15 km/h", "10 km/h")
 TABLE = "| Line | Speed |\n|:--|--:|\n| Up | {} |"
 CASES = [
     ("At **15** km/h.", *SPEED, "At **10** km/h."),
+    ("At ~~20~~15 km/h, not ~~15 km/h~~ 115 km/h.", *SPEED, "At ~~20~~10 km/h, not ~~10 km/h~~ 115 km/h."),
     ("At 15km/h.", *SPEED, "At 10 km/h."),
     ("At 15\u00a0km/h, 15\u202fkm/h, 15&nbsp;km/h.", *SPEED, "At 10\u00a0km/h, 10\u202fkm/h, 10&nbsp;km/h."),
     ("At <u>15</u> *km/h* or 1<b>5</b><br>km/h.", *SPEED, "At <u>10</u> *km/h* or 10<br>km/h."),
