@@ -84,6 +84,15 @@ def test_typing_is_undone_after_its_rule_was_left_but_never_past_anothers_change
     expect(wording(page)).to_have_text(f"{THEIRS} Wait. Log it.")
 
 
+def test_undoing_once_too_often_is_redone_from_rule_to_rule(visit, edition, author):
+    page = open_chapter(visit(author), edition, "103")
+    keys(page, "!", "<ArrowDown>", "?", "<Control+z>", "<Control+z>")
+    expect(wording(page)).to_have_text("Call the signal box.")
+    keys(page, "<Control+y>", "<Control+Shift+Z>")
+    saved(page)
+    assert (content(edition, "103").text[-2:], content(edition, "104").text[:2]) == (".!", "?D")
+
+
 def test_the_form_shows_no_markdown_until_it_is_asked_for(visit, edition, author):
     page = visit(author, phone=True)
     page.goto(f"/drafts/{edition.pk}/rules/{rule_id(edition, '103')}/")

@@ -89,7 +89,8 @@ function onKey(event) {
   if (event.isComposing || target.closest("dialog")) return false;
   if (command && key.toLowerCase() === "s") return saveAll() ?? true;
   if (command && key === "Enter") return act(shiftKey ? "split" : "add") ?? true;
-  if (command && !shiftKey && key.toLowerCase() === "z" && !target.matches("input, textarea")) return act("undo") ?? true;
+  const throughTime = command && { z: shiftKey ? "redo" : "undo", y: "redo" }[key.toLowerCase()];
+  if (throughTime && !target.matches("input, textarea")) return act(throughTime) ?? true;
   if (!row) return false;
   if (command && !shiftKey && key.toLowerCase() === "j") return act("join") ?? true;
   if (shiftKey && (IS_MAC ? event.ctrlKey : altKey) && MOVES[key]) return act(MOVES[key]) ?? true;

@@ -44,7 +44,7 @@ export class Desk {
       onShowSource: (shown) => { showsSource = shown; },
       onChange: () => this.noteTyping(),
     });
-    if (row.past?.length && row.document) givePast(this.writer.editor, row.past);
+    if (row.past && row.document) givePast(this.writer.editor, row.past);
     row.text.replaceChildren(one("visual"));
     row.text.classList.add("holding");
     row.text.removeAttribute("tabindex");

@@ -18,6 +18,7 @@ Object.assign(hooks, {
   near: (row) => row.id ?? (row.place.anchor && hooks.near(row.place.anchor)),
   onTyping(row) {
     noteTypedIn(row);
+    document.querySelector("#messages [data-until-typing]")?.remove();
     row.tell("device", ...(keep(row) ? [] : [notice("warning", say("not-kept"))]));
     row.element.classList.add("unsaved");
     row.element.classList.toggle("titled", isTitled(row.typed.kind));

@@ -5,7 +5,7 @@ import { RoleField } from "./roles.js";
 import { Row, rowAt } from "./row.js";
 import { asValues, hooks, open, openRow, parentOf, placeAfter, put, rowWithId, rows, showListing, siblingOf } from "./rows.js";
 import { inTurn, offer, reason, relist, saveNow, shownIds, throwAway } from "./saving.js";
-import { noteReshaped, undoTyping } from "./undoing.js";
+import { noteReshaped, redoTyping, undoTyping } from "./undoing.js";
 
 const messages = document.getElementById("messages");
 const announce = (words) => { document.getElementById("announcer").textContent = words; };
@@ -192,13 +192,21 @@ export function offerRules(row, { clipboard, numbers, before }) {
   return element;
 }
 
+function undo() {
+  if (undoTyping()) return;
+  const element = notice("", make("span", {}, say("no-undo")), closer());
+  element.dataset.untilTyping = "";
+  messages.replaceChildren(element);
+}
+
 const ACTIONS = { up: step(-1), down: step(1), in: nest("in"), out: nest("out"), roles: setRoles, kind: setKind, split, join, renumber, delete: deleteOrRestore };
 
 export function act(name) {
   const some = targets();
   if (name === "add") addNext(some);
   else if (name === "chapter") addAt({});
-  else if (name === "undo") undoTyping() || messages.replaceChildren(notice("", make("span", {}, say("no-undo")), closer()));
+  else if (name === "undo") undo();
+  else if (name === "redo") redoTyping();
   else if (some.length) ACTIONS[name](some);
   else complain({ error: say("choose-first") });
 }
