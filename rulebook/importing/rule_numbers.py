@@ -35,7 +35,7 @@ SHAPES: dict[Scheme, str] = {
     + _around_number(*DIVISIONS),
     "article": rf"(?:{_keywords('article')}|§)(?: *\d+(?:{ORDINAL}|{SPACED_LETTER}|[a-zA-Z])?(?:[.-]\d+)*"
     + rf"| +(?:[IVXL]+|[A-Z])){INSERTED}"
-    + r"(?:\(\d+[a-z]?\))?|"
+    + r"(?:\((?:\d+[a-z]?|[a-z])\))?|"
     + _around_number("article"),
     "decimal": r"(?:\d{1,4}|[A-Z](?=\.\d+\.\d))(?:\.\d{1,4})+"
     r"(?:\.?[a-z]|\([a-z]\)|[A-Z](?=\.? [A-Z]|\*\*|\Z)|[A-Z]\d\d)?",

@@ -91,7 +91,9 @@ def looks_like_title(markdown: str, most_words: int = 12) -> bool:
         0 < len(text.split()) <= most_words * (2 if is_bold(markdown) else 1)
         and opening(text)[:1].isalpha()
         and not starts_small(text)
-        and not (ends_sentence(text.rstrip("?")) or text.endswith(",") or CAPTION.match(text) or is_deleted(text))
+        and not (
+            ends_sentence(text.rstrip("?")) or text.endswith((",", "-")) or CAPTION.match(text) or is_deleted(text)
+        )
     )
 
 

@@ -80,3 +80,10 @@ def test_a_doubt_is_raised(source, expected):
 )
 def test_a_sound_document_has_none(source):
     assert doubts(source) == []
+
+
+@pytest.mark.parametrize("typed", ["1,3", "1. 3", "▲1.3", "1.2/A"])
+def test_a_misprinted_number_at_a_chapters_end_leaves_no_gap_and_is_still_doubted(typed):
+    assert [found[:2] for found in doubts(rules(1, 2) + f"{typed} The lamp is lit.\n\n2.1 Go.")] == [
+        ("1.2", "number_inside")
+    ]

@@ -67,3 +67,16 @@ def test_a_column_headed_role_holds_roles_in_any_language():
 
 def test_one_name_among_plain_rules_is_no_layout():
     assert doubts("1.1 Stop.\n\n1.2 Wait.\n\n1.3 Shunter: Open the gate.") == [("1.3", "likely_role", "Shunter")]
+
+
+@pytest.mark.parametrize(
+    "rules",
+    [
+        ["Guard - The driver must obey the guard.", "Flagman - The guard must send one out.", "Lamp - Light it."],
+        ["Wiper: It must sweep.", "Heater: It must warm.", "Master controller: It must lock.", "Pilot: It must clear."],
+        ["**Passengers** Call help.", "**Trespassers** Warn them.", "**Contractors** Log it.", "**Visitors** Wait."],
+    ],
+)
+def test_whom_or_what_a_rule_is_about_is_not_its_role(rules):
+    found = read("\n\n".join(f"7.{count} {text}" for count, text in enumerate(rules, 1))).rules
+    assert [(rule.content.roles, rule.content.text) for rule in found] == [((), text) for text in rules]

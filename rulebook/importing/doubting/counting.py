@@ -75,7 +75,7 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
 
 def _is_there(stem: str, end: str, numbers: set[str], count: int) -> bool:
     """Somewhere, or at least the first rule under it."""
-    return any(f"{stem}{count}{after}" in numbers for after in (end, ".1", "(1)", ".1.1"))
+    return any(f"{stem}{count}{after}" in numbers for after in (end, ".1", "(1)", "(a)", ".1.1"))
 
 
 def _without_parents(rules: list[Found], numbers: set[str]) -> Iterator[Doubted]:

@@ -18,6 +18,11 @@ OPENS = re.compile(
     re.MULTILINE,
 )
 LAST_LINE = re.compile(r"\n\n\**(?P<number>\d{1,2}|[IVX]{1,4}|[A-Z])\.\** \**[A-Z][^\n.:;,]{2,80}\Z")
+ANY_FIGURES = re.compile(
+    r"^[^\w\s]{0,3} ?(?P<number>(?P<word>[^\W\d]{1,9}\.? ?|§ ?)?(?P<figures>\d+(?:(?:[.,] ?|-)\d+)*)\S{0,4}?)[.*]*"
+    r"(?P<sign> §)? [^\W\d_a-zà-ÿ]",
+    re.MULTILINE,
+)
 MOST_A_RULE = 10
 UNREAD = 3  # so many lines of one other shape that count on may be rules of a kind that was not recognised
 
@@ -65,6 +70,8 @@ def numbers_inside(rules: list[Found]) -> Iterator[Doubted]:
             )
         if not own and (title := LAST_LINE.search(rule.content.text[-200:])) and _is_no_item(title, rule.content.text):
             yield rule, _doubt(rule, title, "This rule ends in a numbered title, which may head the rules after it.")
+        if not own and (near := _near_own(rule)):
+            yield rule, _doubt(rule, near, f"{near['number']} may be a misprinted or inserted rule's number.")
         is_list_of_rules = (
             len(alike) > 1 and not rule.content.number and all(f["number"] in numbers.all for f in alike[:2])
         )
@@ -90,6 +97,23 @@ def _shape(number: str) -> str:
 def _is_next_paragraph(rule: Found, number: str) -> bool:
     figure = last_figure(rule.content.number)
     return figure is not None and number == f"({figure[1] + 1}{figure[2]}"
+
+
+def _near_own(rule: Found) -> re.Match[str] | None:
+    """A later line that opens with this rule's figures or the next one's, whatever stands around them: "9,3"."""
+    number, text = rule.content.number or (rule.parent.content.number if rule.parent else ""), rule.content.text
+    own = list(map(int, re.findall(r"\d+", number)))
+    for found in ANY_FIGURES.finditer(text, text.find("\n")) if own and "\n" in text else ():
+        figures = list(map(int, re.findall(r"\d+", found["figures"])))
+        is_named_alike = bool(found["sign"]) or (bool(found["word"]) and number.startswith(found["word"]))
+        is_near = figures[:-1] == own[:-1] and figures[-1] - own[-1] in (0, 1)
+        if (
+            is_near
+            and (is_named_alike or figures[1:] or "(" in found["number"])
+            and not UNITS.match(text, found.end() - 1)
+        ):
+            return found
+    return None
 
 
 def _is_no_item(line: re.Match[str], text: str) -> bool:

@@ -106,7 +106,8 @@ def _is_proven(trial: Trial, most: int) -> bool:
         return trial.is_dense and len(clean) > 1
     worded = [m for m in clean if m.piece.block.kind == "heading" or m.piece.cell or ends_sentence(m.number.rest)]
     is_main = bool(clean) and len(clean) == most
-    return trial.is_a_count or is_main or (bool(worded) and (trial.is_dense or len(worded) * 4 >= most))
+    is_woven_in = trial.in_step >= len(trial.members) > 1  # as 4.1 and 4.2 are, after 4
+    return trial.is_a_count or is_woven_in or is_main or (bool(worded) and (trial.is_dense or len(worded) * 4 >= most))
 
 
 def _has_place(family: str, trial: Trial, roots: set[str], trials: dict[str, Trial]) -> bool:
@@ -179,7 +180,7 @@ def _runs_through(trial: Trial, found: dict[str, Trial]) -> bool:
     """It counts on across most chapters, though an annex may start again."""
     starts = sorted(member.index for other in found.values() for member in other.members)
     steps = [(a, b) for a, b in pairwise(trial.members) if bisect(starts, a.index) != bisect(starts, b.index)]
-    return sum(follows(a.path, b.path) for a, b in steps) > max(trial.turns, 1)
+    return sum(follows(a.path, b.path) for a, b in steps) >= max(trial.turns, 1)
 
 
 def _level(family: str, trial: Trial) -> Level:

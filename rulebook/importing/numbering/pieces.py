@@ -77,6 +77,13 @@ def _lines(block: Block) -> list[Piece]:
 
 
 def _pieces(block: Block) -> list[Piece]:
+    if (
+        block.marker
+        and block.text.startswith("§ ")
+        and (whole := split_number(f"{block.marker} {block.text}"))
+        and whole.scheme == "article"
+    ):
+        return [Piece(block, whole)]  # "12. §" is no list's item
     if automatic := split_number(block.marker, loosely=True):
         number = replace(automatic, rest=f"{automatic.rest} {block.text}".strip())
         is_list_like = number.scheme in ("bracketed", "letters") or (

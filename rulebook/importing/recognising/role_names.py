@@ -17,6 +17,8 @@ from rulebook.importing.vocabulary import MODALS, NO_ROLE, UNFINISHED, any_of, w
 from rulebook.importing.wording import NOT_DOERS, OBLIGES, ends_sentence, names_a_doer, names_a_person
 
 ARTICLES = words("articles")
+SOMEBODY, THINGS = words("somebody"), words("things")
+SUBJECT = re.compile(rf"(?:(?i:{any_of(ARTICLES)}) )?((?:[\w-]+ ){{0,2}}?[\w-]+) (?:{MODALS})\b")
 ADDRESSED = re.compile(rf"\b(?i:{any_of(words('you'))}) (?:{MODALS}|are)\b")
 DEFINES = re.compile(rf"(?i:{any_of(ARTICLES)}) (?:[\w-]+ ){{1,3}}(?:{any_of(words('defines'))})\b|[Mm]eans\b")
 TOPIC_ENDINGS = tuple(words("topic_endings"))
@@ -70,14 +72,24 @@ def find_roles(leads: dict[Passage, Lead], passages: list[Passage]) -> Roles:
 
 
 def _grade(lead: Lead, roles: Roles) -> Grade:
-    return min(roles.grades[fold(name)] for name in lead.names)
+    grade = min(roles.grades[fold(name)] for name in lead.names)
+    return Grade.TOPIC if grade < Grade.STATED and lead.place != "cell" and obliges_another(lead) else grade
+
+
+def obliges_another(lead: Lead) -> bool:
+    """ "Flagman - The conductor must send one out" is about a flagman, and for the conductor."""
+    found = SUBJECT.match(lead.text)
+    subject, own = fold(found[1]) if found else "", fold(" ".join(lead.names))
+    if not subject or own in EVERYONE or subject.split()[-1].removesuffix("s") in own:
+        return False
+    return subject in THINGS or names_a_person(subject)
 
 
 def _is_by_role(place: str, leads: list[Lead], roles: Roles, uses: Counter[str], is_every_rule: bool) -> bool:
     """Titles stand in the same places as roles, and now and then name a person. But few of them do, and once each."""
     likely = [lead for lead in leads if _grade(lead, roles) >= Grade.LIKELY]
     recurs = any(uses[fold(name)] > 1 for lead in likely for name in lead.names)
-    has_person = any(_grade(lead, roles) >= Grade.PERSON for lead in likely)
+    has_person = sum(_grade(lead, roles) >= Grade.PERSON for lead in likely) * 3 >= len(leads)
     if len(likely) * 2 < len(leads):
         return False
     if place == "line":
@@ -145,4 +157,4 @@ def is_glossary(lead: Lead) -> bool:
         word not in own and names_a_person(word)
         for word in [*nouns, *([first.lower()] if others and others[0] in UNFINISHED else [])]
     )
-    return is_somebody or bool(DEFINES.match(lead.text))
+    return is_somebody or fold(first) in SOMEBODY or bool(DEFINES.match(lead.text))

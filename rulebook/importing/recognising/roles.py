@@ -10,7 +10,7 @@ from rulebook.importing.profiles.profile import ROLE_PLACES
 from rulebook.importing.profiles.settling import Settling
 from rulebook.importing.recognising.leads import Lead, could_be_role, lead_of, may_have_lead, run_in_lead
 from rulebook.importing.recognising.passages import Passage
-from rulebook.importing.recognising.role_names import SITUATION, Grade, Roles, find_roles, is_glossary
+from rulebook.importing.recognising.role_names import SITUATION, Grade, Roles, find_roles, is_glossary, obliges_another
 from rulebook.importing.wording import ends_sentence, names_a_doer, names_a_person, split_joined, split_roles
 
 OPENS_WITH_NAME = re.compile(r"[*\\\[(]*([^\W\d][^:.*\\\])]{1,60}?)(?:\*\*|\\?[\])]|:| [–—-] |\Z)")
@@ -34,7 +34,8 @@ def read_roles(passages: list[Passage], settling: Settling, manuscript: Manuscri
         if not lead or is_glossary(lead):
             continue
         is_term = not lead.has_text and not passage.boxes and after and after.kind in ("definition", *SITUATION)
-        if passage in fitting and lead.place in places and not is_term:
+        is_stated = lead.place == "cell" or found.grades.get(fold(lead.names[0])) == Grade.STATED
+        if passage in fitting and lead.place in places and not is_term and (is_stated or not obliges_another(lead)):
             _take(passage, lead, roles, unsure, manuscript)
         elif lead.has_text and settling.given.roles is None:
             _offer(passage, lead, found, settling)
