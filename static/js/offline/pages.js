@@ -63,6 +63,8 @@ async function searchPage(state, query) {
 
 async function bookPage({ reading, page, address }) {
   const { book, edition } = reading;
+  if (book.retiredFrom && book.retiredFrom <= reading.day)
+    return titled(book.title, notice(say("retired", { day: book.retiredFrom })));
   if (!edition) {
     const today = html`<p><a href="${book.url}">${say("today")}</a></p>`;
     return titled(book.title, html`${notice(say("editionNotKept"))}${today}${comingLinks(reading)}`);
