@@ -6,7 +6,7 @@ import os
 import sys
 from io import TextIOWrapper
 
-OWN_APPS = ("lineside", "procedures", "forms", "rulebook")
+OWN_APPS = ("lineside", "links", "procedures", "forms", "rulebook")
 BORROWED = {
     "changepassword": "Sets an account's password.",
     "check": "Checks the settings; with --deploy, for a site behind a TLS proxy.",

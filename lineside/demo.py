@@ -15,6 +15,7 @@ from django.db import transaction
 from forms.models import Post
 from forms.posts import save_post
 from lineside.groups import create_groups
+from links.demo import load_links
 from rulebook.content import Content, Local
 from rulebook.editing.books import create_book
 from rulebook.editing.drafts import describe_draft, start_draft
@@ -51,6 +52,7 @@ def load_demo() -> dict[str, str]:
             raise Refused(f"The demo cannot be loaded, because another book has the code {book.code}.")
         return {}
     _load_book()
+    load_links(Book.objects.get(code=CODE), FOLDER)
     for code, name in POSTS.items():
         if not Post.objects.filter(code=code).exists():
             save_post(code, name, by=None)

@@ -11,6 +11,8 @@ from django.views.decorators.http import require_safe
 from forms.catalogue import list_forms
 from forms.register import search_register
 from lineside.accounts.places import places_for
+from links.books import by_id
+from links.queue import waiting_links
 from rulebook.briefings.due import books_owed_by
 from rulebook.late_notices.listing import notices_for
 from rulebook.models import Edition, Proposal, Role
@@ -25,7 +27,8 @@ LIVE_LISTED = 4  # so that the forms stay on the first screen
 @require_safe
 def home(request: HttpRequest) -> HttpResponse:
     user = request.user
-    current = [shelf for shelf in readable_shelves(user) if shelf.editions and not shelf.book.is_retired()]
+    readable = readable_shelves(user)
+    current = [shelf for shelf in readable if shelf.editions and not shelf.book.is_retired()]
     context: dict[str, Any] = {"shelves": [shelf for shelf in current if not shelf.notices_for]}
     if not isinstance(user, User):
         context["is_unclaimed"] = not User.objects.exists()
@@ -42,7 +45,7 @@ def home(request: HttpRequest) -> HttpResponse:
     if user.has_perm("forms.issue_form"):
         context |= _for_an_issuer(user)
     if user.has_perm("rulebook.see_drafts"):
-        context |= _for_an_author_or_approver(user)
+        context |= _for_an_author_or_approver(user) | {"waiting_links": waiting_links(user, by_id(readable))}
     return render(request, "lineside/home/work.html", context)
 
 

@@ -29,6 +29,7 @@ DEFAULT_AUTO_FIELD = "django.db.models.BigAutoField"
 
 INSTALLED_APPS = [
     "lineside",
+    "links",
     "procedures",
     "forms",
     "rulebook",
@@ -80,6 +81,8 @@ TASKS = {"default": {"BACKEND": "django_tasks_db.DatabaseBackend"}}
 SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 # The rulebook links the forms that a rule mentions, and may not import the app above it to find them.
 LINESIDE_MENTIONS = "forms.mentions.form_mentions"
+# Likewise for what other books have to do with a book: its sources, its translations and the names that it cites.
+LINESIDE_LINKS = "links.hooks"
 
 LANGUAGE_CODE = "en-gb"
 TIME_ZONE = env.time_zone()
@@ -156,7 +159,7 @@ LOGGING = {
     "loggers": {
         name: {"handlers": ["stderr"], "level": level}
         for names, level in (
-            (("lineside", "procedures", "forms", "rulebook"), _log_level),
+            (("lineside", "links", "procedures", "forms", "rulebook"), _log_level),
             (("django", "axes", "django_tasks_db"), "WARNING"),
         )
         for name in names

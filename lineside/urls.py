@@ -12,6 +12,7 @@ urlpatterns = [
     path("", home, name="home"),
     path("", include("rulebook.urls")),
     path("", include("procedures.urls")),
+    path("", include("links.urls")),
     path("forms/", include("forms.urls")),
     path("accounts/", include("lineside.accounts.urls")),
     path("audit/", audit, name="audit"),

@@ -10,6 +10,7 @@ from django.utils.translation import get_language
 
 from rulebook.content import TITLED_KINDS
 from rulebook.digests import digest_of
+from rulebook.linking import between_books
 from rulebook.outline import Entry, Outline
 from rulebook.presenting import ShownRule, form_mentions, role_tags, show_rules
 from rulebook.reading import Reading, local_instructions
@@ -107,6 +108,7 @@ def cache_key(reading: Reading, *more: object) -> str:
             [entry.rule_id for entry in local_instructions(reading.outline) if reading.applies(entry)],
             [[s.edition.stamp, s.edition.book.caution, s.entry.rule_id] for s in beside],
             [[s.edition.stamp, s.entry.rule_id] for s in elsewhere],
+            between_books().key_for(reading),
             more,
         ]
     )

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Literal
 
 from rulebook.content import fold
+from rulebook.linking import between_books
 from rulebook.models import Book, Edition, RuleVersion
 from rulebook.refusals import Refused
 
@@ -16,7 +17,7 @@ Standing = Literal["in_force", "past", "future", "draft"]
 BOOKS_WITH_TOP_STAMP = """
     SELECT b.*, (SELECT stamp FROM rulebook_edition WHERE book_id = b.id AND sequence IS NOT NULL
                  ORDER BY sequence DESC LIMIT 1) AS top_stamp,
-           (SELECT main_id FROM rulebook_noticebook WHERE book_id = b.id) AS notices_for
+           (SELECT main_id FROM rulebook_noticebook WHERE book_id = b.id) AS notices_for, {links}
     FROM rulebook_book b ORDER BY code
 """
 
@@ -98,9 +99,8 @@ class Shelf:
 
 def shelves() -> list[Shelf]:
     """Every book, whoever may read it, in one query."""
-    return [
-        Shelf(book, *_published(book.pk, vars(book)["top_stamp"])) for book in Book.objects.raw(BOOKS_WITH_TOP_STAMP)
-    ]
+    books = Book.objects.raw(BOOKS_WITH_TOP_STAMP.format(links=between_books().SHELF_COLUMNS))
+    return [Shelf(book, *_published(book.pk, vars(book)["top_stamp"])) for book in books]
 
 
 def shelf_of(book: Book) -> Shelf:

@@ -16,6 +16,7 @@ from rulebook.content import EVERYONE, TITLED_KINDS, Content, fold
 from rulebook.editions import changes_in, outline_of
 from rulebook.glossary import term_linker
 from rulebook.library import Shelf, shelf_of
+from rulebook.linking import between_books
 from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
 from rulebook.reading import Reading, Supplement
@@ -109,6 +110,7 @@ class ShownRule(Margin):
     book_code: str = ""
     language: str = ""
     caution: str = ""  # of a local instruction's own book
+    notice: str = ""  # HTML, for a translation that is behind its original
     elsewhere: list[tuple[Content, str]] = field(
         default_factory=list
     )  # other areas' instructions, with their addresses
@@ -125,6 +127,7 @@ def form_mentions() -> Any:
 def text_html(reading: Reading, entry: Entry, form_linker: Linker | None = None) -> SafeString:
     """A rule's text, with its references, forms and defined terms as links."""
     linkers = [
+        *between_books().linkers_for(reading),
         reference_linker(reading.outline, reading.url, entry),
         form_linker or form_mentions().linker,
         term_linker(reading.outline, entry, reading.url),
@@ -172,7 +175,9 @@ def _show_rule(
     own = [_show_change(reading, changes[entry.rule_id], day) for day, changes in boxes if entry.rule_id in changes]
     html = text_html(reading, entry, form_linker)
     book = reading.book
-    return ShownRule(entry, reading.url(entry), role_tags(entry), html, level, own, [], book.code, book.language)
+    rule = ShownRule(entry, reading.url(entry), role_tags(entry), html, level, own, [], book.code, book.language)
+    rule.notice = between_books().notice_on(reading, entry.rule_id)
+    return rule
 
 
 def _show_local(reading: Reading, supplement: Supplement, form_linker: Linker) -> ShownRule:

@@ -25,7 +25,7 @@ install_python_packages() {
   echo "Installing the Python packages into .venv…"
   .venv/bin/python -m pip install -qq --disable-pip-version-check --constraint requirements.txt --editable ".${1:+[$1]}"
   # pip compiles only what it copies, and PYTHONDONTWRITEBYTECODE would have every command compile the rest anew.
-  .venv/bin/python -m compileall -q lineside procedures forms rulebook
+  .venv/bin/python -m compileall -q lineside links procedures forms rulebook
   echo "$wanted" | tee .venv/installed >"$stamp"
 }
 

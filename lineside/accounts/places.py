@@ -19,6 +19,7 @@ class Place(NamedTuple):
 PLACES = (
     Place("/drafts/", _("Drafts"), _("Editions being written or reviewed"), "rulebook.see_drafts"),
     Place("/import/", _("Import a book"), _("From Word, PDF, Markdown or a spreadsheet"), "rulebook.write_edition"),
+    Place("/links/", _("Links and translations"), _("Rules whose source has changed"), "rulebook.write_edition"),
     Place("/late-notices/", _("Late notices"), _("Restrictions and orders that cannot wait for an edition")),
     Place("/offline/", _("On this device"), _("Keep your rules for where there is no signal")),
     Place("/bookmarks/", _("Bookmarks"), _("The rules that you have marked")),
@@ -28,6 +29,7 @@ PLACES = (
     Place("/proposals/", _("Proposals"), _("Changes that readers have asked for")),
     Place("/briefings/reports/", _("Briefing reports"), _("Who is not briefed for tomorrow"), "rulebook.audit"),
     Place("/audit/", _("Audit"), _("What was in force, acknowledged and issued on a day"), "rulebook.audit"),
+    Place("/links/", _("Compliance"), _("How a book meets each clause of a regulation"), "rulebook.audit"),
     Place("/staff/", _("Staff"), _("Import a staff list, with roles and areas"), "rulebook.administer"),
     Place("/outbox/", _("Outbox"), _("Mail that is waiting or has failed"), "rulebook.administer"),
     Place("/roles/", _("Roles"), _("Their names and aliases"), "rulebook.administer"),

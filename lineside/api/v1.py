@@ -8,7 +8,7 @@ from ninja import NinjaAPI
 from ninja.openapi.docs import DocsBase
 from ninja.openapi.schema import OpenAPISchema
 
-from lineside.api import acknowledgements, books, problems, register
+from lineside.api import acknowledgements, books, compliance, problems, register
 from lineside.api.authentication import Token
 
 DESCRIPTION = """The rulebook, its forms and their register.
@@ -49,7 +49,7 @@ api = Api(
     docs=OwnDocs(),
     parser=problems.TextOnlyParser(),
 )
-for module in (books, register, acknowledgements):
+for module in (books, register, acknowledgements, compliance):
     api.add_router("", module.router)
 for error, handler in problems.HANDLERS.items():
     api.add_exception_handler(error, handler)

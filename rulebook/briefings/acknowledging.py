@@ -64,7 +64,7 @@ def acknowledge_edition(edition: Edition, *, by: Actor, seen_digest: str) -> Ack
 def _completed(before: Position, sheet: Sheet, user: User) -> tuple[Edition, date | None] | None:
     """The last edition that this sheet completes for the first time, and the date from which it completes all."""
     syllabus = before.syllabus
-    owed = Position(syllabus, before.audience, before.first, [*before.read, sheet]).edition_ids
+    owed = Position(syllabus, before.audience, before.first, [*before.read, sheet], before.kin).edition_ids
     named = {(heading.id, heading.digest) for heading in sheet.headings}
     ticked = set(user.acknowledgements.filter(edition__book=syllabus.book).values_list("edition_id", "published_at"))
     editions = syllabus.shelf.editions

@@ -2,7 +2,7 @@
 
 import json
 from collections import defaultdict
-from collections.abc import Iterable, Iterator
+from collections.abc import Iterable, Iterator, Sequence
 from dataclasses import dataclass, field
 from datetime import date, datetime
 from functools import cached_property
@@ -17,6 +17,7 @@ from rulebook.briefings.showings import Heading, Item, Sheet, news_among, stored
 from rulebook.briefings.syllabus import Syllabus
 from rulebook.content import fold
 from rulebook.library import Shelf
+from rulebook.linking import between_books
 from rulebook.models import Edition
 from rulebook.models.briefings import Receipt
 from rulebook.roles import merged_role_ids
@@ -38,8 +39,16 @@ class Person:
 class Position:
     """Shared by all who have the same roles, areas and evidence."""
 
-    def __init__(self, syllabus: Syllabus, audience: Audience | None, first: Edition | None, read: list[Sheet]) -> None:
-        """`audience` is None for someone who needs no briefings."""
+    def __init__(
+        self,
+        syllabus: Syllabus,
+        audience: Audience | None,
+        first: Edition | None,
+        read: list[Sheet],
+        kin: Sequence["Position"] = (),
+    ) -> None:
+        """`audience` is None for someone who needs no briefings. `kin` are theirs in the book's other languages."""
+        self.kin = kin
         self.syllabus, self.audience, self.first, self.read = syllabus, audience, first, read
 
     @property
@@ -109,7 +118,9 @@ class Position:
         syllabus = self.syllabus
         if not self.audience or syllabus.book.is_retired():
             return []
-        return list(owed(syllabus.courses, self.belief, self.audience, syllabus.today, syllabus.now))
+        belief, others = self.belief, [(other.syllabus, other.belief) for other in self.kin]
+        belief = between_books().with_other_languages(syllabus, others, belief) if others else belief
+        return list(owed(syllabus.courses, belief, self.audience, syllabus.today, syllabus.now))
 
     @cached_property
     def _owes_today(self) -> bool:
@@ -119,8 +130,11 @@ class Position:
 class Roll:
     """Some people, and what each has acknowledged of these books."""
 
-    def __init__(self, shelves: Iterable[Shelf], users: QuerySet[User] | User) -> None:
+    def __init__(self, shelves: Iterable[Shelf], users: QuerySet[User] | User, *, with_kin: bool = True) -> None:
         self.syllabuses = {shelf.book.pk: Syllabus(shelf) for shelf in shelves}
+        self._kin = between_books().other_languages(s.shelf for s in self.syllabuses.values()) if with_kin else {}
+        others = {shelf.book.pk: shelf for kin in self._kin.values() for shelf in kin}
+        self._kin_roll = Roll(others.values(), users, with_kin=False) if others else self
         account, users = (users, User.objects.filter(pk=users.pk)) if isinstance(users, User) else (None, users)
         self.people = _people(users)
         if account:
@@ -139,9 +153,11 @@ class Roll:
         person, syllabus, read = self.people[user_id], self.syllabuses[book_id], self._read[user_id, book_id]
         first = syllabus.first_for(person.joined)
         areas = person.areas if syllabus.shelf.has_local_instructions else {}
-        key = (book_id, person.needs_briefings, *person.roles, None, *areas, first, *map(id, read))
+        roll = self._kin_roll
+        kin = [roll.position(user_id, s.book.pk) for s in self._kin.get(book_id, ()) if user_id in roll.people]
+        key = (book_id, person.needs_briefings, *person.roles, None, *areas, first, *map(id, (*read, *kin)))
         if key not in self._positions:
-            self._positions[key] = Position(syllabus, self._audience(person, syllabus), first, read)
+            self._positions[key] = Position(syllabus, self._audience(person, syllabus), first, read, kin)
         return self._positions[key]
 
     def positions(self, user_id: int) -> list[Position]:

@@ -22,6 +22,7 @@ from rulebook.editing.versions import (
 )
 from rulebook.editions import outline_of, published_below
 from rulebook.history import signed
+from rulebook.linking import between_books
 from rulebook.models import Edition, RuleVersion
 from rulebook.outline import Outline
 from rulebook.refusals import Refused
@@ -73,7 +74,10 @@ def save_rule(
     content = _checked(draft, content, current, reuse_number)
     content = _follow_renumbering(draft, current, content, by, reuse_number)
     edit = Edit(rule_id, content, current.parent_id, current.position)
-    return bool(write_versions(draft, [edit], by=by, reason=reason))
+    is_changed = bool(write_versions(draft, [edit], by=by, reason=reason))
+    if is_changed and replace(content.tidied(), number=current.number, kind=current.kind) != current.content:
+        between_books().note_amendments(draft, {rule_id}, by)
+    return is_changed
 
 
 @transaction.atomic

@@ -1,5 +1,6 @@
 """An edition as a device stores it: finished HTML for reading and stems for searching, a few hundred rules a part."""
 
+import re
 from typing import Any
 
 from django.core.cache.backends.locmem import LocMemCache
@@ -9,6 +10,7 @@ from django.utils.translation import get_language
 from rulebook.chapters import contents_of, page_number
 from rulebook.content import IMAGE_ADDRESS, fold
 from rulebook.digests import digest_of
+from rulebook.linking import between_books
 from rulebook.offline.shell import shell_version
 from rulebook.outline import Entry
 from rulebook.presenting import ShownRule, form_mentions, show_rules
@@ -17,13 +19,14 @@ from rulebook.search.snippets import as_one_line
 from rulebook.search.words import plain, recipe, terms_in, words_in
 
 RULES_A_PART = 400
+PICTURE = re.compile(r'<img [^>]*?src="(/[^"]+)"')
 _parts = LocMemCache("offline", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 100}})
 
 
 def version_of(reading: Reading) -> str:
     """Differs whenever the parts would."""
     made_with = [recipe(reading.book.language), get_language(), str(form_mentions().stamp), shell_version()]
-    return digest_of([reading.edition.stamp, reading.role_ids, made_with])[:24]
+    return digest_of([reading.edition.stamp, reading.role_ids, made_with, *between_books().key_for(reading)])[:24]
 
 
 def part_of(reading: Reading, number: int) -> dict[str, Any]:
@@ -43,7 +46,7 @@ def rendered(reading: Reading, entries: list[Entry]) -> dict[int, dict[str, Any]
             "title": rule.content.title,
             "text": as_one_line(rule.content.text),
             "roles": rule.roles,
-            "images": [reading.image_url(digest) for digest in _images_in(rule)],
+            "images": [reading.image_url(digest) for digest in _images_in(rule)] + PICTURE.findall(rule.notice),
         }
         for rule in show_rules(reading, entries)
     }

@@ -12,6 +12,7 @@ from django.utils.translation import gettext_lazy
 from rulebook.access import Actor, may_read
 from rulebook.editions import current_stamp
 from rulebook.jobs.running import Progress, start_job
+from rulebook.linking import between_books
 from rulebook.models import Edition, Role
 from rulebook.models.jobs import Job
 from rulebook.printing.binding import check_paper
@@ -78,6 +79,7 @@ class Order:
         for reading in (reading_for(edition, self.role_ids) for edition in self.editions):
             applying = [entry.rule_id for entry in local_instructions(reading.outline) if reading.applies(entry)]
             facts.append([current_stamp(reading.edition), reading.standing, applying, role_names(reading)])
+            facts += between_books().key_for(reading)
         return key_for(self.as_json(), facts, [book.code, book.title, book.issuer, book.language, book.caution])
 
     def as_json(self) -> dict[str, Any]:

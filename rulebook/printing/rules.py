@@ -14,6 +14,7 @@ from django.utils.translation import gettext as _
 
 from rulebook.content import TITLED_KINDS
 from rulebook.library import shelf_of
+from rulebook.linking import between_books
 from rulebook.models import Edition, Role
 from rulebook.outline import Entry
 from rulebook.printing.margins import MOST_LINES, margin_lines
@@ -92,6 +93,8 @@ class Compositor:
             classes.append(f"level-{min(level, 6)}")
             header = f"{content.number}  {Truncator(content.title).chars(70)}".strip()
             name = f' data-name="{escape(header)}"'
+        notice = "" if is_context else between_books().notice_on(self.reading, entry.rule_id, on_paper=True)
+        notice, boxed = notice and self.fitted(notice), boxed + len(notice)
         if len(content.text) > KEPT_WHOLE or content.text.count("\n") > 12 or boxed > KEPT_WHOLE:
             classes.append("long")
         if content.local:
@@ -99,6 +102,7 @@ class Compositor:
         inside = [
             _margin(lines),
             *self._words(entry, min(level, 6), is_context),
+            notice,
             *(render_to_string("rulebook/print/change_box.html", {"box": box}) for box in boxes),
         ]
         html = f'<div class="{" ".join(classes)}" data-place="{place_of(entry)}"{name}>{"".join(inside)}</div>\n'

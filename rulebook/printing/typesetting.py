@@ -9,6 +9,7 @@ from concurrent.futures.process import BrokenProcessPool
 from itertools import islice
 from typing import Self
 
+from rulebook.linking import between_books
 from rulebook.models import Book
 from rulebook.printing.packing import pack, start_process
 from rulebook.printing.parts import Part, Source
@@ -81,5 +82,6 @@ class Typesetter:
             raise Refused(CRASHED) from crash
 
     def _images(self, source: Source) -> dict[str, bytes]:
-        images = self._book.images.filter(digest__in=set(IMAGE.findall(source.html)))
+        digests = set(IMAGE.findall(source.html))
+        images = between_books().images_for(self._book).filter(digest__in=digests)
         return {digest: bytes(data) for digest, data in images.values_list("digest", "data")}

@@ -17,7 +17,8 @@ from rulebook.importing.profiles.as_yaml import LONGEST, profile_as_yaml, profil
 from rulebook.importing.profiles.describing import describe_profile
 from rulebook.importing.profiles.profile import Profile
 from rulebook.importing.report import doubt_lines, remark_lines, summary_lines
-from rulebook.library import shelf_of
+from rulebook.library import find_book, shelf_of
+from rulebook.linking import between_books
 from rulebook.management.base import PlainCommand
 from rulebook.refusals import Refused
 from rulebook.roles import find_role
@@ -53,6 +54,7 @@ class Command(PlainCommand):
         )
         parser.add_argument("--encoding", help="of a text file that is not Unicode, such as cp1250")
         parser.add_argument("--map-role", action="append", default=[], metavar="NAME=ROLE", help="may be repeated")
+        parser.add_argument("--translation-of", metavar="CODE", help="pair its rules with that book's, by number")
         new = parser.add_argument_group("for a new book")
         new.add_argument("--title")
         new.add_argument("--issuer")
@@ -67,6 +69,7 @@ class Command(PlainCommand):
         profile = self._profile_in(options["profile"]) if options["profile"] else None
         if options["write_profile"] and options["write_profile"].resolve() == file.resolve():
             raise Refused(f"--write-profile would write over {file}, which is the book. Choose another name.")
+        self._original = find_book(options["translation_of"]) if options["translation_of"] is not None else None
         data, name = _contents(file)
         dating = {"valid_from": valid_from, "urgent": options["urgent"]}
         try:
@@ -128,11 +131,12 @@ class Command(PlainCommand):
         """A dry run does all that a real one does, so that it meets the same refusals, and is then rolled back."""
         with transaction.atomic():
             imported = save(consent=consent)
+            linked = between_books().after_import(imported, self._original)
             preview = imported.preview
             lines = [*remark_lines(preview.remarks), *_findings(imported), *doubt_lines(preview, preview.remarks)]
             if profile := preview.manuscript.profile:
                 lines.append(f"Profile: {' '.join(describe_profile(profile))}")
-            lines += summary_lines(preview)
+            lines += [*summary_lines(preview), *linked]
             if preview.book and save.keywords["settings"]:
                 lines.append(f"warning: {preview.book} exists, so the options for a new book were not used.")
             outcome = _outcome(imported)

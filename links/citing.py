@@ -1,0 +1,134 @@
+"""The names by which books cite each other, and the references that use them: "SUBSET-026 [1], 5.6.2.2"."""
+
+import re
+from collections.abc import Iterable, Iterator
+from datetime import date
+from functools import lru_cache
+from typing import NamedTuple
+from urllib.parse import quote
+
+from django.db import transaction
+
+from links.books import library, names_of
+from links.models import Ties
+from rulebook.access import Actor, may, require
+from rulebook.checks.findings import Finding
+from rulebook.content import fold, one_line
+from rulebook.editions import outline_of
+from rulebook.history import save_with_history
+from rulebook.library import Shelf
+from rulebook.models import Book
+from rulebook.outline import Entry, Outline
+from rulebook.reading import Reading
+from rulebook.refusals import Refused
+from rulebook.text.citations import NEXT_IN_LIST, NUMBER, PARTS, QUANTITY
+from rulebook.text.cited_numbers import Reference, is_in_an_absent_chapter
+from rulebook.text.links import Link, Linker
+from rulebook.text.number_index import index_of, pattern_of
+from rulebook.text.render import plain_text
+
+MOST_NAMES, LONGEST_NAME = 20, 100
+CUE = rf"(?i:{'|'.join(PARTS.values())})"
+BEFORE_NUMBER = re.compile(rf"(?: ?\[\w{{1,8}}\])?[,:]? ?(?P<cue>{CUE} ?)?")
+BEFORE_NAME = re.compile(
+    rf"(?P<cue>{CUE} ?)?(?P<number>{NUMBER.pattern})(?: ?\(?[a-z]\))?,? (?:of|in|del|della|di|des|der) (?:the )?$"
+)
+DASH_OR_SPACE = r"[-‐‑–\s]?"
+
+
+class Cited(NamedTuple):
+    start: int
+    end: int
+    name: str
+    number: str
+
+
+@transaction.atomic
+def name_book(book: Book, names: Iterable[str], *, by: Actor) -> None:
+    user = require(by, "rulebook.administer" if may(by, "rulebook.administer") else "rulebook.write_edition")
+    wanted = {_squeezed(name): one_line(name) for name in names if name.strip()}
+    if len(wanted) > MOST_NAMES:
+        raise Refused(f"A book can have up to {MOST_NAMES} names.")
+    book.locked()
+    taken = {_squeezed(name) for shelf in library().values() if shelf.book != book for name in names_of(shelf)}
+    for key, name in wanted.items():
+        if not 2 <= len(key) <= LONGEST_NAME or not any(map(str.isalnum, key)):
+            raise Refused(f"“{name[:60]}” cannot be a name. Use 2 to {LONGEST_NAME} characters, such as SUBSET-026.")
+        if key in taken:
+            raise Refused(f"Another book is cited as “{name}” already.")
+    ties = Ties.objects.filter(book=book).first() or Ties(book=book)
+    ties.names = "\n".join(wanted.values())
+    save_with_history(ties, user)
+
+
+def named_among(shelves: Iterable[Shelf]) -> dict[str, Shelf]:
+    return {name: shelf for shelf in shelves if shelf.editions for name in names_of(shelf)}
+
+
+def linkers_for(reading: Reading) -> list[Linker]:
+    """Links only into the books that this person may read, as they stand on the day that is being read."""
+    named = named_among(reading.other_shelves)
+    query = f"?on={reading.day.isoformat()}" if reading.pin else ""
+
+    def link(words: str) -> Iterator[Link]:
+        for cited, shelf, outline in _resolved(words, named, reading.day):
+            if target := outline.find(cited.number):
+                url = f"{shelf.book.get_absolute_url()}rules/{quote(target.address)}{query}"
+                yield Link(cited.start, cited.end, url, "reference", f"{shelf.book} {target.content.name}")
+
+    return [link] if named else []
+
+
+def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: date) -> Iterator[Finding]:
+    """A chapter that was not imported cannot be checked."""
+    for entry in entries if named else ():
+        text = entry.content.text
+        if not any(_pattern(name).search(text) for name in named):
+            continue
+        for cited, _, outline in _resolved(plain_text(text), named, day):
+            target, what = outline.find(cited.number), f"{cited.name} {cited.number}"
+            if target is None:
+                is_absent = is_in_an_absent_chapter(Reference(0, 0, cited.number, None), outline)
+                if not is_absent and pattern_of(cited.number) in index_of(outline).patterns:
+                    yield Finding("error", "missing_reference", entry, f"It cites {what}, which does not exist.", what)
+            elif target.content.deleted:
+                yield Finding("error", "deleted_reference", entry, f"It cites {what}, which is deleted.", what)
+            elif fold(cited.number) != fold(target.address):
+                yield Finding("info", "former_number", entry, f"It cites {what}, now {target.content.name}.", what)
+
+
+def _resolved(text: str, named: dict[str, Shelf], day: date) -> Iterator[tuple[Cited, Shelf, Outline]]:
+    for name, shelf in named.items():
+        for cited in cited_in(text, name):
+            if edition := shelf.in_force(day):
+                yield cited, shelf, outline_of(edition)
+
+
+def cited_in(text: str, name: str) -> Iterator[Cited]:
+    """A plain number needs a word such as "clause" before it. A version ("v3.6.0") or a quantity is no rule."""
+    for found in _pattern(name).finditer(text):
+        before = BEFORE_NAME.search(text, max(found.start() - 80, 0), found.start())
+        if before and _is_a_rule(before["number"], before["cue"]):
+            yield Cited(*before.span("number"), name, before["number"])
+            continue
+        gap = BEFORE_NUMBER.match(text, found.end())
+        cue = gap["cue"] if gap else None
+        while gap and (number := NUMBER.match(text, gap.end())):
+            if not _is_a_rule(number[0], cue) or QUANTITY.match(text, number.end()):
+                break
+            yield Cited(*number.span(), name, number[0])
+            gap, cue = NEXT_IN_LIST.match(text, number.end()), None if "." in number[0] else cue
+
+
+def _is_a_rule(number: str, cue: str | None) -> bool:
+    return bool(cue or "." in number) and not re.match(r"[vV]\.?\d", number)
+
+
+@lru_cache(maxsize=256)
+def _pattern(name: str) -> re.Pattern[str]:
+    words = DASH_OR_SPACE.join(map(re.escape, filter(None, re.split(r"[-‐‑–\s]+", name))))
+    return re.compile(rf"(?<![\w-]){words}(?!\w|-\w)", re.IGNORECASE)
+
+
+def _squeezed(name: str) -> str:
+    return re.sub(DASH_OR_SPACE, "", fold(name))

@@ -1,0 +1,72 @@
+"""All that the rulebook asks of this app, through the setting LINESIDE_LINKS."""
+
+from typing import TYPE_CHECKING
+
+from django.db.models import Q, QuerySet
+
+from links.books import SHELF_COLUMNS, has_other_languages, links_stamp, top_stamp
+from links.checks import link_findings
+from links.citing import linkers_for, named_among
+from links.linking import note_amendments
+from links.models import Ties
+from links.translating.briefing import other_languages, with_other_languages
+from links.translating.notices import notices_of
+from links.translating.pairing import pair_by_number
+from rulebook.editions import outline_of
+from rulebook.models import Book, Image
+from rulebook.reading import Reading
+from rulebook.refusals import Refused
+
+if TYPE_CHECKING:
+    from rulebook.importing.books import Imported
+
+__all__ = [
+    "SHELF_COLUMNS",
+    "after_import",
+    "images_for",
+    "key_for",
+    "link_findings",
+    "linkers_for",
+    "note_amendments",
+    "notice_on",
+    "other_languages",
+    "with_other_languages",
+]
+
+UNPAIRED_NAMED = 10
+
+
+def notice_on(reading: Reading, rule_id: int, *, on_paper: bool = False) -> str:
+    """HTML to stand with a translated rule that is behind its original."""
+    notices = notices_of(reading)
+    return notices.html(rule_id, on_paper=on_paper) if notices else ""
+
+
+def key_for(reading: Reading) -> list[object]:
+    """What other books add to this reading, for the key of any cache. Empty if nothing."""
+    notices, others = notices_of(reading), reading.other_shelves
+    cited = [[name, s.book.code, top_stamp(s), s.book.retired_from] for name, s in named_among(others).items()]
+    kin = [
+        [s.book.pk, s.book.language, s.book.retired_from, links_stamp(s), top_stamp(s)]
+        for s in (others if has_other_languages(reading.shelf) else ())
+        if has_other_languages(s)
+    ]
+    return [*(notices.key if notices else ()), *cited, *kin]
+
+
+def images_for(book: Book) -> QuerySet[Image]:
+    """The pictures that its pages may hold: its own, and its original's if all its readers may see those."""
+    original = Ties.objects.filter(book=book, **({"original__is_public": True} if book.is_public else {}))
+    return Image.objects.filter(Q(book=book) | Q(book__in=original.values("original"), published_in__isnull=False))
+
+
+def after_import(imported: "Imported", original: Book | None) -> list[str]:
+    """Pairs a translation, and returns what to say of that."""
+    if not original:
+        return []
+    count, left = pair_by_number(imported.edition, original, by=None)
+    names = ", ".join(entry.content.name for entry in left[:UNPAIRED_NAMED]) + (" …" * (len(left) > UNPAIRED_NAMED))
+    if len(left) == sum(not entry.content.deleted for entry in outline_of(imported.edition)):
+        raise Refused(f"None of its rules has the number of a rule of {original}. Nothing was saved.")
+    warning = [f"warning: not paired with a rule of {original} ({len(left):,}): {names}"] if left else []
+    return [*warning, f"Rules newly paired with {original}: {count:,}."]

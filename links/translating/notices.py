@@ -1,0 +1,108 @@
+"""What a reader of a translation is told where it does not say what its original says: on screen, offline, on paper."""
+
+from collections import defaultdict
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+
+from django.template.loader import render_to_string
+from django.utils.safestring import mark_safe
+
+from links.books import by_id, library, life_in, life_of, links_of, links_stamp, original_id, top_stamp
+from links.models import Link
+from links.suspicion import Wording, doubts_from
+from links.translating.pairing import untranslated
+from rulebook.editions import outline_of
+from rulebook.library import Shelf
+from rulebook.reading import Reading
+from rulebook.text.render import render_text
+
+
+@dataclass(frozen=True)
+class Notice:
+    what: str  # "behind", "deleted", "missing" or "unpaired"
+    coming_on: date | None = None  # paper and devices are read on days that we cannot know, so it is said early
+    number: str = ""
+    wording: Wording | None = None
+
+
+class Notices:
+    """Of one reading of a translation."""
+
+    def __init__(self, reading: Reading) -> None:
+        self.reading, self.day = reading, max(reading.day, reading.edition.valid_from or reading.day)
+        readable, wanted = by_id(reading.other_shelves), original_id(reading.shelf) or 0
+        self.original: Shelf = readable.get(wanted) or library()[wanted]
+        # A PDF or a device's copy is shared by all who may read the translation.
+        self.may_show = wanted in readable or self.original.book.is_public or not reading.book.is_public
+        self._by_rule: dict[int, list[Notice]] | None = None
+
+    @property
+    def key(self) -> list[object]:
+        """All that the notices depend on, beyond the edition that is read."""
+        shelf, original = self.reading.shelf, self.original
+        in_force, book = original.in_force(self.day), original.book
+        facts = [links_stamp(shelf), top_stamp(shelf), top_stamp(original), in_force and in_force.pk]
+        return [*facts, self.may_show, book.retired_from, book.is_retired(self.day), book.language, self._last_day()]
+
+    def html(self, rule_id: int, *, on_paper: bool = False) -> str:
+        if self._by_rule is None:
+            self._by_rule = defaultdict(list)
+            for own_id, notice in self._notices():
+                self._by_rule[own_id].append(notice)
+        notices = self._by_rule.get(rule_id, [])
+        if not self.may_show:  # that it cannot be relied on is all that they learn
+            notices = [Notice("behind")] if any(not notice.coming_on for notice in notices) else []
+        return mark_safe("".join(self._rendered(notice, on_paper) for notice in notices))
+
+    def _rendered(self, notice: Notice, on_paper: bool) -> str:
+        book = self.original.book
+        image_url = (lambda digest: f"image:{digest}") if on_paper else book.image_url
+        text = mark_safe(render_text(notice.wording.text, image_url=image_url)) if notice.wording else ""
+        return render_to_string("links/notice.html", {"notice": notice, "text": text, "book": book})
+
+    def _last_day(self) -> date:
+        """On which this edition is read. A day in the past is read for itself alone."""
+        reading = self.reading
+        if self.day < reading.book.today():
+            return self.day
+        later = (e.valid_from for e in reading.shelf.editions if e.valid_from and e.valid_from > self.day)
+        following = next(later, None) if reading.edition.is_published else None
+        return date.fromordinal(following.toordinal() - 1) if following else date.max
+
+    def _notices(self) -> Iterator[tuple[int, Notice]]:
+        reading, original, last = self.reading, self.original, self._last_day()
+        outline, paired = reading.outline, set()
+        for link in links_of(reading.shelf):
+            if link.kind != Link.Kind.TRANSLATES or not (entry := outline.by_id.get(link.rule_id or 0)):
+                continue
+            paired.add(entry.rule_id)
+            lives = life_in(reading.shelf, reading.edition, entry), life_of(original, link.source_id)
+            for doubt in doubts_from(link.pairs, *lives, self.day):
+                if doubt.day <= last:
+                    coming_on = doubt.day if doubt.day > self.day else None
+                    yield entry.rule_id, Notice("behind" if doubt.new else "deleted", coming_on, "", doubt.new)
+        for entry in outline:
+            if entry.rule_id not in paired and not entry.content.deleted:
+                yield entry.rule_id, Notice("unpaired")
+        told: set[tuple[int, Wording | None]] = set()
+        days = {e.valid_from for e in original.editions if e.valid_from and self.day < e.valid_from <= last}
+        for day in sorted({self.day, *days}):
+            theirs = original.in_force(day)
+            for rule_id, clauses in untranslated(reading.shelf, outline, outline_of(theirs)).items() if theirs else ():
+                for clause in clauses:
+                    wording = Wording.of(clause.content)
+                    if (clause.rule_id, wording) not in told:
+                        told.add((clause.rule_id, wording))
+                        coming_on = day if day > self.day else None
+                        yield rule_id, Notice("missing", coming_on, clause.content.number, wording)
+
+
+def notices_of(reading: Reading) -> Notices | None:
+    """Worked out once for a reading."""
+    if not original_id(reading.shelf):
+        return None
+    if "translation_notices" not in vars(reading):
+        vars(reading)["translation_notices"] = Notices(reading)
+    notices: Notices = vars(reading)["translation_notices"]
+    return notices
