@@ -21,7 +21,7 @@ KEYWORDS = {word: kind for kind in reversed(PHRASES) for word in PHRASES[kind] i
 
 def _around_number(*kinds: str) -> str:
     """The phrases such as 第#章 and "#. fejezet". Chinese puts no space after them, and may add 之一."""
-    count = rf"(?:\d{{1,4}}(?:{SPACED_LETTER})?|[IVXL]+|{COUNTED})"
+    count = rf"(?:\d{{1,4}}(?:{SPACED_LETTER}|/[A-Z])?|[IVXL]+|{COUNTED})"
     phrases = any_of(phrase for kind in kinds for phrase in PHRASES[kind] if "#" in phrase)
     return "(?i:" + phrases.replace(r"\#", count) + rf")(?:[之の]{count})?"
 
@@ -33,7 +33,7 @@ def _keywords(*kinds: str) -> str:
 SHAPES: dict[Scheme, str] = {
     "division": rf"{_keywords(*DIVISIONS)} +(?:[IVXL]+|[A-Z]?\d+[A-Za-z]?(?:\.\d+)*|[A-Z](?:\.\d+)*){INSERTED}|"
     + _around_number(*DIVISIONS),
-    "article": rf"(?:{_keywords('article')}|§)(?: *\d+(?:{ORDINAL}|{SPACED_LETTER}|[a-zA-Z])?(?:[.-]\d+)*"
+    "article": rf"(?:{_keywords('article')}|§)(?: *\d+(?:{ORDINAL}|{SPACED_LETTER}|[a-zA-Z])?(?:[.-]\d+)*(?:-[A-Z]\b)?"
     + rf"| +(?:[IVXL]+|[A-Z])){INSERTED}"
     + r"(?:\((?:\d+[a-z]?|[a-z])\))?|"
     + _around_number("article"),

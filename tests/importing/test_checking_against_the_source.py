@@ -75,14 +75,15 @@ def test_a_doubt_is_raised(source, expected):
         rules(4, 5, 6),
         rules(1, 3, 5, 7, 9),
         "2736 Stop.\n\n1204 Wait.\n\n3001 Go.",
+        "".join(f"GR.{count} Stop.\n\n" for count in (10, 11, 12, 13, 20, 21, 22, 23)),
     ],
-    ids=["references and amounts", "an excerpt", "room left on purpose", "serial numbers"],
+    ids=["references and amounts", "an excerpt", "room left on purpose", "serial numbers", "groups of ten"],
 )
 def test_a_sound_document_has_none(source):
     assert doubts(source) == []
 
 
-@pytest.mark.parametrize("typed", ["1,3", "1. 3", "▲1.3", "1.2/A"])
+@pytest.mark.parametrize("typed", ["1,3", "1. 3", "1.2/A"])
 def test_a_misprinted_number_at_a_chapters_end_leaves_no_gap_and_is_still_doubted(typed):
     assert [found[:2] for found in doubts(rules(1, 2) + f"{typed} The lamp is lit.\n\n2.1 Go.")] == [
         ("1.2", "number_inside")

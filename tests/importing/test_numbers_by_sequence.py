@@ -224,3 +224,19 @@ def test_what_a_rule_lists_stays_in_it_line_by_line(lines):
 
 def test_plain_text_keeps_its_figures_as_typed():
     assert texts(read("2.1 Geprüft wird am\n\n1. Mai und am\n\n1. Juli.", "book.txt"))["2.1"].endswith("1. Juli.")
+
+
+@pytest.mark.parametrize(
+    ("source", "expected"),
+    [
+        ("1. Yards.\n\n1.1 Walk.\n\n2. FOG.\n\nWait.\n\n3. SNOW.\n\nDig.", ["1", "1.1", "2", "3"]),
+        (
+            "Chapter 1. Yards\n\nWalk.\n\nChapter 2. Sheds\n\n2.1. Doors\n\nShut them.",
+            ["Chapter 1", "Chapter 2", "2.1"],
+        ),
+        ("13. § Állj.\n\n13/A. § Várj.\n\n14. § Indulj.", ["13. §", "13/A. §", "14. §"]),
+        ("8.1 Stop.\n\n*8.2 Wait.\n\n▲8.3 Look.\n\n8.4 Go.", ["8.1", "8.2", "8.3", "8.4"]),
+    ],
+)
+def test_last_chapters_lone_sections_and_marked_numbers_are_known(source, expected):
+    assert numbers(source) == expected

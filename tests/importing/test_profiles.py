@@ -112,3 +112,8 @@ def test_the_author_may_keep_the_cover_and_refuse_modules():
 def test_a_faulty_profile_is_refused_with_its_cause(text, message):
     with pytest.raises(Refused, match=message):
         profile_from_yaml(text)
+
+
+def test_an_example_that_matches_nothing_is_reported():
+    remarks = read("1.1 Stop.\n\n1.2 Go.", "numbering: [1.1, § 5]").remarks
+    assert [(remark.message, remark.source) for remark in remarks] == [("No rule is numbered like this.", "§ 5")]

@@ -68,7 +68,7 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
                     f"{rule.content.number} comes after {stem}{before}{end}. It may be a reference, or a misprint."
                 )
                 yield rule, Doubt("order", rule.place, message, rule.content.title or rule.content.text[:200])
-            elif count > before + 1 and not _opens_hundred(count) and not all(map(is_there, missing)):
+            elif count > before + 1 and not _opens_group(count, is_nested) and not all(map(is_there, missing)):
                 yield _gap(rules, index, [f"{stem}{c}{end}" for c in missing])
     yield from _without_parents(rules, numbers)
 
@@ -96,9 +96,9 @@ def _gap(rules: list[Found], index: int, span: list[str]) -> Doubted:
     return rule, Doubt("gap", rule.place, message, rule.content.text[-200:], first)
 
 
-def _opens_hundred(count: int) -> bool:
-    """Chapters may begin at 100, 200 or at 101, 201."""
-    return count >= 100 and count % 100 < 2
+def _opens_group(count: int, is_nested: bool) -> bool:
+    """Chapters may begin at 100, 200 or at 101, 201, and serial numbers leave room up to the next ten."""
+    return (count >= 100 and count % 100 < 2) or (not is_nested and count % 10 == 0)
 
 
 def last_figure(number: str) -> tuple[str, int, str] | None:

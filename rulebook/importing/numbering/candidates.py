@@ -163,7 +163,7 @@ def _mark_lists(candidates: list[Candidate], pieces: Sequence[Piece]) -> None:
     """1, 2, 3 in a row are a list, unless they are titles with text between them."""
     for members in _counts(candidates, pieces):
         are_apart = all(b.index - a.index > 1 for a, b in pairwise(members))
-        are_titles = are_apart and all(member.is_titled for member in members[:-1])
+        are_titles = are_apart and (members[0].path > (1,) or all(member.is_titled for member in members[:-1]))
         last, below = members[-1], pieces[min(members[-1].index + 1, len(pieces) - 1)]
         is_above_own = (
             below.number and below.number.text == f"{last.number.text}.1" and not OBLIGES.search(last.number.rest)

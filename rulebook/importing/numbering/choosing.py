@@ -7,7 +7,7 @@ from itertools import groupby
 
 from rulebook.importing.blocks import Block
 from rulebook.importing.manuscript import CONTENTS_NOTE, Manuscript
-from rulebook.importing.number_paths import CODE, RUNNING, family_of
+from rulebook.importing.number_paths import CODE, RUNNING, family_of, position_of
 from rulebook.importing.numbering.candidates import Candidate, candidates_in
 from rulebook.importing.numbering.change_lists import listed_changes
 from rulebook.importing.numbering.levels import find_levels, is_flat
@@ -44,10 +44,19 @@ def choose_numbers(blocks: list[Block], settling: Settling, manuscript: Manuscri
     for part, members in (("contents", outcome.contents), ("changes", outcome.changes)):
         if members:
             settling.found_part(part)
+    _report_unused(settling.given.numbering or (), pieces, manuscript)
     listed = dict.fromkeys(candidate.piece for candidate in outcome.contents)
     for block in (piece.block for piece in listed):
         manuscript.note(block.place, CONTENTS_NOTE, f"{block.marker} {block.text}".strip())
     return look_again(_as_chosen([piece for piece in pieces if piece not in listed], manuscript))
+
+
+def _report_unused(levels: Sequence[Level], pieces: list[Piece], manuscript: Manuscript) -> None:
+    named = [piece for piece in pieces if levels and piece.name]
+    used = {piece.family for piece in named} | {position_of(piece.number).family for piece in named if piece.number}
+    for level in levels:
+        if family_of(level.like.rstrip(".")) not in used:
+            manuscript.warn("the profile", "No rule is numbered like this.", level.like)
 
 
 def _number(

@@ -11,7 +11,7 @@ from rulebook.importing.numbering.candidates import YEAR, Candidate
 from rulebook.importing.numbering.tracks import CLAUSES, chains_of
 from rulebook.importing.profiles.profile import Level
 from rulebook.importing.rule_numbers import DIVISIONS, parts_of
-from rulebook.importing.wording import ends_sentence
+from rulebook.importing.wording import ends_sentence, looks_like_title
 
 HEADINGS = frozenset({"whole", "roman", "letter", *DIVISIONS})
 
@@ -104,10 +104,17 @@ def _is_proven(trial: Trial, most: int) -> bool:
     clean, family = trial.clean, trial.members[0].family
     if family == "dashed":  # 10-15 is mostly a range
         return trial.is_dense and len(clean) > 1
-    worded = [m for m in clean if m.piece.block.kind == "heading" or m.piece.cell or ends_sentence(m.number.rest)]
+    worded = list(filter(_has_words, clean))
     is_main = bool(clean) and len(clean) == most
     is_woven_in = trial.in_step >= len(trial.members) > 1  # as 4.1 and 4.2 are, after 4
     return trial.is_a_count or is_woven_in or is_main or (bool(worded) and (trial.is_dense or len(worded) * 4 >= most))
+
+
+def _has_words(member: Candidate) -> bool:
+    """As a rule has, and a figure in a formula or a table has not."""
+    piece, rest = member.piece, member.number.rest
+    is_first_section = is_first(member.path[1:]) and looks_like_title(rest)
+    return piece.block.kind == "heading" or bool(piece.cell) or ends_sentence(rest) or is_first_section
 
 
 def _has_place(family: str, trial: Trial, roots: set[str], trials: dict[str, Trial]) -> bool:

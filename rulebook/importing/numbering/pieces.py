@@ -13,7 +13,7 @@ from rulebook.importing.vocabulary import LABELS
 from rulebook.importing.wording import bare, ends_sentence, is_deleted, looks_like_title
 
 # Pictures that float beside a paragraph, bullets within bullets, and the marks of a changed line.
-BEFORE_NUMBER = re.compile(r"(?:!\[[^\]]*\]\(image:\w+\) ?|\\?[*❚▌│] +)+")
+BEFORE_NUMBER = re.compile(r"(?:!\[[^\]]*\]\(image:\w+\) ?|\\?[*❚▌│|] +|[▲►▶]|\\?\*(?=\d[^*]*\Z))+")
 
 
 @dataclass(slots=True, eq=False)
@@ -95,7 +95,8 @@ def _pieces(block: Block) -> list[Piece]:
     before = BEFORE_NUMBER.match(block.text)
     typed = split_number(block.text[before.end() :] if before else block.text, loosely=True)
     if typed and before:
-        typed = replace(typed, rest=f"{typed.rest} {before[0].lstrip('* ')}".strip())
+        kept = re.sub(r"\A(?:\* +)+", "", before[0])  # a mark may mean something, and a bullet does not
+        typed = replace(typed, rest=f"{typed.rest} {kept}".strip())
     return _with_first_paragraph(Piece(block, typed))
 
 
