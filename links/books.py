@@ -5,6 +5,7 @@ from collections.abc import Iterable
 from datetime import date
 from functools import lru_cache
 
+from links.clauses import clauses_in
 from links.models import Link
 from links.suspicion import NO_RULE, Life, Wording
 from rulebook.editions import outline_of
@@ -62,7 +63,18 @@ def links_of(shelf: Shelf) -> tuple[Link, ...]:
 def life_of(shelf: Shelf, rule_id: int | None) -> Life:
     if rule_id is None:
         return NO_RULE
-    life = [(day, wording) for _, day, wording in _versions(shelf.book.pk, top_stamp(shelf)).get(rule_id, ())]
+    versions = _versions(shelf.book.pk, top_stamp(shelf)).get(rule_id, ())
+    return _until_retired(shelf, [(day, wording) for _, day, wording in versions])
+
+
+def source_life(source: Shelf, link: Link) -> Life:
+    """A translation answers to one rule, and any other link to a whole clause."""
+    if link.kind == Link.Kind.TRANSLATES:
+        return life_of(source, link.source_id)
+    return _until_retired(source, _clauses(source.editions, top_stamp(source)).get(link.source_id, ()))
+
+
+def _until_retired(shelf: Shelf, life: Life) -> Life:
     retired = shelf.book.retired_from
     return [*(point for point in life if point[0] < retired), (retired, None)] if retired else life
 
@@ -91,6 +103,17 @@ def entry_of(shelf: Shelf, rule_id: int | None, day: date | None = None) -> Entr
 @lru_cache(maxsize=24)
 def _links(book_id: int, stamp: str) -> tuple[Link, ...]:
     return tuple(Link.objects.filter(book_id=book_id).order_by("pk"))
+
+
+@lru_cache(maxsize=24)
+def _clauses(editions: tuple[Edition, ...], stamp: str) -> dict[int, list[tuple[date, Wording | None]]]:
+    lives: dict[int, list[tuple[date, Wording | None]]] = defaultdict(list)
+    for edition in editions:
+        for rule_id, clause in clauses_in(outline_of(edition)).items():
+            life, wording = lives[rule_id], Wording.of(clause.content)
+            if edition.valid_from and not (life and life[-1][1] == wording):
+                life.append((edition.valid_from, wording))
+    return dict(lives)
 
 
 @lru_cache(maxsize=24)

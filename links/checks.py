@@ -3,7 +3,7 @@
 from collections.abc import Iterator
 from datetime import date
 
-from links.books import Library, edition_for, entry_of, library, life_in, life_of, links_of, original_id
+from links.books import Library, edition_for, entry_of, library, life_in, life_of, links_of, original_id, source_life
 from links.citing import citation_findings, named_among
 from links.models import Link
 from links.suspicion import Doubt, Wording, doubt_on, unanswered
@@ -57,7 +57,7 @@ def _of_link(link: Link, entry: Entry, edition: Edition, books: Library, day: da
 
 
 def _doubts(link: Link, entry: Entry, edition: Edition, books: Library, day: date) -> list[Doubt]:
-    shelf, theirs = books[link.book_id], life_of(books[link.source_book_id], link.source_id)
+    shelf, theirs = books[link.book_id], source_life(books[link.source_book_id], link)
     standing, own = shelf.standing(edition), life_in(shelf, edition, entry)
     now = doubt_on(link.pairs, own, theirs, day)
     if standing == "past":

@@ -5,6 +5,7 @@ from dataclasses import dataclass
 from django.db import transaction
 
 from links.books import library, names_of
+from links.clauses import clauses_in
 from links.linking import WRITE, new_link, save_links
 from links.models import Link
 from rulebook.access import Actor, require
@@ -42,10 +43,11 @@ def import_links(data: bytes, filename: str, book: Book, *, by: Actor, encoding:
     new, faults = [], []
     for row in table.rows:
         try:
-            rule, source = _rule(row, "number", book, own), _source(row, named)
+            rule, source = _rule(row, "number", book, own)[0], _source(row, named)
             if source.book.pk not in theirs:
                 theirs[source.book.pk] = _outlines(source.current_and_coming())
-            clause = _rule(row, "source_number", source.book, theirs[source.book.pk])
+            found, outline = _rule(row, "source_number", source.book, theirs[source.book.pk])
+            clause = clauses_in(outline)[found.rule_id]
             new.append(new_link(book, rule, source.book, clause, Link.Kind.MEETS))
         except Refused as refusal:
             faults.append(f"{filename}, {row.place()}: {refusal}")
@@ -77,7 +79,7 @@ def _source(row: Row, named: dict[str, Shelf]) -> Shelf:
     return shelf
 
 
-def _rule(row: Row, column: str, book: Book, outlines: list[Outline]) -> Entry:
+def _rule(row: Row, column: str, book: Book, outlines: list[Outline]) -> tuple[Entry, Outline]:
     typed = _cell(row, column)
     for outline in outlines:
         if entry := outline.find(typed) or outline.find(typed.rstrip(".")):
@@ -85,5 +87,5 @@ def _rule(row: Row, column: str, book: Book, outlines: list[Outline]) -> Entry:
             if len(alike) > 1 and typed != entry.key:
                 keys = " or ".join(each.key for each in alike)
                 raise Refused(f"{book} has {len(alike)} rules numbered {typed}. Write {keys} instead.")
-            return entry
+            return entry, outline
     raise Refused(f"{book} has no rule “{typed[:60]}”.")

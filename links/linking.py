@@ -8,7 +8,8 @@ from django.db import transaction
 from django.utils import timezone
 from simple_history.utils import bulk_create_with_history
 
-from links.books import Library, edition_for, library, life_of, links_of
+from links.books import Library, edition_for, library, life_of, links_of, source_life
+from links.clauses import clauses_in
 from links.models import Link, Ties
 from links.suspicion import Doubt, Pair, Wording, unanswered, wording_on
 from links.translating.differences import figures_differ
@@ -74,7 +75,8 @@ def mark_not_applicable(
     reason = checked_note(reason, "reason why it does not apply", needed=True)
     book.locked()
     link, pair = new_link(book, None, source.book, _clause(source, source_id, day, seen), Link.Kind.NOT_APPLICABLE)
-    confirm_pairs(Link.objects.filter(book=book, rule=None, source_id=source_id).first() or link, [pair], user, reason)
+    link = Link.objects.filter(book=book, rule=None, source_id=link.source_id).first() or link
+    confirm_pairs(link, [pair], user, reason)
 
 
 @transaction.atomic
@@ -113,7 +115,7 @@ def note_amendments(draft: Edition, rule_ids: Collection[int], by: Actor) -> Non
         if own == wording_on(life_of(shelf, link.rule_id), draft.valid_from or date.max):
             continue  # only its number or its place has changed
         source = books[link.source_book_id]
-        life, today = life_of(source, link.source_id), source.book.today()
+        life, today = source_life(source, link), source.book.today()
         days = [today, *(day for day, _ in life if day > today)]
         if link.kind == Link.Kind.TRANSLATES:
             days = [draft.valid_from or today]
@@ -133,7 +135,7 @@ def confirm_pairs(link: Link, pairs: Sequence[Pair], user: User | None, reason: 
 def doubts_of(link: Link, books: Library) -> list[Doubt]:
     """What needs a person, from today on, in the published books."""
     own, source = books[link.book_id], books[link.source_book_id]
-    lives = life_of(own, link.rule_id), life_of(source, link.source_id)
+    lives = life_of(own, link.rule_id), source_life(source, link)
     doubts = [] if own.book.is_retired() else unanswered(link.pairs, *lives, source.book.today())
     return [doubt for doubt in doubts if link.rule_id or doubt.new]  # a clause that is gone applies no more than it did
 
@@ -168,7 +170,7 @@ def _locked(link: Link) -> Link:
 
 def _clause(source: Shelf, rule_id: int, day: date | None, seen: str) -> Entry:
     editions = filter(None, (edition_for(source, day), *source.current_and_coming()))
-    clause = next(filter(None, (outline_of(edition).by_id.get(rule_id) for edition in editions)), None)
+    clause = next(filter(None, (clauses_in(outline_of(edition)).get(rule_id) for edition in editions)), None)
     if clause is None:
         raise Refused(f"{source.book} has no such rule in force or to come.")
     if seen and seen != token_of(clause):

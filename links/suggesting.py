@@ -6,6 +6,7 @@ from functools import lru_cache
 from math import log, sqrt
 
 from links.books import edition_for
+from links.clauses import clauses_in
 from rulebook.content import Content
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
@@ -41,7 +42,7 @@ def _terms(content: Content, language: str) -> set[str]:
 @lru_cache(maxsize=12)
 def _index(outline: Outline, language: str) -> tuple[dict[str, list[Entry]], dict[Entry, int]]:
     holders, sizes = defaultdict(list), {}
-    for entry in outline:
+    for entry in dict.fromkeys(clauses_in(outline).values()):
         if not entry.content.deleted:
             terms = _terms(entry.content, language)
             sizes[entry] = len(terms) + 10  # or the shortest clause would always win

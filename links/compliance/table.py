@@ -9,7 +9,8 @@ from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from links.books import life_of, links_of
+from links.books import life_of, links_of, source_life
+from links.clauses import clauses_in
 from links.models import Link, pair_in
 from links.suspicion import Doubt, confirmed_on, doubt_on, unanswered, wording_on
 from rulebook.access import Actor, may
@@ -104,14 +105,15 @@ def compliance_table(shelf: Shelf, source: Shelf, day: date | None = None, *, by
     if not source_edition:
         raise Refused(_("No edition of %(book)s is in force on %(day)s.") % {"book": source.book, "day": day})
     rules, answers = outline_of(edition).by_id if edition else {}, defaultdict(list)
-    looks_ahead = day >= shelf.book.today()
+    looks_ahead, clauses = day >= shelf.book.today(), clauses_in(outline_of(source_edition))
     for link in links_of(shelf):
         is_wanted = link.source_book_id == source.book.pk and link.kind != Link.Kind.TRANSLATES
         if is_wanted and (answer := _answer(link, rules.get(link.rule_id or 0), shelf, source, day, looks_ahead)):
-            answers[link.source_id].append(answer)
+            clause = clauses.get(link.source_id)
+            answers[clause.rule_id if clause else 0].append(answer)
     lines = [
         Line(clause, sorted(answers[clause.rule_id], key=lambda a: a.rule.index if a.rule else -1))
-        for clause in outline_of(source_edition)
+        for clause in dict.fromkeys(clauses.values())
         if answers[clause.rule_id] or _asks_something(clause)
     ]
     return Table(shelf, source, day, edition, source_edition, lines)
@@ -125,7 +127,7 @@ def _asks_something(clause: Entry) -> bool:
 
 def _answer(link: Link, rule: Entry | None, shelf: Shelf, source: Shelf, day: date, looks_ahead: bool) -> Answer | None:
     """None if the link was made for a later wording of the rule, or a draft's."""
-    own, theirs, pairs = life_of(shelf, link.rule_id), life_of(source, link.source_id), link.pairs
+    own, theirs, pairs = life_of(shelf, link.rule_id), source_life(source, link), link.pairs
     confirmed, said = confirmed_on(pairs, own, day), wording_on(theirs, day)
     if not confirmed or wording_on(own, day) is None or not (link.rule_id or said):
         return None

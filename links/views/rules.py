@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
 from links.books import Library, by_id, edition_for, library, links_of, original_id
+from links.clauses import clauses_in
 from links.compliance.table import require_audit
 from links.linking import WRITE, confirm_link, doubts_of, link_rule, remove_link, token_of
 from links.models import Link
@@ -101,7 +102,9 @@ def _candidates(typed: str, entry: Entry, shelf: Shelf, books: Library, linked: 
     try:
         if typed:
             readings = [Reading(s, edition, s.book.today()) for s in sources if (edition := edition_for(s))]
-            found = [(hit.reading.shelf, hit.entry) for hit in search(readings, typed).hits]
+            hits = search(readings, typed).hits
+            clauses = {clauses_in(hit.reading.outline)[hit.entry.rule_id]: hit.reading.shelf for hit in hits}
+            found = [(source, clause) for clause, source in clauses.items()]
         else:
             found = suggestions(entry.content, sources, 5 + len(linked))
     except Refused as refusal:

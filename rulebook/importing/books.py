@@ -28,6 +28,7 @@ from rulebook.importing.sources import Progress, read_source
 from rulebook.importing.vetting import vet
 from rulebook.importing.writing import write_plan
 from rulebook.library import shelf_of
+from rulebook.linking import between_books
 from rulebook.models import Book, Edition
 from rulebook.outline import Outline
 from rulebook.publishing import publish_without_review
@@ -231,6 +232,7 @@ def save_manuscript(
     )
     whole = base is not None and base != edition and not base.is_published
     new = write_plan(preview.plan, manuscript, edition, by, f"Imported from {one_line(filename)[:200]}.", whole=whole)
+    between_books().note_amendments(edition, {edit.rule_id for edit in preview.plan.edits}, by)
     record_clashes(preview.plan, edition)
     ids = {rule: new.get(planned, planned) for rule, planned in preview.plan.ids.items()}
     keep_doubts(doubts, edition, ids, user, whole=whole)

@@ -1,5 +1,6 @@
 """Links to a regulation: suspicion, the checks, loading them, and the compliance table."""
 
+from datetime import date
 from io import BytesIO, StringIO
 
 import pytest
@@ -19,6 +20,7 @@ from links.queue import waiting_links
 from rulebook.content import Content
 from rulebook.editing.books import change_book, create_book
 from rulebook.editing.drafts import discard_draft
+from rulebook.importing.books import import_book
 from rulebook.keeping.books import delete_book
 from rulebook.library import find_book, shelf_of
 from rulebook.models import Edition, Seal
@@ -72,6 +74,29 @@ def test_an_amendment_from_before_the_change_does_not_answer_it(book, regulation
     publish(book, "2027-06-01", {"OR.DEF.1": "Run at up to 40 km/h."})
     publish(regulation, "2027-01-01", SLOWER)
     assert statuses(book, regulation, "2027-06-01")["1.1"] == "suspect"
+
+
+def test_a_file_answers_for_the_rules_that_it_rewords_and_no_others(regulation):
+    def bring(text, day):
+        data = f"number,text\n1,{text}\n2,Look ahead.\n".encode()
+        return import_book(data, "own.csv", code="OWN", valid_from=day, publish=True, by=None).edition.book
+
+    link(bring("Run at 40 km/h.", date(2020, 1, 1)), "1,REG,1.1", "2,REG,1.2")
+    publish(regulation, "2026-01-01", SLOWER | {"1.2": "Watch the wires too."})
+    own = bring("Run at 30 km/h.", date(2026, 2, 1))
+    assert statuses(own, regulation) == {"1.1": "met", "1.2": "suspect", "1.10": "open"}
+
+
+def test_the_unnumbered_text_under_a_heading_is_part_of_its_clause(book):
+    def bring(text, day):
+        data = f"# 1 Speeds\n\n## 1.1 Caution\n\n{text}\n\n## 1.2 Look-out\n\nWatch the line.\n".encode()
+        return import_book(data, "spec.md", code="SPEC", valid_from=day, publish=True, by=None).edition.book
+
+    source = bring("Caution speed is at most 40 km/h.", date(2020, 1, 1))
+    link(book, "OR.DEF.1,SPEC,1.1", "OR.DEF.2,SPEC,1.2")
+    assert statuses(book, source) == {"1.1": "met", "1.2": "met"}
+    bring("Caution speed is at most 30 km/h.", date(2026, 1, 1))
+    assert statuses(book, source) == {"1.1": "suspect", "1.2": "met"}
 
 
 def test_renumbering_neither_raises_nor_clears_suspicion(book, regulation):
