@@ -2,12 +2,13 @@
 
 import json
 from collections import defaultdict
+from collections.abc import Collection, Iterator, Sequence
 from dataclasses import replace
 from datetime import date
 from functools import lru_cache
 from typing import Any, NamedTuple
 
-from django.db.models import Q, TextField
+from django.db.models import Q, QuerySet, TextField
 from django.db.models.functions import Cast
 
 from rulebook.comparison import Change, compare_outlines
@@ -77,11 +78,7 @@ def _outline(edition_id: int, stamp: str) -> Outline:
     if edition.is_urgent:
         below = below.filter(valid_from__lte=edition.valid_from)
     layers = [*below.values_list("pk", "valid_from"), (edition.pk, edition.valid_from)]
-    # JSON comes as text, to be parsed only for the versions that stand: most of a hundredth edition's rows do not.
-    columns = [Cast(name, TextField()) if name in JSON_COLUMNS else name for name in Row._fields]
-    rows: dict[int, list[Row]] = {pk: [] for pk, _ in layers}
-    for row in map(Row._make, RuleVersion.objects.filter(edition_id__in=rows).values_list(*columns)):
-        rows[row.edition_id].append(row)
+    rows = _rows(RuleVersion.objects.filter(edition_id__in=[pk for pk, _ in layers]))
     lives: dict[int, list[tuple[ChangeMark | None, Row]]] = defaultdict(list)
     for index, (pk, day) in enumerate(layers):
         mark = ChangeMark(day) if index and day else None
@@ -90,6 +87,43 @@ def _outline(edition_id: int, stamp: str) -> Outline:
     keys = dict(Rule.objects.filter(book_id=edition.book_id).values_list("pk", "key"))
     merged = merged_role_ids()
     return Outline(_entry(life, keys[rule_id], merged) for rule_id, life in lives.items())
+
+
+def outlines_in_turn(
+    published: Sequence[Edition], wanted: Collection[int]
+) -> Iterator[tuple[Edition, Outline | None, Outline]]:
+    """Each wanted one of a book's editions, with the outline before it and its own, in two queries for them all.
+
+    The rules have the role ids that they were published with, whichever have been merged since.
+    """
+    if not wanted:
+        return
+    last = max(index for index, edition in enumerate(published) if edition.pk in wanted)
+    book_id = published[0].book_id
+    rows = _rows(RuleVersion.objects.filter(edition__book_id=book_id, edition__sequence__lte=last + 1))
+    keys = dict(Rule.objects.filter(book_id=book_id).values_list("pk", "key"))
+    lives: dict[int, list[tuple[ChangeMark | None, Row]]] = defaultdict(list)
+    entries: dict[int, Entry] = {}
+    outline = None
+    for index, edition in enumerate(published[: last + 1]):
+        mark = ChangeMark(edition.valid_from) if index and edition.valid_from else None
+        for row in rows[edition.pk]:
+            lives[row.rule_id].append((mark, row))
+            entries[row.rule_id] = _entry(lives[row.rule_id], keys[row.rule_id], {})
+        if edition.pk in wanted or published[index + 1].pk in wanted:
+            before, outline = outline, Outline(map(replace, entries.values()))  # an outline numbers its own entries
+            if edition.pk in wanted:
+                yield edition, before, outline
+
+
+def _rows(versions: QuerySet[RuleVersion]) -> dict[int, list[Row]]:
+    """By edition."""
+    # JSON comes as text, to be parsed only for the versions that stand: most of a hundredth edition's rows do not.
+    columns = [Cast(name, TextField()) if name in JSON_COLUMNS else name for name in Row._fields]
+    rows: dict[int, list[Row]] = defaultdict(list)
+    for row in map(Row._make, versions.values_list(*columns)):
+        rows[row.edition_id].append(row)
+    return rows
 
 
 def _entry(life: list[tuple[ChangeMark | None, Row]], key: str, merged: dict[int, int]) -> Entry:
@@ -131,17 +165,21 @@ def _parsed(text: str | None) -> Any:
 def _changes(edition_id: int, stamp: str) -> list[Change]:
     edition = Edition.objects.select_related("book").get(pk=edition_id)
     outline, previous = _outline(edition_id, stamp), shelf_of(edition.book).before(edition)
-    old = outline_of(previous) if previous else Outline([])
-    changes = {change.entry.rule_id: change for change in compare_outlines(old, outline)} if previous else {}
+    return changes_between(outline_of(previous) if previous else None, outline, edition)
+
+
+def changes_between(previous: Outline | None, outline: Outline, edition: Edition) -> list[Change]:
+    """`outline` is the edition's, and a first edition has no `previous`."""
+    is_first, old = previous is None, Outline([]) if previous is None else previous
+    changes = {} if is_first else {change.entry.rule_id: change for change in compare_outlines(old, outline)}
     for entry in outline:
-        if entry.edition_id != edition_id or not entry.changes:
+        if entry.edition_id != edition.pk or not entry.changes:
             continue
         before = old.by_id.get(entry.rule_id)
         notes = tuple(
             mark
             for mark in entry.changes
-            if (mark.note or (not previous and mark.date == edition.valid_from))
-            and not (before and mark in before.changes)
+            if (mark.note or (is_first and mark.date == edition.valid_from)) and not (before and mark in before.changes)
         )
         if notes:
             noted = Change("deleted" if entry.content.deleted else "changed", entry, entry)

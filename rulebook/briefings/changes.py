@@ -5,6 +5,7 @@ from rulebook.comparison import Change
 from rulebook.editions import changes_in
 from rulebook.library import Shelf
 from rulebook.models import Edition
+from rulebook.outline import Outline
 from rulebook.reading import Reading, local_instructions
 from rulebook.roles import own_areas, own_role_ids
 
@@ -24,12 +25,14 @@ def reading_as(shelf: Shelf, edition: Edition, role_ids: tuple[int, ...], areas:
 
 
 def briefed_changes(reading: Reading) -> list[Change]:
-    """A first edition changes nothing in its own book, but its local instructions are news to those who work there."""
     changes = changes_in(reading.edition)
-    if reading.shelf.before(reading.edition):
-        return changes
+    return changes if reading.shelf.before(reading.edition) else with_first_instructions(changes, reading.outline)
+
+
+def with_first_instructions(changes: list[Change], outline: Outline) -> list[Change]:
+    """A first edition changes nothing in its own book, but its local instructions are news to those who work there."""
     noted = {change.entry.rule_id for change in changes}
-    return changes + [Change("added", None, e) for e in local_instructions(reading.outline) if e.rule_id not in noted]
+    return changes + [Change("added", None, e) for e in local_instructions(outline) if e.rule_id not in noted]
 
 
 def changes_for(reading: Reading) -> list[Change]:

@@ -4,22 +4,39 @@ It counts for that edition's changes to those roles and areas. A person's first 
 because that release asked nothing more of a newcomer.
 """
 
-from functools import cached_property, lru_cache
+from collections import defaultdict
+from collections.abc import Collection
+from datetime import datetime
+from functools import cached_property
+from typing import NamedTuple
 
 from django.db.models import QuerySet
 
-from rulebook.briefings.changes import briefed_changes, changes_for, reading_as
-from rulebook.briefings.owing import Audience, Line
-from rulebook.briefings.showings import Heading, Item, Sheet, store_sheet
-from rulebook.briefings.syllabus import Syllabus, first_day, reordered_between
-from rulebook.briefings.wordings import wordings_in
+from rulebook.briefings.as_published import AsPublished, as_published
+from rulebook.briefings.showings import Sheet, store_sheet
+from rulebook.briefings.syllabus import Syllabus
 from rulebook.content import fold
-from rulebook.editions import changes_in, outline_of
-from rulebook.library import Shelf, shelf_of
-from rulebook.models import Edition
+from rulebook.library import shelf_of
+from rulebook.models import Edition, Role
 from rulebook.models.briefings import Acknowledgement, Receipt
 from rulebook.models.permanence import Permanent
 from rulebook.roles import role_spellings
+
+NO_ROLE = 0  # for a name that no role is known to have had. It counts for the rules that are for everyone
+
+
+class Recorded(NamedTuple):
+    """All that decides what one acknowledgement stands for."""
+
+    edition_id: int
+    digest: str
+    roles: tuple[str, ...]
+    areas: tuple[str, ...]
+    first: Edition | None  # the first that the person had to do with
+
+    @classmethod
+    def of(cls, one: Acknowledgement, first: Edition | None) -> "Recorded":
+        return cls(one.edition_id, one.digest, tuple(one.roles), tuple(one.areas), first)
 
 
 class EarlierEvidence:
@@ -28,18 +45,46 @@ class EarlierEvidence:
     def __init__(self, syllabus: Syllabus) -> None:
         self.syllabus = syllabus
 
-    def sheet_of(
-        self, edition_id: int, digest: str, roles: list[str], areas: list[str], first: Edition | None
-    ) -> Sheet | None:
-        """Nothing if release 1.0 itself withdrew that text, and so did not keep it."""
-        edition = self.syllabus.by_id.get(edition_id)
-        if not edition or edition.digest != digest:
-            return None
-        is_first = first is not None and (edition.sequence or 0) <= (first.sequence or 0)
-        role_ids = tuple(sorted({self._role_ids.get(fold(name), 0) for name in roles}))
-        shelf = self.syllabus.shelf
-        folded = frozenset(map(fold, areas) if shelf.has_local_instructions else ())
-        return _sheet(shelf, edition, edition.stamp, role_ids, folded, is_first)
+    def parts_of(self, records: Collection[Recorded]) -> dict[Recorded, list[Sheet]]:
+        """For each, the rules and then any local instructions, so that all of one role share the first.
+
+        Left out is one whose text release 1.0 itself withdrew, and so did not keep.
+        """
+        by_id = self.syllabus.by_id
+        kept = {one: e for one in records if (e := by_id.get(one.edition_id)) and e.digest == one.digest}
+        firsts = {one for one, e in kept.items() if one.first and (e.sequence or 0) <= (one.first.sequence or 0)}
+        wanted = {one.edition_id for one in kept}
+        texts = as_published(self.syllabus.shelf, wanted, whole={one.edition_id for one in firsts})
+        return {one: self._parts(one, texts[one.edition_id], one in firsts) for one in kept}
+
+    def sheets_of(self, records: Collection[Recorded]) -> dict[Recorded, Sheet]:
+        """Each as one page."""
+        sheets = {}
+        for one, parts in self.parts_of(records).items():
+            rules = {item.line.subject for item in parts[0].items}
+            local = (item for part in parts[1:] for item in part.items if item.line.subject not in rules)
+            sheets[one] = Sheet(parts[0].book_id, parts[0].headings, (*parts[0].items, *local))
+        return sheets
+
+    def _parts(self, one: Recorded, text: AsPublished, is_first: bool) -> list[Sheet]:
+        held = {self._role_id(fold(name), text.published_at) for name in one.roles}
+        # As in the book itself, someone whose role it did not know was shown everything.
+        role_ids = frozenset(role_id for role_id in held if role_id == NO_ROLE or role_id in text.role_ids)
+        local = text.instructions_for(role_ids, frozenset(map(fold, one.areas)), is_first)
+        return [text.rules_for(role_ids, is_first), *([local] if local.items else [])]
+
+    def _role_id(self, name: str, at: datetime) -> int:
+        """The role that had this name then, whatever it has been renamed to or merged into since."""
+        if bearers := self._bearers.get(name):
+            return next((role_id for since, role_id in reversed(bearers) if since <= at), bearers[0][1])
+        return self._role_ids.get(name, NO_ROLE)
+
+    @cached_property
+    def _bearers(self) -> dict[str, list[tuple[datetime, int]]]:
+        bearers = defaultdict(list)
+        for name, since, role_id in Role.history.order_by("history_id").values_list("name", "history_date", "id"):
+            bearers[fold(name)].append((since, role_id))
+        return bearers
 
     @cached_property
     def _role_ids(self) -> dict[str, int]:
@@ -56,56 +101,14 @@ def keep_earlier_evidence(edition: Edition) -> list[Permanent]:
     if not acknowledgements:
         return []
     syllabus = Syllabus(shelf_of(edition.book))
-    evidence, rows, showings, receipts = EarlierEvidence(syllabus), [], {}, []
-    for one in acknowledgements:
-        sheet = evidence.sheet_of(
-            edition.pk, one.digest, one.roles, one.areas, syllabus.first_for(one.user.date_joined)
-        )
-        assert sheet
-        if id(sheet) not in showings:
-            showing, new = store_sheet(sheet)
-            showings[id(sheet)] = (showing, sheet)  # holding the sheet keeps its id its own
+    records = [Recorded.of(one, syllabus.first_for(one.user.date_joined)) for one in acknowledgements]
+    rows, showings, stored, receipts = [], {}, {}, []
+    for record, sheet in EarlierEvidence(syllabus).sheets_of(dict.fromkeys(records)).items():
+        if (key := tuple(map(id, sheet.items))) not in stored:  # many roles and areas were shown the same
+            stored[key], new = store_sheet(sheet)
             rows += new
+        showings[record] = stored[key]
+    for one, record in zip(acknowledgements, records, strict=True):
         facts = {"user": one.user, "shown_at": one.at, "at": one.at, "roles": one.roles, "areas": one.areas}
-        showing = showings[id(sheet)][0]
-        receipts.append(Receipt(showing=showing, acknowledgement=one, source=Receipt.Source.EARLIER, **facts))
+        receipts.append(Receipt(showing=showings[record], acknowledgement=one, source=Receipt.Source.EARLIER, **facts))
     return [*rows, *Receipt.objects.bulk_create(receipts, 500)]
-
-
-@lru_cache(maxsize=16384)
-def _sheet(
-    shelf: Shelf, edition: Edition, stamp: str, role_ids: tuple[int, ...], areas: frozenset[str], is_first: bool
-) -> Sheet:
-    reading, changes = reading_as(shelf, edition, role_ids, areas), _changes(shelf, edition, stamp)
-    items, day = {}, first_day(edition)
-    if is_first and edition.published_at:
-        audience = Audience(frozenset(reading.role_ids), areas)
-        binding = (i for i in _whole(edition, stamp) if audience.is_bound_by(i.line.new, day, edition.published_at))
-        items = {item.line.subject: item for item in binding}
-    seen = [change.entry.rule_id for change in changes_for(reading)]
-    items |= {subject: changes[subject] for subject in seen}
-    # A new order counts only for those who were shown every step that came, went or moved.
-    placed = (c for c in changes_in(edition) if c.type != "changed" or any(d.what == "place" for d in c.details))
-    unseen = {change.entry.rule_id for change in placed}.difference(seen)
-    for subject, item in changes.items():
-        steps = (step.rule_id for side in (item.line.old, item.line.new) if side for step in side.steps)
-        if subject < 0 and unseen.isdisjoint(steps):
-            items[subject] = item
-    return Sheet(edition.book_id, (Heading.of(edition),), tuple(items.values()))
-
-
-@lru_cache(maxsize=16)
-def _whole(edition: Edition, stamp: str) -> list[Item]:
-    wordings = wordings_in(outline_of(edition)).values()
-    return [Item(Line(new.subject, first_day(edition), None, new), edition.pk, is_coming=False) for new in wordings]
-
-
-@lru_cache(maxsize=16)
-def _changes(shelf: Shelf, edition: Edition, stamp: str) -> dict[int, Item]:
-    """For all roles and areas, by subject."""
-    outline, previous = outline_of(edition), shelf.before(edition)
-    old, new = wordings_in(outline_of(previous)) if previous else {}, wordings_in(outline)
-    changed = (change.entry.rule_id for change in briefed_changes(reading_as(shelf, edition, (), frozenset())))
-    subjects = (*changed, *(reordered_between(outline_of(previous), outline) if previous else ()))
-    day = first_day(edition)
-    return {s: Item(Line(s, day, old.get(s), new.get(s)), edition.pk, is_coming=False) for s in subjects}

@@ -11,7 +11,7 @@ from django.utils import timezone
 from django.utils.text import slugify
 
 from rulebook.access import Actor, require, require_account
-from rulebook.briefings.earlier import EarlierEvidence, without_receipt
+from rulebook.briefings.earlier import EarlierEvidence, Recorded, without_receipt
 from rulebook.briefings.presenting import ShownLine, show_sheet
 from rulebook.briefings.showings import Sheet, stored_sheets
 from rulebook.briefings.syllabus import Syllabus
@@ -67,14 +67,16 @@ def history_of(person: User, *, by: Actor) -> list[Occasion]:
     if by is not None and require_account(by) != person:
         require(by, "rulebook.audit")
     by_book = {shelf.book.pk: shelf for shelf in shelves()}
-    earlier = {book_id: EarlierEvidence(Syllabus(shelf)) for book_id, shelf in by_book.items()}
+    earlier = list(without_receipt().filter(user=person).select_related("edition").order_by("pk"))
     occasions = []
-    for old in without_receipt().filter(user=person).select_related("edition").order_by("pk"):
-        evidence = earlier[old.edition.book_id]
-        first = evidence.syllabus.first_for(person.date_joined)
-        sheet = evidence.sheet_of(old.edition_id, old.digest, old.roles, old.areas, first)
-        facts = (old.at, old.roles, old.areas, Receipt.Source.EARLIER, sheet, old.edition.label)
-        occasions.append(Occasion(f"a{old.pk}", evidence.syllabus.shelf, *facts))
+    for book_id, shelf in by_book.items():
+        syllabus = Syllabus(shelf)
+        first = syllabus.first_for(person.date_joined)
+        records = {old: Recorded.of(old, first) for old in earlier if old.edition.book_id == book_id}
+        texts = EarlierEvidence(syllabus).sheets_of(records.values())
+        for old, record in records.items():
+            facts = (old.at, old.roles, old.areas, Receipt.Source.EARLIER, texts.get(record), old.edition.label)
+            occasions.append(Occasion(f"a{old.pk}", shelf, *facts))
     receipts = list(person.receipts.select_related("showing").defer("showing__lines").order_by("pk"))
     sheets = stored_sheets({receipt.showing.digest for receipt in receipts})
     for one in receipts:

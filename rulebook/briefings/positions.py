@@ -11,7 +11,7 @@ from django.contrib.auth.models import User
 from django.db.models import QuerySet, TextField
 from django.db.models.functions import Cast
 
-from rulebook.briefings.earlier import EarlierEvidence, without_receipt
+from rulebook.briefings.earlier import EarlierEvidence, Recorded, without_receipt
 from rulebook.briefings.owing import Audience, Courses, Line, owed, told
 from rulebook.briefings.showings import Heading, Item, Sheet, news_among, stored_sheets
 from rulebook.briefings.syllabus import Syllabus
@@ -58,19 +58,14 @@ class Position:
     @cached_property
     def items(self) -> list[Item]:
         """All that is owed: news first, then the rules that are only new to this person, each in the book's order."""
-        syllabus = self.syllabus
-        items = [
-            Item(line, edition.pk if edition else None, line.day > syllabus.today)
-            for line in self._lines
-            for edition in [syllabus.edition_of(line, self.first)]
-        ]
+        items = self.syllabus.items_of(self._lines, self.first)
         news = news_among(items)
         return sorted(items, key=lambda item: item.line.subject not in news)
 
     @cached_property
     def edition_ids(self) -> frozenset[int | None]:
         """Those of which something is owed."""
-        return frozenset(item.edition_id for item in self.items)
+        return frozenset(item.edition_id for item in self.syllabus.items_of(self._lines, self.first))
 
     @cached_property
     def unbriefed_from(self) -> date | None:
@@ -118,13 +113,15 @@ class Position:
         syllabus = self.syllabus
         if not self.audience or syllabus.book.is_retired():
             return []
-        belief, others = self.belief, [(other.syllabus, other.belief) for other in self.kin]
-        belief = between_books().with_other_languages(syllabus, others, belief) if others else belief
+        if not self.kin:
+            return syllabus.sieve.owed(self.read, self.audience)
+        others = [(other.syllabus, other.belief) for other in self.kin]
+        belief = between_books().with_other_languages(syllabus, others, self.belief)
         return list(owed(syllabus.courses, belief, self.audience, syllabus.today, syllabus.now))
 
     @cached_property
     def _owes_today(self) -> bool:
-        return any(not item.is_coming for item in self.items)
+        return any(line.day <= self.syllabus.today for line in self._lines)
 
 
 class Roll:
@@ -140,6 +137,7 @@ class Roll:
         if account:
             self.people[account.pk].joined = account.date_joined
         self._positions: dict[tuple[object, ...], Position] = {}
+        self._own: dict[tuple[int, int], Position] = {}
         self._read: dict[tuple[int, int], list[Sheet]] = defaultdict(list)
         self._former_role_ids = merged_role_ids()
         self._load_earlier(users)
@@ -150,6 +148,14 @@ class Roll:
         return cls(shelves, user)
 
     def position(self, user_id: int, book_id: int) -> Position:
+        if (user_id, book_id) not in self._own:
+            self._own[user_id, book_id] = self._shared_position(user_id, book_id)
+        return self._own[user_id, book_id]
+
+    def positions(self, user_id: int) -> list[Position]:
+        return [self.position(user_id, book_id) for book_id in self.syllabuses]
+
+    def _shared_position(self, user_id: int, book_id: int) -> Position:
         person, syllabus, read = self.people[user_id], self.syllabuses[book_id], self._read[user_id, book_id]
         first = syllabus.first_for(person.joined)
         areas = person.areas if syllabus.shelf.has_local_instructions else {}
@@ -160,9 +166,6 @@ class Roll:
             self._positions[key] = Position(syllabus, self._audience(person, syllabus), first, read, kin)
         return self._positions[key]
 
-    def positions(self, user_id: int) -> list[Position]:
-        return [self.position(user_id, book_id) for book_id in self.syllabuses]
-
     def _audience(self, person: Person, syllabus: Syllabus) -> Audience | None:
         if not person.needs_briefings:
             return None
@@ -171,27 +174,31 @@ class Roll:
         return Audience(frozenset((*person.roles, *former)), areas, syllabus.role_ids.isdisjoint(person.roles))
 
     def _load_earlier(self, users: QuerySet[User]) -> None:
-        evidence = {book_id: EarlierEvidence(syllabus) for book_id, syllabus in self.syllabuses.items()}
-        found = without_receipt().filter(user__in=users.values("pk"), edition__book__in=list(evidence))
+        found = without_receipt().filter(user__in=users.values("pk"), edition__book__in=list(self.syllabuses))
         # Roles and areas come as text, to be parsed once for all who share them.
         held = (Cast(name, TextField()) for name in ("roles", "areas"))
         rows = found.order_by("edition__sequence").values_list(
             "user_id", "edition__book_id", "edition_id", "digest", *held
         )
-        sheets: dict[tuple[object, ...], Sheet | None] = {}
+        records: dict[int, dict[tuple[object, ...], Recorded]] = defaultdict(dict)
         firsts: dict[tuple[int, int], Edition | None] = {}
+        made: dict[tuple[int, int], list[tuple[object, ...]]] = defaultdict(list)
         for user_id, book_id, edition_id, digest, roles, areas in rows:
             if user_id not in self.people:  # joined between two queries
                 continue
             if (user_id, book_id) not in firsts:
                 firsts[user_id, book_id] = self.syllabuses[book_id].first_for(self.people[user_id].joined)
             first = firsts[user_id, book_id]
-            if (key := (edition_id, digest, roles, areas, id(first))) not in sheets:
-                sheets[key] = evidence[book_id].sheet_of(
-                    edition_id, digest, json.loads(roles), json.loads(areas), first
-                )
-            if sheet := sheets[key]:
-                self._read[user_id, book_id].append(sheet)
+            if (key := (edition_id, digest, roles, areas, id(first))) not in records[book_id]:
+                names = tuple(json.loads(roles)), tuple(json.loads(areas))
+                records[book_id][key] = Recorded(edition_id, digest, *names, first)
+            made[user_id, book_id].append(key)
+        sheets: dict[tuple[object, ...], list[Sheet]] = {}
+        for book_id, own in records.items():
+            parts = EarlierEvidence(self.syllabuses[book_id]).parts_of(own.values())
+            sheets |= {key: parts.get(record, []) for key, record in own.items()}
+        for whose, keys in made.items():
+            self._read[whose] += [sheet for key in keys for sheet in sheets[key]]
 
     def _load_receipts(self, users: QuerySet[User]) -> None:
         """In the order in which the pages were made, so that a late upload does not undo what was read since."""

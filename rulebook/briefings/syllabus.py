@@ -1,6 +1,7 @@
 """What one book has to tell its readers today, and which edition each part of that belongs to."""
 
 from bisect import bisect_left, bisect_right
+from collections import defaultdict
 from datetime import date, datetime, time, timedelta
 from functools import cached_property, lru_cache
 from zoneinfo import ZoneInfo
@@ -8,6 +9,8 @@ from zoneinfo import ZoneInfo
 from django.utils import timezone
 
 from rulebook.briefings.owing import Courses, Line, courses_of
+from rulebook.briefings.showings import Item
+from rulebook.briefings.sifting import Sieve
 from rulebook.briefings.wordings import wordings_in
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
@@ -20,10 +23,15 @@ class Syllabus:
         self.shelf, self.book, self.now = shelf, shelf.book, timezone.now()
         self.today, self.periods = shelf.book.today(), shelf.current_and_coming()
         self.by_id = {edition.pk: edition for edition in shelf.editions}
+        self._items: dict[Edition | None, dict[int, Item]] = defaultdict(dict)
 
     @cached_property
     def courses(self) -> Courses:
         return self._contents[0]
+
+    @cached_property
+    def sieve(self) -> Sieve:
+        return Sieve(self.courses, self.today, self.now)
 
     @cached_property
     def role_ids(self) -> frozenset[int]:
@@ -53,6 +61,15 @@ class Syllabus:
     def first_for(self, joined: datetime) -> Edition | None:
         """The first edition that someone has to do with: the oldest that had not been replaced when they joined."""
         return next((edition for edition, replaced in self.briefed if not replaced or joined <= replaced), None)
+
+    def items_of(self, lines: list[Line], first: Edition | None) -> list[Item]:
+        """Each with its edition, which is looked up once for a line that many people owe."""
+        known = self._items[first]
+        for line in lines:
+            if id(line) not in known:  # the item holds the line, so that its id stays its own
+                edition = self.edition_of(line, first)
+                known[id(line)] = Item(line, edition.pk if edition else None, line.day > self.today)
+        return [known[id(line)] for line in lines]
 
     def edition_of(self, line: Line, first: Edition | None) -> Edition | None:
         """The one that brought the line's wording. All that is older than a person's `first` belongs to that."""
