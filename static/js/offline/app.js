@@ -6,19 +6,22 @@ import { pageFor, placeInBook } from "./pages.js";
 import { resultsFor } from "./results.js";
 import { briefStatus, keptStatus } from "./status.js";
 import { forgetAll, readState } from "./store.js";
-import { remove, stop, synchronise } from "./sync.js";
+import { remove, sendAcknowledgements, stop, synchronise } from "./sync.js";
 
 const MINUTE = 60_000;
 const PATIENCE = 4000;
 const shell = document.getElementById("offline-page"); // there only when the worker answered in the server's place
 const painted = new WeakMap();
 const storing = new Set(); // the books that this page is fetching, by key
-let state, shownAs;
+const unsent = Object.assign(document.createElement("p"), { className: "notice" });
+unsent.setAttribute("role", "status");
+let state, shownAs, mayLeave;
 
 export async function start(person) {
-  const owner = (await readState())?.person;
-  if (person && owner && owner !== person) await forgetAll();
+  const found = await readState();
+  if (person && found?.person && found.person !== person) await forgetCopyOf(found);
   await refresh();
+  document.addEventListener("submit", guardSignOut, true);
   document.addEventListener("click", act);
   document.addEventListener("submit", acknowledge);
   for (const button of document.querySelectorAll("[data-do=keep]")) button.disabled = false;
@@ -35,6 +38,30 @@ export async function start(person) {
   addEventListener("pageshow", (event) => event.persisted && refresh());
   document.addEventListener("visibilitychange", () => document.hidden || refresh().then(() => catchUp(MINUTE)));
   await catchUp(shell || document.querySelector("[data-keep]") || location.pathname === "/briefings/" ? 0 : MINUTE);
+}
+
+async function forgetCopyOf({ person, acknowledged, phrases }) {
+  await forgetAll();
+  if (!acknowledged.length) return;
+  usePhrases(phrases);
+  const words = say("othersUnsent", { person, count: acknowledged.length });
+  document.querySelector("main").insertAdjacentHTML("afterbegin", html`<p class="notice warning" role="alert">${words}</p>`);
+}
+
+// Signing out clears the device. What waits is sent first, and is given up only knowingly.
+async function guardSignOut(event) {
+  const form = event.target;
+  if (!form.getAttribute("action")?.endsWith("/logout/") || !state.acknowledged?.length || mayLeave) return;
+  event.preventDefault();
+  event.stopPropagation();
+  const sending = sendAcknowledgements(form.elements.csrfmiddlewaretoken.value).catch(() => {});
+  await Promise.race([sending, new Promise((giveUp) => setTimeout(giveUp, PATIENCE))]);
+  await refresh();
+  const count = state.acknowledged?.length;
+  if (count && !confirm(`${say("unsent", { count })} ${say("signOutAnyway")}`)) return;
+  mayLeave = true;
+  form.querySelector("button").click(); // so that other guards have their turn
+  mayLeave = false;
 }
 
 async function catchUp(olderThan) {
@@ -57,7 +84,20 @@ async function refresh() {
     : undefined;
   if (shell) return showStoredPage();
   for (const card of document.querySelectorAll("[data-keep]")) showCard(card);
+  showUnsent();
   reloadIfOvertaken();
+}
+
+// A page from the server knows nothing of what waits here, and would seem to ask for the same briefing again.
+function showUnsent() {
+  const count = state.acknowledged?.length;
+  if (count) {
+    unsent.textContent = say("toUpload", { count });
+    if (!unsent.isConnected) document.querySelector("main").prepend(unsent);
+  } else if (unsent.isConnected) {
+    unsent.remove();
+    if (location.pathname === "/briefings/") location.reload();
+  }
 }
 
 async function showStoredPage() {
@@ -113,7 +153,9 @@ async function act({ target }) {
   delete card.dataset.hasFailed;
   if (button.dataset.do === "stop") await stop(code);
   else if (button.dataset.do === "remove") {
-    if (confirm(say("sure", state.books[code.toLowerCase()]))) await remove(code);
+    const count = Object.keys(state.books).length === 1 && state.acknowledged?.length; // they go with the last book
+    const warning = count ? `${say("unsent", { count })} ` : "";
+    if (confirm(warning + say("sure", state.books[code.toLowerCase()]))) await remove(code);
   } else if (button.dataset.do === "keep") {
     if (!(await store(code, { roles, mine: mine !== undefined }).catch(() => false))) card.dataset.hasFailed = "";
   } else if (!(await store(code).catch(() => false))) button.textContent = say("noConnection");

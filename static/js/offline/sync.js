@@ -61,6 +61,10 @@ export function synchronise(code, wanted, progress = () => {}) {
   });
 }
 
+export function sendAcknowledgements(csrf) {
+  return changing((state, cache, save) => upload(state, csrf, cache, save));
+}
+
 export function remove(code) {
   return changing(async (state, cache, save) => {
     forget(state, code.toLowerCase());
