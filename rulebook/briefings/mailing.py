@@ -6,12 +6,14 @@ from django.contrib.auth.models import User
 from django.core.mail import EmailMessage
 from django.db.models import QuerySet
 from django.urls import reverse
+from django.utils import timezone
 from django_tasks import task
 
 from rulebook.access import Actor, require
 from rulebook.briefings.due import books_owed_by, briefing_url, editions_owed, is_briefed
 from rulebook.briefings.positions import Position, Roll, people_to_brief
 from rulebook.briefings.reports import entries_for_tomorrow
+from rulebook.editing.versions import published_versions
 from rulebook.library import Shelf, shelf_of, shelves
 from rulebook.mail import MAIL_IS_NOT_SET, MESSAGES_A_CONNECTION, letter, mail_is_set
 from rulebook.models import Book, Edition
@@ -86,6 +88,9 @@ def write_announcement(to: User, edition_id: int) -> EmailMessage | None:
     if not shelf_of(edition.book).notices_for:
         return letter(to, "rulebook/briefings/announcement.txt", edition=edition, url=briefing_url(edition))
     notice, url = edition.versions.get(), reverse("briefing", args=[edition.book.code])
+    local = published_versions([notice.rule_id])[notice.rule_id].content.local
+    if not notice.base and local and local.has_lapsed(edition.book.today(), timezone.now()):
+        return None
     return letter(to, "rulebook/briefings/notice.txt", notice=notice.content, is_ended=bool(notice.base), url=url)
 
 

@@ -28,6 +28,7 @@ from rulebook.models.late_notices import NoticeBook, ProposedNotice
 from rulebook.publishing import digest_edition, publish_at_once
 from rulebook.refusals import Refused
 from rulebook.review import SELF_APPROVED
+from rulebook.roles import find_role
 
 Action = EditionEvent.Action
 
@@ -47,6 +48,8 @@ def approve_notice(notice: ProposedNotice, *, by: Actor, seen_digest: str) -> Ed
     if notice.book.is_retired():
         raise Refused(_("%(book)s is retired.") % {"book": notice.book})
     refuse_if_over(notice)
+    for name in notice.roles:  # a name that was dropped meanwhile would make a new role, which nobody has
+        find_role(name)
     book = _notice_book(notice.book)
     content = replace(content_of(notice), number=f"LN-{book.rules.count() + 1}")
     if notice.pdf and content.local:

@@ -9,7 +9,7 @@ from django.utils import timezone
 from django.utils.safestring import SafeString, mark_safe
 
 from rulebook.access import Actor
-from rulebook.content import Local
+from rulebook.content import Content, Local
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
 from rulebook.models import Book
@@ -28,6 +28,7 @@ class ShownNotice:
     entry: Entry
     phase: Phase
     is_mine: bool = True  # for this person's roles and areas
+    supplemented: Content | None = None  # its rule as that stands today, which may have another number by now
 
     @property
     def local(self) -> Local:
@@ -49,18 +50,20 @@ class ShownNotice:
 
 def notices_for(user: Actor, readable: Iterable[Shelf]) -> list[ShownNotice]:
     """All that were ever published, the latest first."""
-    editions = [edition for shelf in readable if shelf.notices_for and (edition := shelf.latest())]
+    by_id = {shelf.book.pk: shelf for shelf in readable}
+    editions = [(e, by_id.get(s.notices_for)) for s in by_id.values() if s.notices_for and (e := s.latest())]
     if not editions:
         return []
     role_ids, areas, now = own_role_ids(user), own_areas(user), timezone.now()
-    notices = [
-        ShownNotice(
-            edition.book, entry, _phase(local, edition.book, now), local.applies_in(areas) and entry.is_for(role_ids)
-        )
-        for edition in editions
-        for entry in local_instructions(outline_of(edition))
-        if (local := entry.content.local)
-    ]
+    notices = []
+    for edition, main in editions:
+        current = main.in_force() if main else None
+        for entry in local_instructions(outline_of(edition)):
+            local = entry.content.local
+            assert local
+            rule = outline_of(current).by_id.get(entry.supplements_id) if current and entry.supplements_id else None
+            phase, is_mine = _phase(local, edition.book, now), local.applies_in(areas) and entry.is_for(role_ids)
+            notices.append(ShownNotice(edition.book, entry, phase, is_mine, rule.content if rule else None))
     return sorted(notices, key=lambda notice: -notice.entry.rule_id)
 
 

@@ -25,6 +25,7 @@ from rulebook.models import Area, EditionEvent, Role
 from rulebook.models.late_notices import ProposedNotice
 from rulebook.outline import Entry
 from rulebook.refusals import Refused
+from rulebook.roles import find_role
 from rulebook.views.authoring.fields import refusals_on
 from rulebook.views.authoring.unsaved import keeps_typing
 from rulebook.views.opening import readable_shelves
@@ -142,7 +143,7 @@ def notice(request: HttpRequest, notice_id: int) -> HttpResponse:
         events = EditionEvent.objects.filter(edition__versions__rule=proposed.rule_id)
         owed = (item.line.subject for briefing in books_owed_by(user, own) for item in briefing.position.items)
         context |= {
-            "notice": next(one for one in notices_for(user, own) if one.entry.rule_id == proposed.rule_id),
+            "notice": next(one for one in notices_for(user, shelves()) if one.entry.rule_id == proposed.rule_id),
             "events": events.select_related("by").order_by("-pk"),
             "is_owed": proposed.rule_id in owed,
         }
@@ -195,4 +196,5 @@ def _as_typed(notice: ProposedNotice) -> dict[str, Any]:
     zone, target = ZoneInfo(notice.book.time_zone), rules_at_start(notice).by_id.get(notice.supplements_id or 0)
     times = {name: getattr(notice, name).astimezone(zone).replace(tzinfo=None) for name in ("starts_at", "ends_at")}
     said = {name: getattr(notice, name) for name in ("title", "text", "roles", "areas")}
+    said["roles"] = [find_role(name).name for name in notice.roles]  # unticked, a renamed role would mean every role
     return said | times | {"book": notice.book.code, "rule": target.address if target else ""}

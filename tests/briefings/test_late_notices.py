@@ -13,6 +13,7 @@ from rulebook.late_notices.proposing import digest_notice, propose_notice, send_
 from rulebook.library import find_book
 from rulebook.models.late_notices import ProposedNotice
 from rulebook.refusals import Refused
+from rulebook.roles import find_role, save_role
 from tests.books import publish
 from tests.briefings.doing import acknowledge, blank_pdf, give, issue_notice, owed
 
@@ -182,3 +183,30 @@ def test_each_notices_report_names_who_read_it_and_who_never_did(book, client, a
             ("driver", "acknowledged"),
             ("manager", "outstanding"),
         ]
+
+
+def test_it_names_its_rule_as_that_stands_today_and_a_briefing_dates_the_number(book, client, approver, driver):
+    for number in ("OR.DEF.1", "103"):
+        issue_notice(book, approver, "2027-02-05T18:00", rule=number)
+    publish(book, "2027-02-01", {"OR.DEF.1": {"number": "OR.DEF.9"}, "103": None})
+    home = page(client, driver, "/")
+    assert "Supplements RB OR.DEF.9." in home
+    assert "Supplements RB 103, which has been deleted." in home
+    assert "Supplements RB OR.DEF.1, as numbered on 2027-02-01." in page(client, driver, NOTICES)
+
+
+def test_a_role_that_was_renamed_while_it_waited_is_still_ticked(client, author):
+    client.force_login(author)
+    address = client.post("/late-notices/new", TYPED | {"roles": "Driver"}).url
+    save_role(find_role("Driver"), "Operator", [], by=None)
+    assert client.get(f"{address}edit").context["form"].initial["roles"] == ["Operator"]
+
+
+def test_it_is_not_published_for_a_name_that_no_role_has_any_more(client, author, approver):
+    role = save_role(find_role("Driver"), "Operator", [], by=None)
+    client.force_login(author)
+    client.post("/late-notices/new", TYPED | {"roles": "Operator"})
+    save_role(save_role(role, "Driver", [], by=None), "Driver", [], by=None)
+    notice = ProposedNotice.objects.get()
+    with pytest.raises(Refused, match="There is no role “Operator”"):
+        approve_notice(notice, by=approver, seen_digest=digest_notice(notice))

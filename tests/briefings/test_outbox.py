@@ -12,11 +12,12 @@ from django.db import transaction
 from django.utils import timezone
 from django_tasks_db.models import DBTaskResult
 
+from rulebook.late_notices.issuing import end_notice
 from rulebook.models.outbox import Letter
 from rulebook.outbox.posting import drain_outbox
 from rulebook.publishing import withdraw_edition
 from tests.books import publish
-from tests.briefings.doing import acknowledge
+from tests.briefings.doing import acknowledge, issue_notice
 
 
 class Conversation(socketserver.StreamRequestHandler):
@@ -162,3 +163,17 @@ def test_the_worker_hears_of_a_publication_only_with_it_and_comes_back_for_what_
     mail.get().task.call(*mail.get().args_kwargs["args"])
     drain_outbox.call()
     assert mail.filter(run_after=Letter.objects.get().due_at).count() == 1
+
+
+def test_a_letter_that_was_put_off_does_not_announce_a_notice_that_has_ended_since(
+    server, book, approver, set_clock, django_capture_on_commit_callbacks
+):
+    set_clock("2027-02-01")
+    server.replies["approver@example.org"] = "451 later"
+    with django_capture_on_commit_callbacks(execute=True):
+        notice = issue_notice(book, approver, "2027-02-09T16:00")
+    set_clock("2027-02-01T13:00")
+    end_notice(notice, by=None)
+    server.replies.clear()
+    drain_outbox.call()
+    assert (server.received, Letter.objects.get().state) == ([], Letter.State.NEEDLESS)
