@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from datetime import datetime
 from functools import cached_property
+from io import BytesIO
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import User
@@ -91,12 +92,27 @@ def print_history(job: Job, progress: Progress) -> Download:
     person, key = User.objects.get(pk=job.arguments["person"]), job.arguments["key"]
     occasions = [one for one in history_of(person, by=job.by) if key in ("", one.key)][::-1]
     progress(1, 4, "Setting the pages")
-    texts = (wording.data for one in occasions if one.sheet for wording in one.sheet.wordings.values())
-    digests = {digest for text in texts for digest in IMAGE_ADDRESS.findall(text)}
+    wordings = [wording for one in occasions if one.sheet for wording in one.sheet.wordings.values()]
+    attached = {w.content.local.attachment: w.content.number for w in wordings if w.content.local}
+    attached.pop("", None)
+    digests = {*attached, *(digest for wording in wordings for digest in IMAGE_ADDRESS.findall(wording.data))}
     images = {
         digest: bytes(data) for digest, data in Image.objects.filter(digest__in=digests).values_list("digest", "data")
     }
     context = {"person": person, "occasions": occasions, "is_whole": not key, "now": timezone.now()}
     html = render_to_string("rulebook/briefings/print_history.html", context)
     pdf = render_pdf(html, images=images, stylesheets=STYLESHEETS, pdf_tags=True)
+    if attached:
+        pdf = _enclosing(pdf, {f"{number}-{digest[:12]}.pdf": images[digest] for digest, number in attached.items()})
     return Download(f"{slugify(f'briefings {person.username} {key}')}.pdf", pdf)
+
+
+def _enclosing(pdf: bytes, files: dict[str, bytes]) -> bytes:
+    """As attachments, byte for byte, so that each can be checked against the digest that is printed."""
+    from pypdf import PdfWriter  # slow to import
+
+    writer, whole = PdfWriter(clone_from=BytesIO(pdf)), BytesIO()
+    for name, data in files.items():
+        writer.add_attachment(name, data)
+    writer.write(whole)
+    return whole.getvalue()

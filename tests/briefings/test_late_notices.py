@@ -1,9 +1,11 @@
-from datetime import datetime
+from datetime import UTC, datetime
+from io import BytesIO
 
 import pytest
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
 from django.core.files.uploadedfile import SimpleUploadedFile
+from pypdf import PdfReader
 
 from lineside.record.verifying import verify_record
 from rulebook.editing.books import change_book
@@ -210,3 +212,11 @@ def test_it_is_not_published_for_a_name_that_no_role_has_any_more(client, author
     notice = ProposedNotice.objects.get()
     with pytest.raises(Refused, match="There is no role “Operator”"):
         approve_notice(notice, by=approver, seen_digest=digest_notice(notice))
+
+
+def test_the_auditors_pdf_encloses_the_pdf_that_was_acknowledged(book, client, approver, driver, set_clock):
+    issue_notice(book, approver, "2027-02-05T18:00", "", pdf=(sheet := blank_pdf()))
+    acknowledge(client, driver, NOTICES)
+    set_clock(f"{datetime.now(UTC):%Y-%m-%dT%H:%M}")  # a job is dated by the real clock
+    record = client.get(client.get(f"/briefings/people/{driver.pk}/history.pdf").url + "result").getvalue()
+    assert list(PdfReader(BytesIO(record)).attachments.values()) == [[sheet]]
