@@ -143,3 +143,18 @@ def test_a_copy_without_what_release_1_did_not_store_still_opens(phone, server):
         expect(phone.locator("main")).to_contain_text(words)
     phone.goto(f"{server.url}/briefings/")
     expect(phone.locator("main")).to_contain_text("This page is not kept on this device.")
+
+
+def test_a_briefing_that_release_1_listed_without_fetching_is_not_called_damaged(phone, server):
+    keep(phone, server)
+    server.stop()
+    phone.evaluate("""async () => {
+        const cache = await caches.open("lineside");
+        const state = await (await cache.match("/offline/state")).json();
+        const sheet = state.books.rb.briefings[0].sheets[0].url;
+        state.books.rb.files = state.books.rb.files.filter((url) => url !== sheet);
+        await cache.delete(sheet, { ignoreVary: true });
+        await cache.put("/offline/state", new Response(JSON.stringify(state)));
+    }""")
+    phone.goto(f"{server.url}/books/RB/briefing")
+    expect(phone.locator("main")).to_contain_text("This page is not kept on this device.")

@@ -44,6 +44,7 @@ export async function briefingPage(state) {
   const briefing = briefingsIn(state).find((one) => one.code.toLowerCase() === code);
   const [sheet, ...more] = briefing ? unread(state, briefing) : [];
   if (!sheet) return { goTo: "/briefings/" };
+  if (!briefing.book.files.includes(sheet.url)) return undefined; // release 1.0's script lists it without fetching it
   const body = html`<p class="eyebrow">${briefing.title} ${briefing.caution}</p><h1>${say("whatChanges")}</h1>
     ${freshness(state, [briefing.book])}${trusted((await (await stored(sheet.url)).json()).html)}
     ${more.length > 0 && html`<p class="hint">${say("moreSheets", { count: more.length })}</p>`}`;
