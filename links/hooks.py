@@ -4,14 +4,16 @@ from typing import TYPE_CHECKING
 
 from django.db.models import Q, QuerySet
 
-from links.books import SHELF_COLUMNS, has_other_languages, links_stamp, top_stamp
+from links.books import SHELF_COLUMNS, has_other_languages, links_stamp, original_id, top_stamp
 from links.checks import link_findings
 from links.citing import linkers_for, named_among
 from links.linking import note_amendments
 from links.models import Ties
 from links.translating.briefing import other_languages, with_other_languages
+from links.translating.elsewhere import briefing_key, briefing_notices, export_warning, warnings_json
 from links.translating.notices import notices_of
 from links.translating.pairing import pair_by_number
+from links.translating.supplements import supplemented_in_translation
 from rulebook.editions import outline_of
 from rulebook.models import Book, Image
 from rulebook.reading import Reading
@@ -23,13 +25,19 @@ if TYPE_CHECKING:
 __all__ = [
     "SHELF_COLUMNS",
     "after_import",
+    "briefing_key",
+    "briefing_notices",
+    "export_warning",
     "images_for",
     "key_for",
     "link_findings",
     "linkers_for",
     "note_amendments",
     "notice_on",
+    "original_id",
     "other_languages",
+    "supplemented_in_translation",
+    "warnings_json",
     "with_other_languages",
 ]
 

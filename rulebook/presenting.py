@@ -110,6 +110,7 @@ class ShownRule(Margin):
     book_code: str = ""
     language: str = ""
     caution: str = ""  # of a local instruction's own book
+    is_for_other_language: bool = False  # a local instruction that was written for the book in another language
     notice: str = ""  # HTML, for a translation that is behind its original
     elsewhere: list[tuple[Content, str]] = field(
         default_factory=list
@@ -184,6 +185,9 @@ def _show_local(reading: Reading, supplement: Supplement, form_linker: Linker) -
     own = _own_reading(reading, supplement)
     rule = _show_rule(own, supplement.entry, form_linker, 6, _boxes(own.shelf, own.edition))
     rule.caution = "" if own is reading else own.book.caution
+    local = supplement.entry.content.local
+    is_here = supplement.entry.supplements_id in reading.outline.by_id
+    rule.is_for_other_language = bool(local and not is_here and fold(local.book) != fold(reading.book.code))
     return rule
 
 

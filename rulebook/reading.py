@@ -12,6 +12,7 @@ from django.utils import timezone
 from rulebook.content import Local, fold
 from rulebook.editions import outline_of
 from rulebook.library import Shelf, Standing
+from rulebook.linking import between_books
 from rulebook.models import Book, Edition
 from rulebook.outline import Entry, Outline
 
@@ -129,6 +130,7 @@ class Reading:
             target = self.outline.by_id.get(entry.supplements_id)
         elif local and fold(local.book) == fold(self.book.code):  # imported before the book that it supplements
             target = self.outline.find(local.number)
+        target = target or (between_books().supplemented_in_translation(self, entry) if local else None)
         return target if target and not target.content.local else None
 
 

@@ -96,9 +96,18 @@ class SupplementOut(RuleOut):
     edition: str
 
 
+class TranslationWarning(BaseModel):
+    what: str = Field(description="`behind`, `differs`, `deleted`, `unpaired`, or `missing` for a rule that follows.")
+    coming_on: datetime.date | None = Field(description="Null: it is so already.")
+    original_number: str | None = Field(description="Of a missing rule.")
+    original_title: str | None
+    original_text: str | None = Field(description="Null if there is none, or the caller may not read it.")
+
+
 class ReadRule(RuleOut):
     applies: bool = Field(description="False for a local instruction of another day, or outside the caller's areas.")
     supplements: list[SupplementOut] = Field(description="The local instructions that apply beside it, from any book.")
+    translation_warnings: list[TranslationWarning] = Field(description="To be shown with a translated rule.")
 
 
 class Rules(Page[ReadRule]):

@@ -9,6 +9,7 @@ from ninja import Query, Router
 from lineside.api import book_schemas as schemas
 from lineside.api.authentication import TOKEN_OPTIONAL
 from lineside.api.paging import Page, Paging, next_page, page_of
+from links.translating.elsewhere import warnings_json
 from rulebook.access import may_read
 from rulebook.comparison import Change, compare_outlines
 from rulebook.editions import changes_in, outline_of
@@ -116,7 +117,8 @@ def _rule(reading: Reading, entry: Entry) -> Json:
 
 def _read_rule(reading: Reading, entry: Entry) -> Json:
     supplements = [_supplement(reading, each) for each in reading.supplements.get(entry.rule_id, [])]
-    return _rule(reading, entry) | {"applies": reading.applies(entry), "supplements": supplements}
+    more = {"supplements": supplements, "translation_warnings": warnings_json(reading, entry.rule_id)}
+    return _rule(reading, entry) | {"applies": reading.applies(entry)} | more
 
 
 def _supplement(reading: Reading, supplement: Supplement) -> Json:

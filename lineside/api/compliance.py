@@ -26,6 +26,7 @@ class LinkOut(BaseModel):
     confirmed_by: str | None = Field(description="Null: the command line.")
     confirmed_at: datetime
     reason: str
+    removed_on: date | None = Field(description="Set if the link has been removed since that day.")
 
 
 class ClauseOut(BaseModel):
@@ -71,4 +72,5 @@ def _link(answer: Answer) -> dict[str, Any]:
         "confirmed_by": answer.confirmation["by"] or None,
         "confirmed_at": answer.confirmed_at,
         "reason": answer.confirmation["reason"],
+        "removed_on": answer.removed_on,
     }

@@ -63,7 +63,8 @@ def make_pdf(job: Job, progress: Progress) -> Download:
 
 def _cells(line: Line) -> list[str]:
     content, answers = line.clause.content, line.answers
-    remarks = (" ".join(filter(None, [a.why_suspect, "" if a.rule else a.confirmation["reason"]])) for a in answers)
+    said = ([a.why_suspect, "" if a.rule else a.confirmation["reason"], a.removal] for a in answers)
+    remarks = (" ".join(filter(None, sentences)) for sentences in said)
     return [
         *(content.number, content.title, plain_text(content.text), line.status_name),
         ", ".join(answer.rule.content.name for answer in answers if answer.rule),

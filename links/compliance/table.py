@@ -1,9 +1,10 @@
 """How one book answers each clause of another on a day. It reads only what is published."""
 
 from collections import Counter, defaultdict
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from datetime import date, datetime
 from typing import Any
+from zoneinfo import ZoneInfo
 
 from django.core.exceptions import PermissionDenied
 from django.utils.translation import gettext as _
@@ -36,10 +37,15 @@ class Answer:
     rule: Entry | None
     doubt: Doubt | None
     confirmation: dict[str, Any]  # the one that counts on that day
+    removed_on: date | None = None  # a later day
 
     @property
     def confirmed_at(self) -> datetime:
         return datetime.fromisoformat(self.confirmation["at"])
+
+    @property
+    def removal(self) -> str:
+        return _("The link was removed on %(day)s.") % {"day": self.removed_on} if self.removed_on else ""
 
     @property
     def why_suspect(self) -> str:
@@ -106,17 +112,29 @@ def compliance_table(shelf: Shelf, source: Shelf, day: date | None = None, *, by
         raise Refused(_("No edition of %(book)s is in force on %(day)s.") % {"book": source.book, "day": day})
     rules, answers = outline_of(edition).by_id if edition else {}, defaultdict(list)
     looks_ahead, clauses = day >= shelf.book.today(), clauses_in(outline_of(source_edition))
-    for link in links_of(shelf):
+    for link, removed_on in _links_on(shelf, day):
         is_wanted = link.source_book_id == source.book.pk and link.kind != Link.Kind.TRANSLATES
         if is_wanted and (answer := _answer(link, rules.get(link.rule_id or 0), shelf, source, day, looks_ahead)):
             clause = clauses.get(link.source_id)
-            answers[clause.rule_id if clause else 0].append(answer)
+            answers[clause.rule_id if clause else 0].append(replace(answer, removed_on=removed_on))
     lines = [
         Line(clause, sorted(answers[clause.rule_id], key=lambda a: a.rule.index if a.rule else -1))
         for clause in dict.fromkeys(clauses.values())
         if answers[clause.rule_id] or _asks_something(clause)
     ]
     return Table(shelf, source, day, edition, source_edition, lines)
+
+
+def _links_on(shelf: Shelf, day: date) -> list[tuple[Link, date | None]]:
+    """Today's, and those that stood on that day and have been removed since, each with the day of that."""
+    found: dict[object, tuple[Link, date | None]] = {(k.rule_id, k.source_id): (k, None) for k in links_of(shelf)}
+    zone = ZoneInfo(shelf.book.time_zone)
+    removals = Link.history.filter(book_id=shelf.book.pk, history_type="-") if day < shelf.book.today() else ()
+    for removal in removals:
+        link, removed_on = removal.instance, removal.history_date.astimezone(zone).date()
+        if datetime.fromisoformat(link.confirmations[0]["at"]).astimezone(zone).date() <= day < removed_on:
+            found[link.rule_id, link.source_id] = link, removed_on
+    return list(found.values())
 
 
 def _asks_something(clause: Entry) -> bool:

@@ -10,7 +10,8 @@ from django.utils.safestring import mark_safe
 
 from links.books import by_id, library, life_in, life_of, links_of, links_stamp, original_id, top_stamp
 from links.models import Link
-from links.suspicion import Wording, doubts_from
+from links.suspicion import Wording, doubts_from, wording_on
+from links.translating.differences import figures_differ
 from links.translating.pairing import untranslated
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
@@ -20,7 +21,7 @@ from rulebook.text.render import render_text
 
 @dataclass(frozen=True)
 class Notice:
-    what: str  # "behind", "deleted", "missing" or "unpaired"
+    what: str  # "behind", "deleted", "differs", "missing" or "unpaired"
     coming_on: date | None = None  # paper and devices are read on days that we cannot know, so it is said early
     number: str = ""
     wording: Wording | None = None
@@ -36,6 +37,7 @@ class Notices:
         # A PDF or a device's copy is shared by all who may read the translation.
         self.may_show = wanted in readable or self.original.book.is_public or not reading.book.is_public
         self._by_rule: dict[int, list[Notice]] | None = None
+        self._links = {link.rule_id: link for link in links_of(reading.shelf) if link.kind == Link.Kind.TRANSLATES}
 
     @property
     def key(self) -> list[object]:
@@ -46,14 +48,31 @@ class Notices:
         return [*facts, self.may_show, book.retired_from, book.is_retired(self.day), book.language, self._last_day()]
 
     def html(self, rule_id: int, *, on_paper: bool = False) -> str:
+        return mark_safe("".join(self._rendered(notice, on_paper) for notice in self.on(rule_id)))
+
+    def on(self, rule_id: int) -> list[Notice]:
         if self._by_rule is None:
             self._by_rule = defaultdict(list)
             for own_id, notice in self._notices():
                 self._by_rule[own_id].append(notice)
         notices = self._by_rule.get(rule_id, [])
+        notices = sorted([*self._differing(rule_id, notices), *notices], key=lambda n: n.what == "missing")
         if not self.may_show:  # that it cannot be relied on is all that they learn
-            notices = [Notice("behind")] if any(not notice.coming_on for notice in notices) else []
-        return mark_safe("".join(self._rendered(notice, on_paper) for notice in notices))
+            now = {notice.what for notice in notices if not notice.coming_on}
+            return [Notice("differs" if now == {"differs"} else "behind")] if now else []
+        return notices
+
+    def _differing(self, rule_id: int, told: list[Notice]) -> Iterator[Notice]:
+        """Someone has confirmed it, and yet its figures are not the original's. Slow, so only for the rules shown."""
+        link, entry = self._links.get(rule_id), self.reading.outline.by_id.get(rule_id)
+        if not (link and entry and (own := Wording.of(entry.content))):
+            return
+        life, last = life_of(self.original, link.source_id), self._last_day()
+        shown = {notice.wording for notice in told if notice.what == "behind"}
+        for day in (self.day, *(start for start, _ in life if self.day < start <= last)):
+            if (theirs := wording_on(life, day)) and theirs not in shown and figures_differ(own, theirs):
+                shown.add(theirs)
+                yield Notice("differs", day if day > self.day else None, "", theirs)
 
     def _rendered(self, notice: Notice, on_paper: bool) -> str:
         book = self.original.book

@@ -16,6 +16,7 @@ from rulebook.comparison import content_details
 from rulebook.content import Local
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
+from rulebook.linking import between_books
 from rulebook.outline import Entry
 from rulebook.presenting import DETAIL_NAMES, Margin, role_tags, show_redline
 from rulebook.text.render import render_text
@@ -29,6 +30,7 @@ class ShownLine(Margin):
     edition: Heading | None
     image_url: ImageUrl
     is_news: bool  # and not merely a rule that this person had not read before
+    notice: str = ""  # HTML, for a translation that does not say what its original says
     old_html = None  # "rulebook/redline.html" asks
 
     @property
@@ -121,11 +123,14 @@ def show_sheet(sheet: Sheet, image_url: ImageUrl, shelf: Shelf | None = None) ->
 def sheet_context(shelf: Shelf, shown: Shown) -> dict[str, Any]:
     """For "rulebook/briefings/sheet.html"."""
     by_id = {edition.pk: edition for edition in shelf.editions}
+    changes, notice_on = show_sheet(shown.sheet, shelf.book.image_url, shelf), between_books().briefing_notices(shelf)
+    for change in changes:
+        change.notice = "" if change.wording.is_order else notice_on(change.entry.rule_id, change.line.day)
     return {
         "shelf": shelf,
         "shown": shown,
         "editions": [(heading, shelf.standing(by_id[heading.id])) for heading in shown.sheet.headings],
-        "changes": show_sheet(shown.sheet, shelf.book.image_url, shelf),
+        "changes": changes,
     }
 
 

@@ -2,10 +2,12 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
+from functools import cached_property
 
 from rulebook.content import IMAGE_ADDRESS
 from rulebook.editions import outline_of
 from rulebook.importing.origins.fingerprints import fingerprint_of
+from rulebook.linking import between_books
 from rulebook.models import Edition, Image, Role
 from rulebook.outline import Entry, Outline
 
@@ -17,12 +19,17 @@ class Extract:
     entries: list[Entry]
     roles: list[str]  # empty for the whole book
 
+    @cached_property
+    def translation_warning(self) -> str:
+        return str(between_books().export_warning(self.edition, self.entries))
+
     @property
     def notice(self) -> str:
-        """Empty for the whole of a published edition."""
+        """Empty for the whole of a published edition, unless it is a translation that cannot be relied on."""
         notices = [
             "" if self.edition.is_published else "DRAFT: not published, and not in force.",
             f"Only the rules for {', '.join(self.roles)} and for everyone." if self.roles else "",
+            self.translation_warning,
         ]
         return " ".join(filter(None, notices))
 

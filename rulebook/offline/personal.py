@@ -10,12 +10,14 @@ from django.utils.translation import gettext as _
 
 from rulebook.access import Actor
 from rulebook.briefings.acknowledging import shown_to
-from rulebook.briefings.due import books_owed_by
+from rulebook.briefings.due import BookBriefing, books_owed_by
 from rulebook.briefings.positions import Roll
 from rulebook.briefings.presenting import sheet_context
 from rulebook.content import IMAGE_ADDRESS, Local
+from rulebook.digests import digest_of
 from rulebook.late_notices.listing import notices_for
 from rulebook.library import Shelf
+from rulebook.linking import between_books
 from rulebook.models import Book
 from rulebook.refusals import Refused
 from rulebook.search.snippets import as_one_line
@@ -23,7 +25,8 @@ from rulebook.search.snippets import as_one_line
 
 def notices_planned(shelf: Shelf, readable: list[Shelf], user: Actor) -> list[dict[str, Any]]:
     """Those in force or to come, also for other roles and areas."""
-    own = (other for other in readable if other.notices_for == shelf.book.pk)
+    books = {shelf.book.pk, between_books().original_id(shelf) or shelf.book.pk}
+    own = (other for other in readable if other.notices_for in books)
     return [
         {
             "id": notice.entry.rule_id,
@@ -70,8 +73,14 @@ def briefings_planned(shelves: list[Shelf], user: Actor) -> list[dict[str, Any]]
         }
         for briefing in books_owed_by(user, shelves)
         # A stored sheet is signed for one person, and is not to be used again once they have acknowledged it.
-        for whose in [urlencode({"person": user.pk, "read": len(briefing.position.read)})]
+        for whose in [urlencode({"person": user.pk, "read": len(briefing.position.read)} | _warnings(briefing))]
     ]
+
+
+def _warnings(briefing: BookBriefing) -> dict[str, str]:
+    """A translation's sheet is fetched again when its original changes."""
+    key = between_books().briefing_key(briefing.position.syllabus.shelf)
+    return {"original": digest_of(key)[:24]} if key else {}
 
 
 def sheet_for_device(shelf: Shelf, user: User, digest: str) -> dict[str, Any]:

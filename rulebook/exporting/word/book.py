@@ -32,6 +32,7 @@ def edition_as_word(edition: Edition, role_ids: Collection[int] = ()) -> bytes:
     contents = [(e, bookmark_of(e)) for e in extract.entries if e.depth < 2 and e.content.kind in TITLED_KINDS]
     return package.zipped(
         cover_of(edition, extract.roles)
+        | {"translation_warning": extract.translation_warning}
         | {"body": body, "contents": contents if len(contents) >= FEWEST_IN_CONTENTS else [], "memo": _memo(extract)}
     )
 

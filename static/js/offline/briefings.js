@@ -56,6 +56,7 @@ export const noticesOf = (book) => (book.notices ?? []).filter((notice) => Date.
 export function noticeCards(state, isMine) {
   const notices = Object.values(state.books).flatMap(noticesOf);
   const cards = notices
+    .filter((notice, index) => notices.findIndex((one) => one.id === notice.id) === index) // translations share them
     .filter((notice) => notice.isMine === isMine)
     .map((notice) => {
       const [tone, phase] = notice.startsAt <= Date.now() ? ["success", "in_force"] : ["plain", "future"];

@@ -4,6 +4,7 @@
 {% if compared_with %}<w:p><w:pPr><w:pStyle w:val="Subtitle"/></w:pPr><w:r><w:t>Changes from edition {{ compared_with.label }} to {{ edition.label }}</w:t></w:r></w:p>{% endif %}
 {% for name, fact in facts.items %}<w:p><w:pPr><w:pStyle w:val="LinesideFact"/></w:pPr><w:r><w:rPr><w:b w:val="0"/><w:color w:val="5A6068"/></w:rPr><w:t>{{ name }}</w:t></w:r><w:r><w:tab/><w:t>{{ fact }}</w:t></w:r></w:p>
 {% endfor %}
+{% if translation_warning %}<w:p><w:pPr><w:pStyle w:val="LinesideNotice"/></w:pPr><w:r><w:t>{{ translation_warning }}</w:t></w:r></w:p>{% endif %}
 {% if warning %}<w:p><w:pPr><w:pStyle w:val="LinesideNotice"/></w:pPr><w:r><w:t>{{ warning }}</w:t></w:r></w:p>{% endif %}
 {% if book.caution %}<w:p><w:pPr><w:pStyle w:val="LinesideCaution"/></w:pPr><w:r><w:t>{{ book.caution }}</w:t></w:r></w:p>{% endif %}
 <w:p><w:pPr><w:pStyle w:val="LinesideSmallPrint"/></w:pPr><w:r><w:t>Uncontrolled when printed. Before you rely on this copy, check that its edition is the one in force.{% if roles %} It holds only the rules for the roles named above, and those for everyone.{% endif %} {% if not compared_with %}Local instructions that are kept in other books are not in it.{% elif body %}It shows only the rules that changed. Accepting all changes gives the text of {{ edition.label }}; rejecting all gives that of {{ compared_with.label }}.{% else %}No rule differs between the two editions.{% endif %}</w:t></w:r></w:p>
