@@ -25,6 +25,7 @@ if TYPE_CHECKING:
 __all__ = [
     "SHELF_COLUMNS",
     "after_import",
+    "bound_by_original",
     "briefing_key",
     "briefing_notices",
     "export_warning",
@@ -48,6 +49,11 @@ def notice_on(reading: Reading, rule_id: int, *, on_paper: bool = False) -> str:
     """HTML to stand with a translated rule that is behind its original."""
     notices = notices_of(reading)
     return notices.html(rule_id, on_paper=on_paper) if notices else ""
+
+
+def bound_by_original(reading: Reading) -> set[int]:
+    notices = notices_of(reading)
+    return notices.bound() if notices else set()
 
 
 def key_for(reading: Reading) -> list[object]:

@@ -64,7 +64,7 @@ def lines_of(reading: Reading, procedure: Entry) -> list[Line]:
         entry, calls = rule.entry, calls_in(outline, rule.entry)
         is_for_reader = entry.is_for(reading.role_ids)
         # A local instruction for the reader must not be hidden in the fold of somebody else's step.
-        adds_for_reader = entry.rule_id in reading.supplements
+        adds_for_reader = entry.rule_id in reading.supplements or entry.rule_id in reading.bound_by_original
         line = Line(
             rule,
             is_step=entry in steps,

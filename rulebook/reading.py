@@ -94,10 +94,22 @@ class Reading:
         """One moment for the whole page, and for the key under which it is cached."""
         return timezone.now() if self.day == self.book.today() else None
 
+    @cached_property
+    def bound_by_original(self) -> set[int]:
+        """The ids of a translation's rules that are for other roles, where its original has something for these."""
+        return set(between_books().bound_by_original(self)) if self.role_ids else set()
+
+    def for_roles(self, entries: list[Entry]) -> list[Entry]:
+        outline = self.outline
+        read = set(outline.for_roles(entries, self.role_ids))
+        for rule_id in self.bound_by_original:
+            read.update([outline.by_id[rule_id], *outline.ancestors(outline.by_id[rule_id])])
+        return [entry for entry in entries if entry in read]
+
     def shown(self, entries: Iterable[Entry]) -> list[Entry]:
         """Those of `entries` that this person reads. Another role's rule is one if it has a supplement for them."""
         entries, outline = list(entries), self.outline
-        read = set(outline.for_roles(entries, self.role_ids))
+        read = set(self.for_roles(entries))
         for rule_id in (*self.supplements, *self.elsewhere):
             read.update([outline.by_id[rule_id], *outline.ancestors(outline.by_id[rule_id])])
         return [entry for entry in entries if entry in read and self.applies(entry)]

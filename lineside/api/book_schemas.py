@@ -97,7 +97,7 @@ class SupplementOut(RuleOut):
 
 
 class TranslationWarning(BaseModel):
-    what: str = Field(description="`behind`, `differs`, `deleted`, `unpaired`, or `missing` for a rule that follows.")
+    what: str = Field(description="`behind`, `differs`, `roles`, `deleted`, `unpaired`, or `missing` (after it).")
     coming_on: datetime.date | None = Field(description="Null: it is so already.")
     original_number: str | None = Field(description="Of a missing rule.")
     original_title: str | None

@@ -12,16 +12,17 @@ from links.books import by_id, library, life_in, life_of, links_of, links_stamp,
 from links.models import Link
 from links.suspicion import Wording, doubts_from, wording_on
 from links.translating.differences import figures_differ
-from links.translating.pairing import untranslated
+from links.translating.pairing import translated_in, untranslated
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
+from rulebook.outline import Outline
 from rulebook.reading import Reading
 from rulebook.text.render import render_text
 
 
 @dataclass(frozen=True)
 class Notice:
-    what: str  # "behind", "deleted", "differs", "missing" or "unpaired"
+    what: str  # "behind", "deleted", "differs", "roles", "missing" or "unpaired"
     coming_on: date | None = None  # paper and devices are read on days that we cannot know, so it is said early
     number: str = ""
     wording: Wording | None = None
@@ -59,8 +60,28 @@ class Notices:
         notices = sorted([*self._differing(rule_id, notices), *notices], key=lambda n: n.what == "missing")
         if not self.may_show:  # that it cannot be relied on is all that they learn
             now = {notice.what for notice in notices if not notice.coming_on}
-            return [Notice("differs" if now == {"differs"} else "behind")] if now else []
+            return [Notice(what) for what in sorted({w if w in ("differs", "roles") else "behind" for w in now})]
         return notices
+
+    def bound(self) -> set[int]:
+        """Other roles' rules that the reader must be shown, as the original binds them there, or is about to."""
+        reading, found = self.reading, set()
+        others = {entry.rule_id for entry in reading.outline if not entry.is_for(reading.role_ids)}
+        for _, theirs in self._originals() if others else ():
+            clauses = defaultdict(list, untranslated(reading.shelf, reading.outline, theirs))
+            for rule_id, link in self._links.items():
+                if rule_id and (clause := theirs.by_id.get(link.source_id)) and not clause.content.deleted:
+                    clauses[rule_id].append(clause)
+            found |= {rule_id for rule_id in others if any(c.is_for(reading.role_ids) for c in clauses[rule_id])}
+        return found
+
+    def _originals(self) -> Iterator[tuple[date, Outline]]:
+        """The original on the day, and on each later one on which it changes while this edition is read."""
+        last = self._last_day()
+        days = {e.valid_from for e in self.original.editions if e.valid_from and self.day < e.valid_from <= last}
+        for day in sorted({self.day, *days}):
+            if edition := self.original.in_force(day):
+                yield day, outline_of(edition)
 
     def _differing(self, rule_id: int, told: list[Notice]) -> Iterator[Notice]:
         """Someone has confirmed it, and yet its figures are not the original's. Slow, so only for the rules shown."""
@@ -91,7 +112,7 @@ class Notices:
 
     def _notices(self) -> Iterator[tuple[int, Notice]]:
         reading, original, last = self.reading, self.original, self._last_day()
-        outline, paired = reading.outline, set()
+        outline, paired, behind = reading.outline, set(), set()
         for link in links_of(reading.shelf):
             if link.kind != Link.Kind.TRANSLATES or not (entry := outline.by_id.get(link.rule_id or 0)):
                 continue
@@ -100,15 +121,19 @@ class Notices:
             for doubt in doubts_from(link.pairs, *lives, self.day):
                 if doubt.day <= last:
                     coming_on = doubt.day if doubt.day > self.day else None
+                    behind |= set() if coming_on else {entry.rule_id}
                     yield entry.rule_id, Notice("behind" if doubt.new else "deleted", coming_on, "", doubt.new)
         for entry in outline:
             if entry.rule_id not in paired and not entry.content.deleted:
                 yield entry.rule_id, Notice("unpaired")
         told: set[tuple[int, Wording | None]] = set()
-        days = {e.valid_from for e in original.editions if e.valid_from and self.day < e.valid_from <= last}
-        for day in sorted({self.day, *days}):
-            theirs = original.in_force(day)
-            for rule_id, clauses in untranslated(reading.shelf, outline, outline_of(theirs)).items() if theirs else ():
+        for day, theirs in self._originals():
+            for rule_id, own in translated_in(reading.shelf, outline).items() if day == self.day else ():
+                clause = theirs.by_id.get(rule_id)
+                said = clause and Wording.of(clause.content)
+                if clause and said and own.rule_id not in behind and set(own.role_ids) != set(clause.role_ids):
+                    yield own.rule_id, Notice("roles", None, "", said)
+            for rule_id, clauses in untranslated(reading.shelf, outline, theirs).items():
                 for clause in clauses:
                     wording = Wording.of(clause.content)
                     if (clause.rule_id, wording) not in told:

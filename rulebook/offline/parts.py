@@ -67,7 +67,7 @@ def _images_in(rule: ShownRule) -> list[str]:
 def _make_part(reading: Reading, number: int) -> dict[str, Any]:
     outline = reading.outline
     entries = outline.entries[number * RULES_A_PART : (number + 1) * RULES_A_PART]
-    own = set(outline.for_roles(entries, reading.role_ids))
+    own = set(reading.for_roles(entries))
     steps = {e for e in entries if (parent := outline.parent(e)) and parent.content.kind == "procedure"}
     folded = {entry for entry in steps - own if not entry.content.deleted and not entry.content.local}
     shown = rendered(reading, [e for e in entries if (e in own or e in folded) and not e.content.local])

@@ -80,7 +80,7 @@ def _shown(reading: Reading, entries: list[Entry], beside: dict[int, list[Entry]
     """Leaves out a heading that is bare because all under it is for other roles, or stands elsewhere."""
     moved = {entry.rule_id for own in beside.values() for entry in own}
     kept: list[Entry] = []
-    for entry in reversed(reading.outline.for_roles(entries, reading.role_ids)):
+    for entry in reversed(reading.for_roles(entries)):
         is_emptied = entry.end > entry.index + 1 and not (kept and kept[-1].index < entry.end)
         is_bare = is_emptied and entry.content.kind == "heading" and not entry.content.text
         if entry.rule_id in beside or not (is_bare or entry.rule_id in moved):

@@ -106,7 +106,7 @@ def rule(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
         "key": cache_key(reading, entry.rule_id, editable),
         "rules": lambda: rules_html(reading, entries[:RULES_A_PAGE], editable=editable, with_first=True),
         "is_cut": len(entries) > RULES_A_PAGE,
-        "is_for_others": not entry.is_for(reading.role_ids),
+        "is_for_others": not (entry.is_for(reading.role_ids) or entry.rule_id in reading.bound_by_original),
         "does_not_apply": not reading.applies(entry),
         "supplemented": supplemented and (supplemented, reading.url(supplemented)),
         "chapter_url": url_in_chapter(reading, entry),

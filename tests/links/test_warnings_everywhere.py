@@ -5,16 +5,22 @@ from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
+from pypdf import PdfReader
 
 from lineside.accounts.tokens import create_token
 from links.linking import remove_link
 from links.models import Link
 from rulebook.content import Content, Local
 from rulebook.editing.books import change_book, create_book
+from rulebook.editing.places import Place
+from rulebook.editing.rules import add_rule
 from rulebook.editions import changes_in
 from rulebook.exporting.formats import export_edition
 from rulebook.importing.books import import_book
-from tests.books import publish, publish_first
+from rulebook.library import find_book, shelf_of
+from rulebook.publishing import publish_without_review
+from rulebook.roles import find_role
+from tests.books import draft, publish, publish_first, rule_id
 from tests.briefings.doing import issue_notice
 from tests.links.shorthand import statuses, translation_of
 from tests.links.test_translations import BEHIND, SLOWER, everywhere
@@ -128,3 +134,35 @@ def test_a_removed_link_counts_for_the_days_on_which_it_stood(book, regulation, 
     assert [statuses(book, regulation, day)["1.1"] for day in days] == ["open", "met", "met", "open"]
     client.force_login(author)
     assert "The link was removed on 2026-09-01." in client.get("/books/RB/compliance/REG?on=2026-07-01").text
+
+
+def for_drivers(client):
+    """The first chapter on screen, on a device and on paper."""
+    role = find_role("Driver").pk
+    plan = client.get(f"/offline/books/IT/plan?roles={role}").json()
+    part = plan.get("book", plan)["editions"][0]["parts"][0]
+    pdf = PdfReader(BytesIO(export_edition(shelf_of(find_book("IT")).in_force(), "pdf", [role])))
+    paper = " ".join(" ".join(page.extract_text() for page in pdf.pages).split())
+    return [client.get("/books/IT/chapters/1").text, client.get(part).text, paper]
+
+
+def test_a_rule_that_the_original_gives_to_the_readers_role_is_not_hidden(book, italian, driver, client):
+    client.force_login(driver)
+    assert ["Log the caution" in words for words in for_drivers(client)] == [False] * 3
+    publish(book, "2026-01-01", {"OR.DEF.3": {"roles": ("Driver", "Signaller")}})
+    assert ["Log the caution" in words and BEHIND in words for words in for_drivers(client)] == [True] * 3
+
+
+def test_an_untranslated_rule_is_not_hidden_with_another_roles_rule_before_it(book, italian, driver, client):
+    edition = draft(book, "2026-01-01", {}, is_imported=True)
+    horn = Content("OR.DEF.4", text="Sound the horn.", roles=("Driver",))
+    add_rule(edition, horn, Place("after", rule_id(edition, "OR.DEF.3")), by=None)
+    publish_without_review(edition)
+    client.force_login(driver)
+    assert ["Sound the horn." in words for words in for_drivers(client)] == [True] * 3
+
+
+def test_a_rule_translated_for_the_wrong_role_is_shown_with_a_warning(italian, driver, client):
+    publish(italian, "2026-01-01", {"OR.DEF.2": {"roles": ("Signaller",)}})
+    client.force_login(driver)
+    assert "The original of this rule is for other roles" in client.get("/books/IT/chapters/1").text
