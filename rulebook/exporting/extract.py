@@ -2,7 +2,6 @@
 
 from collections.abc import Collection
 from dataclasses import dataclass
-from functools import cached_property
 
 from rulebook.content import IMAGE_ADDRESS
 from rulebook.editions import outline_of
@@ -18,10 +17,7 @@ class Extract:
     outline: Outline
     entries: list[Entry]
     roles: list[str]  # empty for the whole book
-
-    @cached_property
-    def translation_warning(self) -> str:
-        return str(between_books().export_warning(self.edition, self.entries))
+    translation_warning: str = ""
 
     @property
     def notice(self) -> str:
@@ -50,4 +46,5 @@ def extract_of(edition: Edition, role_ids: Collection[int] = ()) -> Extract:
         if entry in wanted and (parent := outline.parent(entry)):
             wanted.add(parent)
     roles = list(Role.objects.filter(pk__in=role_ids).values_list("name", flat=True))
-    return Extract(edition, outline, [entry for entry in outline if entry in wanted], roles)
+    entries = [entry for entry in outline if entry in wanted]
+    return Extract(edition, outline, entries, roles, between_books().export_warning(edition, entries))
