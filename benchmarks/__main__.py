@@ -48,7 +48,7 @@ NUMBERS = [  # flag, default, least, meaning
 
 def main() -> int:
     options, failures = _options(), 0
-    for app in ("lineside", "procedures", "forms", "rulebook"):  # as pip does for an installed Lineside, and StrictDoc
+    for app in ("lineside", "links", "procedures", "forms", "rulebook"):  # as pip does for an installed Lineside
         compileall.compile_dir(CHECKOUT / app, quiet=1)
     print(f"`python -m benchmarks {' '.join(sys.argv[1:])}".rstrip() + f"` on {_machine()}.\n")
     print("| Work | Lineside | Baseline | Ratio | Target | |\n| --- | --- | --- | --- | --- | --- |", flush=True)
