@@ -17,6 +17,17 @@ from tests.books import publish_first
 SAMPLES = Path(__file__).parents[2] / "shared" / "samples"
 
 
+@pytest.hookimpl(tryfirst=True)
+def pytest_collection_modifyitems(items):
+    """pytest-django blocks the database unless a test asks for it. These folders reach it from other processes."""
+    for item in items:
+        asks = {"db", "transactional_db", "live_server"} & set(item.fixturenames) or item.get_closest_marker(
+            "django_db"
+        )
+        if not asks and item.path.parent.name not in ("site", "record", "jobs"):
+            item.add_marker("no_database")
+
+
 @pytest.fixture
 def samples():
     if not SAMPLES.is_dir():
