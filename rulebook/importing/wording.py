@@ -66,6 +66,13 @@ def expects_number(line: str) -> bool:
     return last in UNFINISHED or last in CITING or bool(ABBREVIATED.search(line[-10:]))
 
 
+def leads_into_number(line: str) -> bool:
+    """As "…described in" and "…see rule" do, but not the title "Quarry rules" or an item that ends in "and"."""
+    if " " not in line or line.endswith((" or", " and")) or not expects_number(line):
+        return False
+    return line.rsplit(" ", 1)[-1] in UNFINISHED or not looks_like_title(line, 6)
+
+
 def is_unfinished(markdown: str) -> bool:
     """Prose that stops in mid-sentence."""
     if ends_sentence(markdown) or markdown.count(" ") < 4 or "](image:" in markdown[-80:]:

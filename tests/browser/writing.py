@@ -19,6 +19,8 @@ def open_chapter(page, edition, number=None):
     page.add_init_script(WATCH_POLICY)
     page.goto(f"/drafts/{edition.pk}/write/{rule_id(edition, number) if number else ''}")
     page.wait_for_selector("#rules[data-ready]", state="attached")
+    # ProseMirror puts the caret back 20 ms after it gets the focus, which would undo a key pressed that soon.
+    page.evaluate("new Promise((done) => setTimeout(done, 50))")
     return page
 
 

@@ -12,8 +12,8 @@ from rulebook.importing.blocks import ASIDES, Block
 from rulebook.importing.number_paths import LETTER, Path, follows, position_of
 from rulebook.importing.numbering.pieces import Piece
 from rulebook.importing.rule_numbers import DIVISIONS, Number
-from rulebook.importing.vocabulary import CHANGE_BOX, LABELS, UNFINISHED, UNITS, any_of, words
-from rulebook.importing.wording import OBLIGES, bare, expects_number, is_unfinished, looks_like_title, starts_small
+from rulebook.importing.vocabulary import CHANGE_BOX, LABELS, UNITS, any_of, words
+from rulebook.importing.wording import OBLIGES, bare, is_unfinished, leads_into_number, looks_like_title, starts_small
 
 # A candidate's weight is on the scale of chain.py, where coming straight after the number before earns 3.
 PLAIN = 2.0  # a paragraph that opens with a number and a capital
@@ -120,14 +120,9 @@ def _is_date(number: Number) -> bool:
 
 
 def _breaks_sentence(before: Piece | None) -> bool:
-    """The line before ends as "…described in" and "…see rule" do."""
-    if not before or before.block.kind not in ("paragraph", "item") or " " not in (text := before.block.text):
+    if not before or before.block.kind not in ("paragraph", "item"):
         return False
-    if text.endswith((" or", " and")) or not expects_number(text):
-        return False
-    return text.rsplit(" ", 1)[-1] in UNFINISHED or not looks_like_title(
-        before.number.rest if before.number else text, 6
-    )
+    return leads_into_number(before.number.rest if before.number else before.block.text)
 
 
 def _settle_letters(candidates: list[Candidate]) -> None:

@@ -18,6 +18,7 @@ from rulebook.importing.wording import (
     expects_number,
     is_deleted,
     is_unfinished,
+    leads_into_number,
     looks_like_title,
     starts_small,
     starts_with_amount,
@@ -163,9 +164,8 @@ def _was_wrapped(passage: Passage, block: Block) -> bool:
     """As "…nach" and "§ 1 Absatz 2" may be."""
     before = passage.last_blocks[-1]
     is_title = passage.level and len(passage.last_blocks) == 1
-    leads_on = expects_number(before.text) and not before.text.endswith((" and", " or"))
     is_prose = block.kind == "paragraph" and before.kind in ("paragraph", "item") and not ITEM.match(block.text)
-    return is_prose and leads_on and " " in before.text and not is_title
+    return is_prose and not is_title and leads_into_number(before.text)
 
 
 def _is_unfinished(block: Block) -> bool:

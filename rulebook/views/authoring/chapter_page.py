@@ -27,8 +27,8 @@ from rulebook.visual.documents import Node, document_of
 SCRIPTS = [
     f"js/{folder}/{name}.js"
     for folder, names in {
-        "writing": "tiptap page schema markers lists tables clipboard choosing dialogs toolbar writer",
-        "chapter": "roles row desk rows keeping saving reshaping dragging controls findings",
+        "writing": "tiptap page schema markers lists tables clipboard choosing dialogs toolbar writer past",
+        "chapter": "roles row desk rows keeping saving reshaping dragging controls findings undoing",
     }.items()
     for name in names.split()
 ]
