@@ -85,6 +85,7 @@ LINESIDE_MENTIONS = "forms.mentions.form_mentions"
 LINESIDE_LINKS = "links.hooks"
 
 LANGUAGE_CODE = "en-gb"
+LANGUAGES = [("en-gb", "English"), ("it", "Italiano"), ("da", "Dansk"), ("de", "Deutsch")]
 TIME_ZONE = env.time_zone()
 USE_TZ = True
 
