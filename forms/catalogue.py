@@ -14,6 +14,7 @@ from forms.engine.checking import is_asked
 from forms.engine.definition import KINDS, PLACEHOLDER, Form
 from forms.models import Definition, Settings, Wording, worded_form
 from rulebook.access import Actor, readable_books
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 # The last in this order is in force: an operator's own definition outranks ours, whichever is the later.
@@ -152,8 +153,8 @@ def find_form(code: str, day: date | None = None, *, by: Actor) -> Version:
     if definition := Definition.objects.filter(**wanted).order_by(*PRECEDENCE).last():
         return Version(definition, Wording.objects.filter(**wanted).order_by("valid_from", "pk").last())
     codes = ", ".join(version.code for version in list_forms(day, by=by))
-    known = f"The forms are: {codes}." if codes else "No form is loaded: run `lineside setup`."
-    raise NoSuchForm(f"There is no form “{code[:60]}” on {day}. {known}")
+    known = say("The forms are: %(codes)s.", codes=codes) if codes else say("No form is loaded: run `lineside setup`.")
+    raise NoSuchForm(say("There is no form “%(code)s” on %(day)s.", code=code[:60], day=day) + f" {known}")
 
 
 def stamped_form(code: str, stamp: str, *, by: Actor) -> Version:

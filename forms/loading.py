@@ -15,6 +15,7 @@ from forms.models import Definition
 from forms.shipped import builtin_definitions, shipped_block, with_conduct
 from rulebook.access import Actor, require
 from rulebook.history import save_with_history
+from rulebook.languages.saying import say
 from rulebook.sealing import seal
 
 ALWAYS = date(1900, 1, 1)  # the date of a built-in form's first version
@@ -58,7 +59,9 @@ def _read(source: str) -> tuple[Form, dict[str, Any]]:
     content = with_blocks(read_source(source), shipped_block)
     form = parse_definition(content)
     if form.code in PAGE_NAMES:
-        raise refusal(content["code"], f"the code “{form.code}” is the name of a page. Choose another.")
+        raise refusal(
+            content["code"], say("the code “%(code)s” is the name of a page. Choose another.", code=form.code)
+        )
     if form.number in EUROPEAN_NUMBERS and form.code == f"oi-{form.number}":
         _check_meaning(form, content)
         return form, content
@@ -67,8 +70,11 @@ def _read(source: str) -> tuple[Form, dict[str, Any]]:
         if number and int(number) < FIRST_NATIONAL_NUMBER:
             raise refusal(
                 content[key],
-                f"national forms start at {FIRST_NATIONAL_NUMBER}. Your own version of an instruction 1 to 9 "
-                "keeps both its code and its number, such as oi-1 and 1.",
+                say(
+                    "national forms start at %(first)s. Your own version of an instruction 1 to 9 keeps both its code"
+                    " and its number, such as oi-1 and 1.",
+                    first=FIRST_NATIONAL_NUMBER,
+                ),
             )
     return form, content
 
@@ -76,9 +82,14 @@ def _read(source: str) -> tuple[Form, dict[str, Any]]:
 def _check_meaning(form: Form, content: dict[str, Any]) -> None:
     """Its words and codes are the operator's. What it does is not: the board would show a train freer than it is."""
     if form.kind != "instruction":
-        raise refusal(content["kind"], f"{form.code} is of the kind `instruction`.")
+        raise refusal(content["kind"], say("%(code)s is of the kind `instruction`.", code=form.code))
     effect = FIXED_EFFECTS.get(form.number)
     if effect and form.conduct.effect not in ("", effect):
-        raise refusal(content["effect"], f"the `effect` of an instruction {form.number} is `{effect}`.")
+        raise refusal(
+            content["effect"],
+            say("the `effect` of an instruction %(number)s is `%(effect)s`.", number=form.number, effect=effect),
+        )
     if form.number == "4" and "revokes" not in form.roles:
-        raise refusal(content["code"], "an instruction 4 needs a blank with `role: revokes`, or it would end nothing.")
+        raise refusal(
+            content["code"], say("an instruction 4 needs a blank with `role: revokes`, or it would end nothing.")
+        )

@@ -15,6 +15,7 @@ from rulebook.content import tidy_text
 from rulebook.files.spreadsheet_text import write_csv
 from rulebook.files.tables import read_table
 from rulebook.history import save_with_history
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 from rulebook.sealing import seal
 
@@ -35,7 +36,8 @@ def read_wording(form: Form, data: bytes, filename: str, tell: Callable[[str], o
         if problem := text_problem(form, key, text):
             problems.append(f"{filename}, {row.place()}: {problem}")
         elif texts.setdefault(key, text) != text:
-            problems.append(f"{filename}, {row.place()}: {key} is given twice, with different texts.")
+            twice = say("%(key)s is given twice, with different texts.", key=key)
+            problems.append(f"{filename}, {row.place()}: {twice}")
     if problems:
         raise Refused("\n".join(problems[:MOST_PROBLEMS]))
     if not texts:

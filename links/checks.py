@@ -11,9 +11,21 @@ from links.translating.differences import differences
 from links.translating.pairing import untranslated
 from rulebook.checks.findings import Finding
 from rulebook.editions import outline_of
+from rulebook.languages.saying import later, say
 from rulebook.library import Shelf
 from rulebook.models import Edition
 from rulebook.outline import Entry
+
+MEETS = {
+    "deleted": later("It meets %(source)s, which is deleted from %(day)s."),
+    "unconfirmed": later("It meets %(source)s, but nobody has confirmed that for this wording."),
+    "changed": later("It meets %(source)s, which reads differently from %(day)s."),
+}
+TRANSLATES = {
+    "deleted": later("It translates %(source)s, which is deleted from %(day)s."),
+    "unconfirmed": later("It translates %(source)s, but nobody has confirmed that for this wording."),
+    "changed": later("It translates %(source)s, which reads differently from %(day)s."),
+}
 
 
 def link_findings(edition: Edition) -> list[Finding]:
@@ -34,26 +46,24 @@ def _of_link(link: Link, entry: Entry, edition: Edition, books: Library, day: da
     shelf, source = books[link.book_id], books[link.source_book_id]
     doubts = _doubts(link, entry, edition, books, day)
     clause = entry_of(source, link.source_id, day)
-    name = f"{source.book} {clause.content.name}" if clause else f"a rule of {source.book}"
+    name = f"{source.book} {clause.content.name}" if clause else say("a rule of %(book)s", book=source.book)
     is_translation, subject = link.kind == Link.Kind.TRANSLATES, str(link.source_id)
-    verb = "translates" if is_translation else "meets"
     for doubt in doubts:
-        if doubt.new is None:
-            code, what = "source_deleted", f"which is deleted from {doubt.since}"
-        elif doubt.old is None:
-            code, what = "source_changed", "but nobody has confirmed that for this wording"
-        else:
-            code, what = "source_changed", f"which reads differently from {doubt.since}"
-        code = "translation_outdated" if is_translation else code
-        yield Finding("warning", code, entry, f"It {verb} {name}, {what}.", subject)
+        how = "deleted" if doubt.new is None else "unconfirmed" if doubt.old is None else "changed"
+        code = "translation_outdated" if is_translation else "source_deleted" if how == "deleted" else "source_changed"
+        sentence = (TRANSLATES if is_translation else MEETS)[how]
+        yield Finding("warning", code, entry, say(sentence, source=name, day=doubt.since), subject)
     own, theirs = Wording.of(entry.content), clause and Wording.of(clause.content)
     if is_translation and clause and own and theirs and not any(doubt.day == day for doubt in doubts):
         found = differences(own, theirs)
         if set(entry.role_ids) != set(clause.role_ids):
-            ours, others = (", ".join(each.content.roles) or "everyone" for each in (entry, clause))
-            found.append(f"it is for {ours}, and the original for {others}")
+            ours, others = (", ".join(each.content.roles) or say("everyone") for each in (entry, clause))
+            found.append(say("it is for %(roles)s, and the original for %(others)s", roles=ours, others=others))
         if found and shelf.standing(edition) != "past":
-            yield Finding("warning", "translation_differs", entry, f"Against {name}, {'; '.join(found)}.", subject)
+            both = say("%(first)s; %(second)s", first=found[0], second=found[1]) if found[1:] else found[0]
+            # Translators: the differences are clauses such as "it has 40 where the original has 30".
+            message = say("Against %(source)s, %(differences)s.", source=name, differences=both)
+            yield Finding("warning", "translation_differs", entry, message, subject)
 
 
 def _doubts(link: Link, entry: Entry, edition: Edition, books: Library, day: date) -> list[Doubt]:
@@ -72,8 +82,12 @@ def _unpaired(shelf: Shelf, edition: Edition, original: Shelf, day: date) -> Ite
     paired = {link.rule_id for link in links_of(shelf) if link.kind == Link.Kind.TRANSLATES}
     for entry in outline:
         if entry.rule_id not in paired and not entry.content.deleted:
-            yield Finding("warning", "translation_outdated", entry, f"It translates no rule of {original.book}.")
+            yield Finding(
+                "warning", "translation_outdated", entry, say("It translates no rule of %(book)s.", book=original.book)
+            )
     for rule_id, missing in untranslated(shelf, outline, outline_of(theirs)).items() if theirs else ():
         for clause in missing:
-            message = f"{original.book} {clause.content.name}, which follows it, is not translated."
+            message = say(
+                "%(book)s %(rule)s, which follows it, is not translated.", book=original.book, rule=clause.content.name
+            )
             yield Finding("warning", "translation_outdated", outline.by_id[rule_id], message, str(clause.rule_id))

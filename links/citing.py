@@ -16,6 +16,7 @@ from rulebook.checks.findings import Finding
 from rulebook.content import fold, one_line
 from rulebook.editions import outline_of
 from rulebook.history import save_with_history
+from rulebook.languages.saying import say
 from rulebook.library import Shelf
 from rulebook.models import Book
 from rulebook.outline import Entry, Outline
@@ -48,14 +49,20 @@ def name_book(book: Book, names: Iterable[str], *, by: Actor) -> None:
     user = require(by, "rulebook.administer" if may(by, "rulebook.administer") else "rulebook.write_edition")
     wanted = {_squeezed(name): one_line(name) for name in names if name.strip()}
     if len(wanted) > MOST_NAMES:
-        raise Refused(f"A book can have up to {MOST_NAMES} names.")
+        raise Refused(say("A book can have up to %(limit)s names.", limit=MOST_NAMES))
     book.locked()
     taken = {_squeezed(name) for shelf in library().values() if shelf.book != book for name in names_of(shelf)}
     for key, name in wanted.items():
         if not 2 <= len(key) <= LONGEST_NAME or not any(map(str.isalnum, key)):
-            raise Refused(f"“{name[:60]}” cannot be a name. Use 2 to {LONGEST_NAME} characters, such as SUBSET-026.")
+            raise Refused(
+                say(
+                    "“%(name)s” cannot be a name. Use 2 to %(limit)s characters, such as SUBSET-026.",
+                    name=name[:60],
+                    limit=LONGEST_NAME,
+                )
+            )
         if key in taken:
-            raise Refused(f"Another book is cited as “{name}” already.")
+            raise Refused(say("Another book is cited as “%(name)s” already.", name=name))
     ties = Ties.objects.filter(book=book).first() or Ties(book=book)
     ties.names = "\n".join(wanted.values())
     save_with_history(ties, user)
@@ -86,15 +93,33 @@ def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: da
         if not any(_pattern(name).search(text) for name in named):
             continue
         for cited, _, outline in _resolved(plain_text(text), named, day):
-            target, what = outline.find(cited.number), f"{cited.name} {cited.number}"
+            target, cited_rule = outline.find(cited.number), f"{cited.name} {cited.number}"
             if target is None:
                 is_absent = is_in_an_absent_chapter(Reference(0, 0, cited.number, None), outline)
                 if not is_absent and pattern_of(cited.number) in index_of(outline).patterns:
-                    yield Finding("error", "missing_reference", entry, f"It cites {what}, which does not exist.", what)
+                    yield Finding(
+                        "error",
+                        "missing_reference",
+                        entry,
+                        say("It cites %(cited_rule)s, which does not exist.", cited_rule=cited_rule),
+                        cited_rule,
+                    )
             elif target.content.deleted:
-                yield Finding("error", "deleted_reference", entry, f"It cites {what}, which is deleted.", what)
+                yield Finding(
+                    "error",
+                    "deleted_reference",
+                    entry,
+                    say("It cites %(cited_rule)s, which is deleted.", cited_rule=cited_rule),
+                    cited_rule,
+                )
             elif fold(cited.number) != fold(target.address):
-                yield Finding("info", "former_number", entry, f"It cites {what}, now {target.content.name}.", what)
+                yield Finding(
+                    "info",
+                    "former_number",
+                    entry,
+                    say("It cites %(cited_rule)s, now %(rule)s.", cited_rule=cited_rule, rule=target.content.name),
+                    cited_rule,
+                )
 
 
 def _resolved(text: str, named: dict[str, Shelf], day: date) -> Iterator[tuple[Cited, Shelf, Outline]]:

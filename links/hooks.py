@@ -15,6 +15,7 @@ from links.translating.notices import notices_of
 from links.translating.pairing import pair_by_number
 from links.translating.supplements import supplemented_in_translation
 from rulebook.editions import outline_of
+from rulebook.languages.saying import say
 from rulebook.models import Book, Image
 from rulebook.reading import Reading
 from rulebook.refusals import Refused
@@ -81,6 +82,8 @@ def after_import(imported: "Imported", original: Book | None) -> list[str]:
     count, left = pair_by_number(imported.edition, original, by=None)
     names = ", ".join(entry.content.name for entry in left[:UNPAIRED_NAMED]) + (" …" * (len(left) > UNPAIRED_NAMED))
     if len(left) == sum(not entry.content.deleted for entry in outline_of(imported.edition)):
-        raise Refused(f"None of its rules has the number of a rule of {original}. Nothing was saved.")
+        raise Refused(
+            say("None of its rules has the number of a rule of %(original)s. Nothing was saved.", original=original)
+        )
     warning = [f"warning: not paired with a rule of {original} ({len(left):,}): {names}"] if left else []
     return [*warning, f"Rules newly paired with {original}: {count:,}."]

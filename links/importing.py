@@ -13,6 +13,9 @@ from rulebook.content import fold
 from rulebook.editions import outline_of
 from rulebook.files.spreadsheet_text import unguard
 from rulebook.files.tables import Row, read_table
+from rulebook.languages.figures import grouped
+from rulebook.languages.lists import one_of
+from rulebook.languages.saying import say
 from rulebook.library import Shelf
 from rulebook.models import Book, Edition
 from rulebook.outline import Entry, Outline
@@ -52,10 +55,14 @@ def import_links(data: bytes, filename: str, book: Book, *, by: Actor, encoding:
         except Refused as refusal:
             faults.append(f"{filename}, {row.place()}: {refusal}")
     if faults:
-        more = [f"… and {len(faults) - FAULTS_NAMED:,} more."] if len(faults) > FAULTS_NAMED else []
-        raise Refused("\n".join([*faults[:FAULTS_NAMED], *more, "Nothing was loaded."]))
+        more = (
+            [say("… and %(count)s more.", count=grouped(len(faults) - FAULTS_NAMED))]
+            if len(faults) > FAULTS_NAMED
+            else []
+        )
+        raise Refused("\n".join([*faults[:FAULTS_NAMED], *more, say("Nothing was loaded.")]))
     if not new:
-        raise Refused(f"{filename} has no rows under its header.")
+        raise Refused(say("%(filename)s has no rows under its header.", filename=filename))
     added = save_links(book, new, by=by, reason=f"Imported from {filename}.")
     return Loaded(added, len(new) - added, table.warnings(filename))
 
@@ -67,15 +74,15 @@ def _outlines(editions: list[Edition]) -> list[Outline]:
 def _cell(row: Row, column: str) -> str:
     if typed := unguard(row[column]).strip():
         return typed
-    raise Refused(f"Its {column} is empty.")
+    raise Refused(say("Its %(column)s is empty.", column=column))
 
 
 def _source(row: Row, named: dict[str, Shelf]) -> Shelf:
     name = _cell(row, "source_book")
     if not (shelf := named.get(fold(name))):
-        raise Refused(f"There is no book “{name[:60]}”.")
+        raise Refused(say("There is no book “%(name)s”.", name=name[:60]))
     if not shelf.current_and_coming():
-        raise Refused(f"{shelf.book} has no published edition in force or to come.")
+        raise Refused(say("%(book)s has no published edition in force or to come.", book=shelf.book))
     return shelf
 
 
@@ -85,7 +92,15 @@ def _rule(row: Row, column: str, book: Book, outlines: list[Outline]) -> tuple[E
         if entry := outline.find(typed) or outline.find(typed.rstrip(".")):
             alike = [each for each in outline.numbered(entry.content.number) if not each.content.deleted]
             if len(alike) > 1 and typed != entry.key:
-                keys = " or ".join(each.key for each in alike)
-                raise Refused(f"{book} has {len(alike)} rules numbered {typed}. Write {keys} instead.")
+                keys = one_of(each.key for each in alike)
+                raise Refused(
+                    say(
+                        "%(book)s has %(count)s rules numbered %(typed)s. Write %(keys)s instead.",
+                        book=book,
+                        count=len(alike),
+                        typed=typed,
+                        keys=keys,
+                    )
+                )
             return entry, outline
-    raise Refused(f"{book} has no rule “{typed[:60]}”.")
+    raise Refused(say("%(book)s has no rule “%(typed)s”.", book=book, typed=typed[:60]))

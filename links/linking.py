@@ -19,6 +19,7 @@ from rulebook.editing.drafts import checked_note
 from rulebook.editing.versions import own_versions
 from rulebook.editions import outline_of
 from rulebook.history import save_with_history, signed
+from rulebook.languages.saying import later, say
 from rulebook.library import Shelf
 from rulebook.models import Book, Edition
 from rulebook.models.editions import new_stamp
@@ -26,17 +27,17 @@ from rulebook.outline import Entry
 from rulebook.refusals import Refused
 
 WRITE = "rulebook.write_edition"
-CHANGED_MEANWHILE = "The source or the rule has changed since you opened the page. Read it again."
+CHANGED_MEANWHILE = later("The source or the rule has changed since you opened the page. Read it again.")
 
 
 def new_link(book: Book, rule: Entry | None, source_book: Book, source: Entry, kind: str) -> tuple[Link, Pair]:
     """Not saved yet: see `save_links`."""
     own, theirs = Wording.of(rule.content) if rule else Wording(), Wording.of(source.content)
     if book == source_book:
-        raise Refused("A link goes to a rule of another book.")
+        raise Refused(say("A link goes to a rule of another book."))
     if own is None or theirs is None:
         name = f"{book} {rule.content.name}" if rule and own is None else f"{source_book} {source.content.name}"
-        raise Refused(f"{name} is deleted, so it cannot be linked.")
+        raise Refused(say("%(name)s is deleted, so it cannot be linked.", name=name))
     link = Link(book=book, rule_id=rule.rule_id if rule else None, source_id=source.rule_id, kind=kind)
     link.source_book = source_book
     return link, Pair(own, theirs)
@@ -62,7 +63,7 @@ def link_rule(edition: Edition, rule_id: int, source: Shelf, source_id: int, *, 
     """The rule, as `edition` has it, meets the clause as it stands today. `seen` is the clause's `token_of`."""
     require(by, WRITE)
     if not (rule := outline_of(edition).by_id.get(rule_id)):
-        raise Refused(f"{edition} has no such rule.")
+        raise Refused(say("%(edition)s has no such rule.", edition=edition))
     clause = _clause(source, source_id, None, seen)
     save_links(edition.book, [new_link(edition.book, rule, source.book, clause, Link.Kind.MEETS)], by=by)
 
@@ -86,12 +87,12 @@ def confirm_link(link: Link, reason: str, *, by: Actor, seen: str | None = None)
     reason, link = checked_note(reason, "reason why the rule needs no change", needed=True), _locked(link)
     doubts = doubts_of(link, library())
     if not doubts:
-        raise Refused("This link is not suspect, so there is nothing to confirm.")
+        raise Refused(say("This link is not suspect, so there is nothing to confirm."))
     if seen is not None and seen != doubts_token(doubts):
-        raise Refused(CHANGED_MEANWHILE)
+        raise Refused(say(CHANGED_MEANWHILE))
     pairs = [Pair(doubt.rule, doubt.new) for doubt in doubts if doubt.new]
     if not pairs:
-        raise Refused("Its source is deleted, so the link cannot be confirmed. Remove it, or delete the rule.")
+        raise Refused(say("Its source is deleted, so the link cannot be confirmed. Remove it, or delete the rule."))
     confirm_pairs(link, pairs, user, reason)
 
 
@@ -165,14 +166,14 @@ def _locked(link: Link) -> Link:
     Book(pk=link.book_id).locked()
     if stored := Link.objects.filter(pk=link.pk).first():
         return stored
-    raise Refused("That link has been removed meanwhile.")
+    raise Refused(say("That link has been removed meanwhile."))
 
 
 def _clause(source: Shelf, rule_id: int, day: date | None, seen: str) -> Entry:
     editions = filter(None, (edition_for(source, day), *source.current_and_coming()))
     clause = next(filter(None, (clauses_in(outline_of(edition)).get(rule_id) for edition in editions)), None)
     if clause is None:
-        raise Refused(f"{source.book} has no such rule in force or to come.")
+        raise Refused(say("%(book)s has no such rule in force or to come.", book=source.book))
     if seen and seen != token_of(clause):
-        raise Refused(CHANGED_MEANWHILE)
+        raise Refused(say(CHANGED_MEANWHILE))
     return clause

@@ -7,6 +7,9 @@ from datetime import date, datetime
 from typing import Any, Self
 
 from rulebook import limits
+from rulebook.languages.figures import grouped
+from rulebook.languages.lists import one_of
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 
 KINDS = ("heading", "definition", "responsibility", "procedure", "precondition", "purpose", "step", "clause", "note")
@@ -116,22 +119,53 @@ class Content:
 
     def _check(self) -> None:
         sizes = [
-            ("number", self.number, limits.NUMBER_CHARACTERS),
-            ("title", self.title, limits.TITLE_CHARACTERS),
-            ("text", self.text, limits.RULE_CHARACTERS),
-            *(("role", role, limits.NAME_CHARACTERS) for role in self.roles),
-        ]
-        for part, value, most in sizes:
-            if len(value) > most:
-                raise Refused(
-                    f"Rule {self.name[:60]}: its {part} has {len(value):,} characters; the limit is {most:,}."
+            (
+                later("Rule %(rule)s: its number has %(count)s characters; the limit is %(limit)s."),
+                self.number,
+                limits.NUMBER_CHARACTERS,
+            ),
+            (
+                later("Rule %(rule)s: its title has %(count)s characters; the limit is %(limit)s."),
+                self.title,
+                limits.TITLE_CHARACTERS,
+            ),
+            (
+                later("Rule %(rule)s: its text has %(count)s characters; the limit is %(limit)s."),
+                self.text,
+                limits.RULE_CHARACTERS,
+            ),
+            *(
+                (
+                    later("Rule %(rule)s: its role has %(count)s characters; the limit is %(limit)s."),
+                    role,
+                    limits.NAME_CHARACTERS,
                 )
+                for role in self.roles
+            ),
+        ]
+        for sentence, value, most in sizes:
+            if len(value) > most:
+                raise Refused(say(sentence, rule=self.name[:60], count=grouped(len(value)), limit=grouped(most)))
         if self.kind not in KINDS:
-            raise Refused(f"Rule {self.name}: “{self.kind}” is not a kind. Use one of {', '.join(KINDS)}.")
+            raise Refused(
+                say(
+                    "Rule %(rule)s: “%(kind)s” is not a kind. Use one of %(names)s.",
+                    rule=self.name,
+                    kind=self.kind,
+                    names=", ".join(KINDS),
+                )
+            )
         if self.symbol and self.symbol not in SYMBOLS:
-            raise Refused(f"Rule {self.name}: “{self.symbol}” is not a symbol. Use {' or '.join(SYMBOLS)}.")
+            raise Refused(
+                say(
+                    "Rule %(rule)s: “%(symbol)s” is not a symbol. Use %(names)s.",
+                    rule=self.name,
+                    symbol=self.symbol,
+                    names=one_of(SYMBOLS),
+                )
+            )
         if self.local and self.local.ends_on and self.local.ends_on < self.local.starts_on:
-            raise Refused(f"Rule {self.name}: the local instruction ends before it starts.")
+            raise Refused(say("Rule %(rule)s: the local instruction ends before it starts.", rule=self.name))
 
 
 @dataclass(frozen=True, slots=True)

@@ -3,6 +3,7 @@
 import re
 from datetime import date
 
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 MONTHS = {
@@ -34,10 +35,12 @@ def parse_date(typed: str) -> date:
         if found := YEAR_LAST.fullmatch(text):
             day, month, year = int(found[1]), int(found[3]), int(found[4])
             if found[2] == "/" and day != month and max(day, month) <= 12:
-                raise Refused(f"“{typed}” could be day first or month first. Write it as YYYY-MM-DD.")
+                raise Refused(
+                    say("“%(typed)s” could be day first or month first. Write it as YYYY-MM-DD.", typed=typed)
+                )
             return date(year, day, month) if found[2] == "/" and month > 12 else date(year, month, day)
         if found := DAY_THEN_NAME.fullmatch(text) or NAME_THEN_DAY.fullmatch(text):
             return date(int(found["year"]), MONTHS[found["month"]], int(found["day"]))
     except (ValueError, KeyError):
         pass
-    raise Refused(f"“{typed[:60]}” is not a date. Write it as YYYY-MM-DD.")
+    raise Refused(say("“%(typed)s” is not a date. Write it as YYYY-MM-DD.", typed=typed[:60]))

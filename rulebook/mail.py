@@ -5,8 +5,10 @@ from django.contrib.auth.models import User
 from django.core.mail import EmailMessage
 from django.template.loader import render_to_string
 
+from rulebook.languages.saying import later
+
 MESSAGES_A_CONNECTION = 100  # mail servers commonly allow no more
-MAIL_IS_NOT_SET = "Nothing was sent: no mail server is set (LINESIDE_EMAIL_HOST)."
+MAIL_IS_NOT_SET = later("Nothing was sent: no mail server is set (LINESIDE_EMAIL_HOST).")
 
 
 def mail_is_set() -> bool:

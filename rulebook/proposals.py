@@ -10,6 +10,7 @@ from rulebook.access import Actor, may_read, require, require_account
 from rulebook.editing.drafts import checked_note
 from rulebook.editing.rules import save_rule
 from rulebook.editing.versions import version_in
+from rulebook.languages.saying import say
 from rulebook.models import Edition, Proposal
 from rulebook.outline import Entry
 from rulebook.refusals import Refused
@@ -36,12 +37,17 @@ def answer_proposal(proposal: Proposal, *, accept: bool, answer: str, by: Actor,
     user = require(by, "rulebook.write_edition")
     proposal = Proposal.objects.select_for_update().get(pk=proposal.pk)
     if proposal.outcome != Proposal.Outcome.OPEN:
-        raise Refused("This proposal has been answered already.")
+        raise Refused(say("This proposal has been answered already."))
     proposal.answer = checked_note(answer, "reason for declining" if not accept else "answer", needed=not accept)
     if accept and into:
         current = version_in(into, proposal.rule_id)
         if current is None or current.text != proposal.seen_text:
-            raise Refused(f"In {into} the rule no longer reads as the proposer saw it. Make the change in the editor.")
+            raise Refused(
+                say(
+                    "In %(edition)s the rule no longer reads as the proposer saw it. Make the change in the editor.",
+                    edition=into,
+                )
+            )
         content, reason = replace(current.content, text=proposal.text), f"Proposed by {proposal.by}: {proposal.reason}"
         if save_rule(into, proposal.rule_id, content, by=by, seen=current.token, reason=reason[:2000]):
             into.writers.add(proposal.by)  # the words are theirs, so they cannot approve them

@@ -15,6 +15,7 @@ from rulebook.digests import digest_of
 from rulebook.editing.conflicts import conflicts_in, settle_shared_changes
 from rulebook.editing.drafts import checked_note, lock_draft, lock_edition, restamp, void_approval
 from rulebook.history import save_with_history
+from rulebook.languages.saying import say
 from rulebook.library import shelf_of
 from rulebook.models import Edition, EditionEvent
 from rulebook.models.editions import new_stamp
@@ -28,7 +29,6 @@ from rulebook.urgent.restacking import carry_into_draft, lift, put_back
 
 Action = EditionEvent.Action
 WITHOUT_REVIEW = "Published from the command line without review."
-WAYS_OUT = ", make it an urgent amendment, or withdraw that edition first"
 
 
 def digest_edition(edition: Edition) -> str:
@@ -48,28 +48,48 @@ def obstacles_to_publishing(draft: Edition) -> list[str]:
     shelf, obstacles = shelf_of(draft.book), []
     latest = shelf.before(draft)
     if draft.valid_from is None:
-        obstacles.append(f"Edition {draft} has no date from which it is valid.")
+        obstacles.append(say("Edition %(edition)s has no date from which it is valid.", edition=draft))
     elif latest and latest.valid_from and draft.valid_from < latest.valid_from:
-        way_out = WAYS_OUT if latest.valid_from > draft.book.today() else ""
         obstacles.append(
-            f"{draft} is dated {draft.valid_from}, before {latest}, which is published for {latest.valid_from}. "
-            f"Give it that date or a later one{way_out}."
+            say(
+                "%(edition)s is dated %(day)s, before %(latest)s, which is published for %(other_day)s.",
+                edition=draft,
+                day=draft.valid_from,
+                latest=latest,
+                other_day=latest.valid_from,
+            )
         )
+        if latest.valid_from > draft.book.today():
+            way_out = say(
+                "Give it that date or a later one, make it an urgent amendment, or withdraw that edition first."
+            )
+        else:
+            way_out = say("Give it that date or a later one.")
+        obstacles[-1] += f" {way_out}"
     elif draft.is_urgent and not latest:
-        obstacles.append(f"No edition is in force on {draft.valid_from}, so there is none to amend.")
+        obstacles.append(say("No edition is in force on %(day)s, so there is none to amend.", day=draft.valid_from))
     elif draft.is_urgent and draft.valid_from < draft.book.today():
-        obstacles.append(f"{draft.valid_from} has gone by. Date the amendment today or later.")
+        obstacles.append(say("%(day)s has gone by. Date the amendment today or later.", day=draft.valid_from))
     elif draft.valid_from < draft.book.today() and not draft.is_imported:
-        obstacles.append(f"{draft.valid_from} has gone by. Only an imported edition may be dated in the past.")
+        obstacles.append(
+            say("%(day)s has gone by. Only an imported edition may be dated in the past.", day=draft.valid_from)
+        )
     if draft.valid_from and (draft.book.is_retired() or draft.book.is_retired(draft.valid_from)):
-        obstacles.append(f"{draft.book} is retired from {draft.book.retired_from}, so {draft} would never be in force.")
+        obstacles.append(
+            say(
+                "%(book)s is retired from %(day)s, so %(edition)s would never be in force.",
+                book=draft.book,
+                day=draft.book.retired_from,
+                edition=draft,
+            )
+        )
     if conflicts := conflicts_in(draft):
         names = ", ".join(conflict.ours.content.name for conflict in conflicts[:10])
-        obstacles.append(f"Another edition has also changed {names}. Choose which version stands.")
+        obstacles.append(say("Another edition has also changed %(names)s. Choose which version stands.", names=names))
     if clashes := clashes_in_words(draft):
-        obstacles.append(f"{' '.join(clashes)} Settle what the later edition is to say.")
+        obstacles.append(" ".join([*clashes, say("Settle what the later edition is to say.")]))
     if not latest and not draft.versions.exists():
-        obstacles.append(f"Edition {draft} has no rules.")
+        obstacles.append(say("Edition %(edition)s has no rules.", edition=draft))
     return obstacles
 
 
@@ -83,7 +103,7 @@ def publish_edition(edition: Edition, *, by: Actor) -> None:
     user = require(by, "rulebook.publish_edition")
     lock_draft(edition)
     if edition.state != Edition.State.APPROVED or edition.digest != digest_edition(edition):
-        raise Refused(f"{edition} has not been approved as it now stands.")
+        raise Refused(say("%(edition)s has not been approved as it now stands.", edition=edition))
     _publish(edition, user, "")
 
 
@@ -107,11 +127,18 @@ def withdraw_edition(edition: Edition, reason: str, *, by: Actor) -> None:
     lock_edition(edition)
     shelf = shelf_of(edition.book)
     if not edition.is_published:
-        raise Refused(f"{edition} is not published.")
+        raise Refused(say("%(edition)s is not published.", edition=edition))
     if shelf.standing(edition) != "future":
-        raise Refused(f"{edition} has come into force, so it can never be withdrawn. Publish an amendment instead.")
+        raise Refused(
+            say(
+                "%(edition)s has come into force, so it can never be withdrawn. Publish an amendment instead.",
+                edition=edition,
+            )
+        )
     if edition != shelf.latest():
-        raise Refused(f"{shelf.latest()} builds on {edition}. Withdraw that first.")
+        raise Refused(
+            say("%(latest)s builds on %(edition)s. Withdraw that first.", latest=shelf.latest(), edition=edition)
+        )
     reason = checked_note(reason, "reason for the withdrawal", needed=True)
     evidence = keep_earlier_evidence(edition)
     edition.events.create(action=Action.WITHDRAWN, by=user, note=reason, digest=edition.digest)

@@ -2,13 +2,15 @@
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils import timezone
+from django.utils import timezone, translation
 
 from rulebook.access import Actor, require, require_account
 from rulebook.checks.book import Finding, check_edition
 from rulebook.editing.drafts import checked_note, lock_draft
 from rulebook.editing.versions import version_in
 from rulebook.history import save_with_history
+from rulebook.languages.lists import one_of
+from rulebook.languages.saying import Said, say, say_again, say_many
 from rulebook.models import Comment, Edition, EditionEvent
 from rulebook.publishing import digest_edition, obstacles_to_publishing, refuse_obstacles
 from rulebook.refusals import Refused
@@ -22,9 +24,9 @@ def submit_for_review(draft: Edition, *, by: Actor) -> None:
     user = require(by, "rulebook.write_edition")
     lock_draft(draft)
     if draft.state != State.DRAFT:
-        raise Refused(f"{draft} has been sent for review already.")
+        raise Refused(say("%(edition)s has been sent for review already.", edition=draft))
     if not draft.versions.exists():
-        raise Refused(f"{draft} changes nothing, so there is nothing to review.")
+        raise Refused(say("%(edition)s changes nothing, so there is nothing to review.", edition=draft))
     refuse_obstacles(obstacles_to_publishing(draft))
     _step(draft, State.IN_REVIEW, Action.SUBMITTED, user)
 
@@ -35,7 +37,7 @@ def request_changes(draft: Edition, note: str, *, by: Actor) -> None:
     user = require(by, "rulebook.approve_edition")
     lock_draft(draft)
     if draft.state == State.DRAFT:
-        raise Refused(f"{draft} is with its authors already.")
+        raise Refused(say("%(edition)s is with its authors already.", edition=draft))
     note = checked_note(note, "changes that you ask for", needed=True)
     draft.digest, draft.approved_by, draft.approved_at = "", None, None
     _step(draft, State.DRAFT, Action.CHANGES_REQUESTED, user, note)
@@ -46,19 +48,29 @@ def approve_edition(draft: Edition, *, by: Actor, seen_digest: str, note: str = 
     """`note` goes on the record. It is needed while any comment is open."""
     user = _approver_of(draft, by)
     if draft.state != State.IN_REVIEW:
-        raise Refused(f"{draft} is not in review.")
+        raise Refused(say("%(edition)s is not in review.", edition=draft))
     if digest_edition(draft) != seen_digest:
-        raise Refused("The edition changed while you were reading it. Read its changes again.")
+        raise Refused(say("The edition changed while you were reading it. Read its changes again."))
     refuse_obstacles(obstacles_to_publishing(draft))
     findings = check_edition(draft)
     if errors := blocking_findings(draft, findings):
-        raise Refused(f"{draft} brings in errors, each to be fixed or accepted with a reason. {errors[0].message}")
+        why = say("%(edition)s brings in errors, each to be fixed or accepted with a reason.", edition=draft)
+        raise Refused(f"{why} {errors[0].message}")
     standing = {finding.key for finding in findings}
     notes = [f"Accepted: {a.message} Reason: {a.reason}" for a in draft.accepted_findings.all() if a.key in standing]
     count, note = draft.comments.filter(thread=None, resolved_by=None).count(), checked_note(note, "note")
     still_open = f"{count} comment{'s' * (count != 1)} still open"
     if count and not note:
-        raise Refused(f"{draft} has {still_open}. Resolve each, or say for the record why you approve all the same.")
+        raise Refused(
+            say_many(
+                "%(edition)s has %(count)s comment still open. Resolve each, or say for the record why you approve "
+                "all the same.",
+                "%(edition)s has %(count)s comments still open. Resolve each, or say for the record why you approve "
+                "all the same.",
+                count,
+                edition=draft,
+            )
+        )
     if note:
         notes.append(f"Approved with {still_open}: {note}" if count else note)
     if was_written_by(draft, user):
@@ -73,10 +85,12 @@ def accept_findings(draft: Edition, keys: list[str], reason: str, *, by: Actor) 
     reason = checked_note(reason, "reason why the error may stand", needed=True)
     errors = [finding for finding in blocking_findings(draft, check_edition(draft)) if finding.key in keys]
     if not errors:
-        raise Refused("Tick an error to accept. Those that you ticked, if any, are no longer open.")
+        raise Refused(say("Tick an error to accept. Those that you ticked, if any, are no longer open."))
     for error in errors:
+        with translation.override(None):  # it goes on the record, which is kept in English
+            message = say_again(error.message.source) if isinstance(error.message, Said) else error.message
         draft.accepted_findings.get_or_create(
-            key=error.key, defaults={"message": error.message, "reason": reason, "by": user}
+            key=error.key, defaults={"message": message, "reason": reason, "by": user}
         )
 
 
@@ -95,7 +109,7 @@ def comment_on_rule(draft: Edition, rule_id: int, text: str, *, by: Actor) -> Co
     user = require(by, "rulebook.see_drafts")
     lock_draft(draft)
     if version_in(draft, rule_id) is None:
-        raise Refused(f"That rule is not in {draft}.")
+        raise Refused(say("That rule is not in %(edition)s.", edition=draft))
     text = checked_note(text, "comment", needed=True)
     return draft.comments.create(rule_id=rule_id, by=user, text=text, is_by_approver=_would_object(draft, user))
 
@@ -106,8 +120,10 @@ def answer_thread(thread: Comment, text: str, *, by: Actor, resolved: bool = Fal
     user = require(by, "rulebook.see_drafts")
     lock_draft(thread.edition)
     if resolved and not may_resolve(thread, thread.edition, user):
-        names = " or ".join(map(str, objectors_in(thread)))
-        raise Refused(f"This is an approver’s objection, so only {names} or another approver can resolve it.")
+        names = one_of(map(str, objectors_in(thread)))
+        raise Refused(
+            say("This is an approver’s objection, so only %(names)s or another approver can resolve it.", names=names)
+        )
     if text := checked_note(text, "answer", needed=not resolved):
         said = {"by": user, "text": text, "is_by_approver": not resolved and _would_object(thread.edition, user)}
         thread.answers.create(edition=thread.edition, rule_id=thread.rule_id, **said)
@@ -141,7 +157,7 @@ def _approver_of(draft: Edition, by: Actor) -> User:
     user = require_account(by)
     lock_draft(draft)
     if draft.book.needs_second_person and was_written_by(draft, user):
-        raise Refused("Someone who did not write this edition must approve it.")
+        raise Refused(say("Someone who did not write this edition must approve it."))
     return user
 
 

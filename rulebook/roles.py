@@ -8,6 +8,7 @@ from rulebook import limits
 from rulebook.access import Actor, require
 from rulebook.content import EVERYONE, fold, one_line
 from rulebook.history import save_with_history
+from rulebook.languages.saying import say
 from rulebook.models import Area, Role, RuleVersion
 from rulebook.models.role_mergers import RoleMerger
 from rulebook.refusals import Refused
@@ -29,7 +30,7 @@ def merged_role_ids() -> dict[int, int]:
 def find_role(name: str) -> Role:
     if found := role_spellings().get(fold(name)):
         return found[0]
-    raise Refused(f"There is no role “{name[: limits.NAME_CHARACTERS]}”.")
+    raise Refused(say("There is no role “%(name)s”.", name=name[: limits.NAME_CHARACTERS]))
 
 
 def resolve_roles(
@@ -59,9 +60,11 @@ def save_role(role: Role, name: str, aliases: Iterable[str], *, by: Actor) -> Ro
     spellings = role_spellings()
     for spelling in (name, *others.values()):
         if fold(spelling) in EVERYONE:
-            raise Refused(f"“{spelling}” stands for every role, so no one role can have that name.")
+            raise Refused(
+                say("“%(spelling)s” stands for every role, so no one role can have that name.", spelling=spelling)
+            )
         if (taken := spellings.get(fold(spelling))) and taken[0] != role:
-            raise Refused(f"“{spelling}” already names the role {taken[0]}.")
+            raise Refused(say("“%(spelling)s” already names the role %(role)s.", spelling=spelling, role=taken[0]))
     if dropped := set(map(fold, role.aliases)) - {fold(name), *others}:
         _refuse_to_drop_printed(dropped)
     role.name, role.aliases = name, list(others.values())
@@ -98,11 +101,17 @@ def _refuse_to_drop_printed(dropped: set[str]) -> None:
     for names in RuleVersion.objects.values_list("roles", flat=True).distinct():
         for name in names:
             if fold(name) in dropped:
-                raise Refused(f"“{name}” is printed on rules, so it must stay a name of this role.")
+                raise Refused(say("“%(name)s” is printed on rules, so it must stay a name of this role.", name=name))
 
 
 def _checked_name(name: str) -> str:
     name = one_line(name)
     if not 0 < len(name) <= limits.NAME_CHARACTERS:
-        raise Refused(f"A name needs between 1 and {limits.NAME_CHARACTERS} characters: “{name[:40]}”.")
+        raise Refused(
+            say(
+                "A name needs between 1 and %(limit)s characters: “%(name)s”.",
+                limit=limits.NAME_CHARACTERS,
+                name=name[:40],
+            )
+        )
     return name

@@ -29,7 +29,7 @@ def as_workbook(table: Table) -> bytes:
 
     workbook = Workbook()
     sheet = workbook.worksheets[0]
-    sheet.title, sheet.freeze_panes = "Compliance", "A4"
+    sheet.title, sheet.freeze_panes = _("Compliance"), "A4"
     editions = f"{table.shelf.book}: {table.edition or '–'}; {table.source.book}: {table.source_edition}"
     header = [_("Clause"), _("Title"), _("Text"), _("Status"), _("Met by"), _("Remarks"), _("Confirmed")]
     wrapped, bold = Alignment(vertical="top", wrap_text=True), Font(bold=True)

@@ -5,6 +5,7 @@ from collections import Counter
 from functools import lru_cache
 
 from links.suspicion import Wording
+from rulebook.languages.saying import say
 from rulebook.text.quantities import UNIT
 from rulebook.text.render import plain_text
 
@@ -45,8 +46,10 @@ def differences(translated: Wording, original: Wording) -> list[str]:
             missing[other] -= count
     added, lost = (", ".join(" ".join(key).strip() for key in +side) for side in (extra, missing))
     if added and lost:
-        return [f"it has {added} where the original has {lost}"]
-    return [f"it has {added}, which the original lacks"] if added else [f"it lacks {lost}"] if lost else []
+        return [say("it has %(added)s where the original has %(lost)s", added=added, lost=lost)]
+    if added:
+        return [say("it has %(added)s, which the original lacks", added=added)]
+    return [say("it lacks %(lost)s", lost=lost)] if lost else []
 
 
 def figures_differ(translated: Wording, original: Wording) -> bool:

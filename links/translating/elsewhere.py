@@ -7,6 +7,8 @@ from typing import Any
 
 from links.books import original_id
 from links.translating.notices import Notices, notices_of
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import say
 from rulebook.library import Shelf, shelf_of
 from rulebook.models import Edition
 from rulebook.outline import Entry
@@ -56,5 +58,11 @@ def export_warning(edition: Edition, entries: Iterable[Entry]) -> str:
     names = [entry.content.name for entry in entries if notices.on(entry.rule_id)] if notices else []
     if not names:
         return ""
-    more = f" and {len(names) - RULES_NAMED:,} more" if names[RULES_NAMED:] else ""
-    return f"This translation does not match its original, or soon will not, at {', '.join(names[:RULES_NAMED])}{more}."
+    rules = ", ".join(names[:RULES_NAMED])
+    if more := len(names[RULES_NAMED:]):
+        return say(
+            "This translation does not match its original, or soon will not, at %(rules)s and %(more)s more.",
+            rules=rules,
+            more=grouped(more),
+        )
+    return say("This translation does not match its original, or soon will not, at %(rules)s.", rules=rules)

@@ -18,6 +18,7 @@ from rulebook.editing.rules import add_rule, save_rule
 from rulebook.editing.versions import version_in
 from rulebook.editions import outline_of
 from rulebook.history import save_with_history
+from rulebook.languages.saying import say
 from rulebook.library import Shelf
 from rulebook.models import Book, Edition
 from rulebook.models.editions import new_stamp
@@ -67,15 +68,17 @@ def translate_rule(
     theirs, outline = outline_of(original_for(draft, original)), outline_of(draft)
     clause, done = theirs.by_id.get(source_id), translated_in(shelf, outline)
     if not clause or clause.content.deleted or token_of(clause) != seen:
-        raise Refused(CHANGED_MEANWHILE)
+        raise Refused(say(CHANGED_MEANWHILE))
     if (clause.content.text and not text.strip()) or (clause.content.title and not title.strip()):
-        raise Refused("Translate all of it: the title or the text is empty.")
+        raise Refused(say("Translate all of it: the title or the text is empty."))
     local = clause.content.local and replace(clause.content.local, book=draft.book.code)
     content, reason = replace(clause.content, title=title, text=text, local=local), checked_note(reason, "reason")
     if own := done.get(source_id):
         version = version_in(draft, own.rule_id)
         if not version or version.token != seen_own:
-            raise Refused("Someone else has changed this translation meanwhile. Compare it with yours, and save again.")
+            raise Refused(
+                say("Someone else has changed this translation meanwhile. Compare it with yours, and save again.")
+            )
         if set(own.role_ids) == set(clause.role_ids):  # it may print their names in its own language
             content = replace(content, roles=own.content.roles)
         rule_id = own.rule_id
@@ -93,14 +96,16 @@ def translate_rule(
 def original_of(shelf: Shelf, books: dict[int, Shelf]) -> Shelf:
     if original := books.get(original_id(shelf) or 0):
         return original
-    raise Refused(f"{shelf.book} is not a translation.")
+    raise Refused(say("%(book)s is not a translation.", book=shelf.book))
 
 
 def original_for(edition: Edition, original: Shelf) -> Edition:
     """What an edition translates: the original on its own first day or, while it has no date, the latest."""
     if found := edition_for(original, edition.valid_from) if edition.valid_from else original.latest():
         return found
-    raise Refused(f"{original.book} has no published edition for that day, so there is nothing to translate.")
+    raise Refused(
+        say("%(book)s has no published edition for that day, so there is nothing to translate.", book=original.book)
+    )
 
 
 def translated_in(shelf: Shelf, outline: Outline) -> dict[int, Entry]:
@@ -128,15 +133,19 @@ def _tie(book: Book, original: Book, by: Actor) -> None:
     book.locked()
     books, ties = library(), Ties.objects.filter(book=book).first() or Ties(book=book)
     if book == original:
-        raise Refused(f"{book} cannot be a translation of itself.")
+        raise Refused(say("%(book)s cannot be a translation of itself.", book=book))
     if not books[original.pk].editions:
-        raise Refused(f"{original} has no published edition. Publish it before it is translated.")
+        raise Refused(
+            say("%(original)s has no published edition. Publish it before it is translated.", original=original)
+        )
     if ties.original_id not in (None, original.pk):
-        raise Refused(f"{book} is a translation of {ties.original} already.")
+        raise Refused(say("%(book)s is a translation of %(original)s already.", book=book, original=ties.original))
     if first := books.get(original_id(books[original.pk]) or 0):
-        raise Refused(f"{original} is itself a translation. Translate {first.book} instead.")
+        raise Refused(
+            say("%(original)s is itself a translation. Translate %(book)s instead.", original=original, book=first.book)
+        )
     if any(original_id(shelf) == book.pk for shelf in books.values()):
-        raise Refused(f"{book} has translations of its own, so it cannot become one.")
+        raise Refused(say("%(book)s has translations of its own, so it cannot become one.", book=book))
     if ties.original_id is None:
         ties.original, ties.stamp = original, new_stamp()
         save_with_history(ties, user)
@@ -164,7 +173,7 @@ def _by_number(outline: Outline) -> dict[tuple[str, ...], list[Entry]]:
 def _place(clause: Entry, theirs: Outline, done: dict[int, Entry]) -> Place:
     parent = theirs.parent(clause)
     if parent and parent.rule_id not in done and not parent.content.deleted:
-        raise Refused(f"Translate {parent.content.name} first: this rule stands under it.")
+        raise Refused(say("Translate %(parent)s first: this rule stands under it.", parent=parent.content.name))
     siblings = [each for each in theirs.children(parent) if each.rule_id in done]
     if before := [each for each in siblings if each.index < clause.index]:
         return Place("after", done[before[-1].rule_id].rule_id)

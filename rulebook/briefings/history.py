@@ -18,6 +18,7 @@ from rulebook.briefings.showings import Sheet, stored_sheets
 from rulebook.briefings.syllabus import Syllabus
 from rulebook.content import IMAGE_ADDRESS
 from rulebook.jobs.running import Download, Progress
+from rulebook.languages.saying import say
 from rulebook.library import Shelf, shelves
 from rulebook.models import Image
 from rulebook.models.briefings import Receipt
@@ -91,7 +92,7 @@ def print_history(job: Job, progress: Progress) -> Download:
     """The work of a job: the whole history, or the one occasion that `key` names."""
     person, key = User.objects.get(pk=job.arguments["person"]), job.arguments["key"]
     occasions = [one for one in history_of(person, by=job.by) if key in ("", one.key)][::-1]
-    progress(1, 4, "Setting the pages")
+    progress(1, 4, say("Setting the pages"))
     wordings = [wording for one in occasions if one.sheet for wording in one.sheet.wordings.values()]
     attached = {w.content.local.attachment: w.content.number for w in wordings if w.content.local}
     attached.pop("", None)

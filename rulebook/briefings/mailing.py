@@ -14,6 +14,7 @@ from rulebook.briefings.due import books_owed_by, briefing_url, editions_owed, i
 from rulebook.briefings.positions import Position, Roll, people_to_brief
 from rulebook.briefings.reports import entries_for_tomorrow
 from rulebook.editing.versions import published_versions
+from rulebook.languages.saying import say
 from rulebook.library import Shelf, shelf_of, shelves
 from rulebook.mail import MAIL_IS_NOT_SET, MESSAGES_A_CONNECTION, letter, mail_is_set
 from rulebook.models import Book, Edition
@@ -74,7 +75,7 @@ def remind_for_tomorrow(people: QuerySet[User], *, by: Actor) -> tuple[int, int]
     """Those of `people` who are not briefed for tomorrow. Returns how many are mailed, and how many have no address."""
     require(by, "rulebook.audit")
     if not mail_is_set():
-        raise Refused(MAIL_IS_NOT_SET)
+        raise Refused(say(MAIL_IS_NOT_SET))
     owing = {entry.person.id for entry in entries_for_tomorrow(Roll(shelves(), people)) if entry.is_outstanding}
     reachable = [user_id for user_id in _with_address().values_list("pk", flat=True) if user_id in owing]
     post_reminders(sorted(reachable))

@@ -11,6 +11,7 @@ from rulebook.access import Actor, require
 from rulebook.content import one_line
 from rulebook.editing.drafts import void_approval
 from rulebook.history import save_with_history
+from rulebook.languages.saying import say
 from rulebook.models import Book
 from rulebook.refusals import Refused
 
@@ -25,9 +26,11 @@ def create_book(code: str, title: str = "", *, by: Actor, **settings: Any) -> Bo
     if settings.get("is_public") or not settings.get("needs_second_person", True):
         require(by, "rulebook.administer")
     if not CODE.fullmatch(code):
-        raise Refused(f"“{code[:60]}” cannot be a book's code. Use up to 40 letters, digits, dots and hyphens.")
+        raise Refused(
+            say("“%(code)s” cannot be a book's code. Use up to 40 letters, digits, dots and hyphens.", code=code[:60])
+        )
     if Book.objects.filter(code__iexact=code).exists():
-        raise Refused(f"There is a book {code} already.")
+        raise Refused(say("There is a book %(code)s already.", code=code))
     return save_with_history(_checked(Book(code=code, title=title or code, **settings)), by)
 
 
@@ -51,14 +54,20 @@ def _refuse_to_turn_back_the_day(book: Book, time_zone: str) -> None:
     """An edition that came into force today could otherwise be made "not yet in force", and withdrawn."""
     day_there = Book(time_zone=_checked_zone(time_zone)).today()
     if book.editions.filter(state="published", valid_from__gt=day_there, valid_from__lte=book.today()).exists():
-        raise Refused(f"An edition came into force today, and in {time_zone} it is still yesterday. Try tomorrow.")
+        raise Refused(
+            say(
+                "An edition came into force today, and in %(zone)s it is still yesterday. Try tomorrow.", zone=time_zone
+            )
+        )
     if book.is_retired() and not book.is_retired(day_there):
-        raise Refused(f"The book was retired today, and in {time_zone} it is still yesterday. Try tomorrow.")
+        raise Refused(
+            say("The book was retired today, and in %(zone)s it is still yesterday. Try tomorrow.", zone=time_zone)
+        )
 
 
 def _checked_zone(time_zone: str) -> str:
     if time_zone != "UTC" and time_zone not in available_timezones():
-        raise Refused(f"“{time_zone[:64]}” is not a time zone. Use a name such as Europe/Copenhagen.")
+        raise Refused(say("“%(zone)s” is not a time zone. Use a name such as Europe/Copenhagen.", zone=time_zone[:64]))
     return time_zone
 
 
@@ -66,9 +75,15 @@ def _checked(book: Book) -> Book:
     book.title, book.issuer, book.caution = one_line(book.title), one_line(book.issuer), one_line(book.caution)
     _checked_zone(book.time_zone)
     if not LANGUAGE.fullmatch(book.language):
-        raise Refused(f"“{book.language[:20]}” is not a language code. Use one such as en, it or da.")
+        raise Refused(
+            say("“%(language)s” is not a language code. Use one such as en, it or da.", language=book.language[:20])
+        )
     try:
         book.clean_fields()
     except ValidationError as error:
-        raise Refused(" ".join(f"The book's {name}: {why[0]}" for name, why in error.message_dict.items())) from error
+        # Translators: %(field)s is a stored name, such as title. %(why)s is a sentence.
+        faults = (
+            say("The book's %(field)s: %(why)s", field=name, why=why[0]) for name, why in error.message_dict.items()
+        )
+        raise Refused(" ".join(faults)) from error
     return book

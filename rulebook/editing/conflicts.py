@@ -11,6 +11,7 @@ from rulebook.editing.drafts import lock_draft, note_change
 from rulebook.editing.merging import merged_content, merged_text
 from rulebook.editing.versions import Edit, own_versions, published_versions, rewrite, write_versions
 from rulebook.history import signed
+from rulebook.languages.saying import say
 from rulebook.models import Edition, RuleVersion
 from rulebook.refusals import Refused
 
@@ -73,7 +74,7 @@ def resolve_conflict(
     ours, theirs = own_versions(draft, [rule_id]).get(rule_id), published_versions([rule_id], draft).get(rule_id)
     conflict = conflict_of(ours, theirs) if ours else None
     if not ours or not conflict or conflict.token != seen:
-        raise Refused("This rule changed again while you were choosing. Look at it once more.")
+        raise Refused(say("This rule changed again while you were choosing. Look at it once more."))
     ours.base = theirs.state if theirs else None
     if keep != "theirs":
         rewrite(ours, ours.state, theirs, user, "Kept this draft's version over the published one.")

@@ -4,6 +4,7 @@ import re
 from collections.abc import Iterator
 from textwrap import dedent
 
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 from rulebook.text.blocks import BULLET, parse_text
 from rulebook.text.render import plain_text
@@ -19,7 +20,7 @@ Sign = tuple[str, tuple[str, ...], str, str, bool]
 def cut_text(text: str, at: int) -> tuple[str, str]:
     """Emphasis that runs across the cut is closed and opened again. A table's lower part gets its header too."""
     if not 0 <= at <= len(text):
-        raise Refused("That place is not in the rule's text.")
+        raise Refused(say("That place is not in the rule's text."))
     line = text.rfind("\n", 0, at) + 1
     if re.fullmatch(r" *(?:[-*•]|#+) +", text[line:at]):  # a bullet goes with its words
         at = line
@@ -32,8 +33,11 @@ def cut_text(text: str, at: int) -> tuple[str, str]:
     if header and _signs(before) + _signs(header + after)[len(_signs(header)) :] == whole:
         return before, header + after
     raise Refused(
-        f"The text cannot be cut before “{' '.join(after.split())[:30]}”: that is inside a picture, a link, "
-        "a table's row or a counted list. Choose a place before or after it."
+        say(
+            "The text cannot be cut before “%(words)s”: that is inside a picture, a link, a table's row or a "
+            "counted list. Choose a place before or after it.",
+            words=" ".join(after.split())[:30],
+        )
     )
 
 
@@ -47,7 +51,9 @@ def joined_text(text: str, more: str, run_on: bool) -> str:
     for gap in (" ", "\n\n") if can_run_on else ("\n\n",):
         if _signs(text + gap + more) == apart:
             return text + gap + more
-    raise Refused("Joined, the two texts would not read as they do now: a list would be counted anew. Edit one first.")
+    raise Refused(
+        say("Joined, the two texts would not read as they do now: a list would be counted anew. Edit one first.")
+    )
 
 
 def first_word(text: str) -> str:
@@ -72,7 +78,7 @@ def as_title(line: str) -> str:
     if any(block.is_row for block in blocks) or any(
         run.image or run.href or {"s", "sub", "sup"} & set(run.styles) for run in runs
     ):
-        raise Refused("A heading cannot hold a picture, a link, a table, or raised, lowered or struck words.")
+        raise Refused(say("A heading cannot hold a picture, a link, a table, or raised, lowered or struck words."))
     return " ".join(plain_text(line).split())
 
 

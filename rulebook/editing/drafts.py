@@ -8,7 +8,9 @@ from django.db import transaction
 from rulebook import limits
 from rulebook.access import Actor, require
 from rulebook.content import fold, one_line, tidy_text
+from rulebook.editing.notes import ask_for, too_long
 from rulebook.history import save_with_history, signed
+from rulebook.languages.saying import say
 from rulebook.models import Book, Edition, EditionEvent
 from rulebook.models.editions import new_stamp
 from rulebook.models.late_notices import NoticeBook
@@ -31,10 +33,10 @@ def start_draft(
     """An urgent draft amends the edition in force on its date, by default today, whatever is published for later."""
     user = require(by, "rulebook.write_edition")
     if NoticeBook.objects.filter(book=book).exists():
-        raise Refused(f"{book} holds late notices, and has no drafts. Write a late notice instead.")
+        raise Refused(say("%(book)s holds late notices, and has no drafts. Write a late notice instead.", book=book))
     edition = Edition(book=book.locked(), is_imported=is_imported, is_urgent=is_urgent)
     if edition.book.is_retired():
-        raise Refused(f"{book} is retired, so it cannot be amended.")
+        raise Refused(say("%(book)s is retired, so it cannot be amended.", book=book))
     _describe(edition, label, valid_from, summary)
     save_with_history(edition, user)
     if user:
@@ -60,7 +62,12 @@ def discard_draft(edition: Edition, *, by: Actor) -> None:
     user = require(by, "rulebook.write_edition")
     lock_draft(edition)
     if edition.events.filter(action=Action.PUBLISHED).exists():
-        raise Refused(f"{edition} was once published, so it stays on the record. It can be amended and published anew.")
+        raise Refused(
+            say(
+                "%(edition)s was once published, so it stays on the record. It can be amended and published anew.",
+                edition=edition,
+            )
+        )
     for version in edition.versions.all():
         signed(version, user, "The draft was discarded.").delete()
     signed(edition, user).delete()
@@ -72,14 +79,14 @@ def lock_edition(edition: Edition) -> None:
     try:
         edition.refresh_from_db()
     except Edition.DoesNotExist:
-        raise Refused(f"The draft {edition} has been discarded.") from None
+        raise Refused(say("The draft %(edition)s has been discarded.", edition=edition)) from None
     edition.book = book
 
 
 def lock_draft(edition: Edition) -> None:
     lock_edition(edition)
     if edition.is_published:
-        raise Refused(f"{edition} is published, so it cannot be changed. Start a new draft.")
+        raise Refused(say("%(edition)s is published, so it cannot be changed. Start a new draft.", edition=edition))
 
 
 def note_change(edition: Edition, user: User | None) -> None:
@@ -106,21 +113,29 @@ def void_approval(edition: Edition, user: User | None, why: str) -> None:
 def checked_note(text: str, what: str, *, needed: bool = False) -> str:
     text = tidy_text(text).strip()
     if needed and not text:
-        raise Refused(f"Write the {what}.")
+        raise Refused(ask_for(what))
     if len(text) > limits.NOTE_CHARACTERS:
-        raise Refused(f"The {what} has {len(text):,} characters; the limit is {limits.NOTE_CHARACTERS:,}.")
+        raise Refused(too_long(what, len(text)))
     return text
 
 
 def _describe(edition: Edition, label: str, valid_from: date | None, summary: str) -> None:
     label = one_line(label)
     if not 0 < len(label) <= 60:
-        raise Refused("An edition needs a label of up to 60 characters, such as 2027-1.")
+        raise Refused(say("An edition needs a label of up to 60 characters, such as 2027-1."))
     others = edition.book.editions.exclude(pk=edition.pk).values_list("label", flat=True)
     if fold(label) in map(fold, others):
-        raise Refused(f"{edition.book} has an edition {label} already. Choose another label.")
+        raise Refused(
+            say("%(book)s has an edition %(label)s already. Choose another label.", book=edition.book, label=label)
+        )
     if edition.is_urgent:
         valid_from = valid_from or edition.book.today()
         if not edition.book.editions.filter(sequence=1, valid_from__lte=valid_from).exists():
-            raise Refused(f"No edition of {edition.book} is in force on {valid_from}, so there is none to amend.")
+            raise Refused(
+                say(
+                    "No edition of %(book)s is in force on %(day)s, so there is none to amend.",
+                    book=edition.book,
+                    day=valid_from,
+                )
+            )
     edition.label, edition.valid_from, edition.summary = label, valid_from, checked_note(summary, "summary")

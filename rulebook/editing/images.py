@@ -7,6 +7,8 @@ from PIL import Image as Pillow
 
 from rulebook import limits
 from rulebook.access import Actor, require
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import say
 from rulebook.models import Book, Image
 from rulebook.refusals import Refused
 
@@ -23,12 +25,21 @@ def add_image(book: Book, data: bytes, *, by: Actor) -> Image:
 
 def content_type_of(data: bytes) -> str:
     if len(data) > limits.IMAGE_BYTES:
-        raise Refused(f"The picture is larger than {limits.IMAGE_BYTES // 2**20} MB. Save it at a smaller size.")
+        raise Refused(
+            say(
+                "The picture is larger than %(limit)s MB. Save it at a smaller size.", limit=limits.IMAGE_BYTES // 2**20
+            )
+        )
     try:
         with Pillow.open(BytesIO(data), formats=["PNG", "JPEG"]) as picture:
             if picture.width * picture.height > MOST_PIXELS:
-                raise Refused(f"The picture has more than {MOST_PIXELS:,} pixels. Save it at a smaller size.")
+                raise Refused(
+                    say(
+                        "The picture has more than %(limit)s pixels. Save it at a smaller size.",
+                        limit=grouped(MOST_PIXELS),
+                    )
+                )
             picture.load()
             return TYPES[str(picture.format)]
     except (OSError, SyntaxError, ValueError, Pillow.DecompressionBombError) as error:
-        raise Refused("That is not a whole PNG or JPEG picture. Save it in one of those formats.") from error
+        raise Refused(say("That is not a whole PNG or JPEG picture. Save it in one of those formats.")) from error

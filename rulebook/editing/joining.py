@@ -14,6 +14,7 @@ from rulebook.editing.rules import delete_rule
 from rulebook.editing.selection import open_rules
 from rulebook.editing.versions import Edit, published_versions, write_versions
 from rulebook.editions import outline_of
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
@@ -47,7 +48,13 @@ def join_rules(
     outline, _ = open_rules(draft, {rule_id: seen, next_id: seen_next}, by)
     first, second = outline.by_id[rule_id], outline.by_id[next_id]
     if next_rule(outline, first) is not second:
-        raise Refused(f"{second.content.name} is not the rule after {first.content.name}, so they cannot be joined.")
+        raise Refused(
+            say(
+                "%(second)s is not the rule after %(first)s, so they cannot be joined.",
+                second=second.content.name,
+                first=first.content.name,
+            )
+        )
     is_published = bool(published_versions([next_id], draft))
     keep_number = not is_published if keep_number is None else keep_number
     reason = reason or f"Joined {second.content.name[:60]} to {first.content.name[:60]}."
@@ -64,9 +71,21 @@ def join_rules(
 
 def _joined(first: Content, second: Content, run_on: bool, keep_number: bool) -> Content:
     if first.local != second.local:
-        raise Refused(f"{first.name} and {second.name} do not apply in the same areas and on the same days.")
+        raise Refused(
+            say(
+                "%(first)s and %(second)s do not apply in the same areas and on the same days.",
+                first=first.name,
+                second=second.name,
+            )
+        )
     if first.symbol and second.symbol and first.symbol != second.symbol:
-        raise Refused(f"{first.name} and {second.name} have different symbols, and a rule has one. Remove one first.")
+        raise Refused(
+            say(
+                "%(first)s and %(second)s have different symbols, and a rule has one. Remove one first.",
+                first=first.name,
+                second=second.name,
+            )
+        )
     whole = replace(first, roles=_readers(first.roles, second.roles), symbol=first.symbol or second.symbol)
     head = escape_text(" ".join(filter(None, [second.number if keep_number else "", second.title])))
     added = joined_text(head, second.text, run_on=not second.title)

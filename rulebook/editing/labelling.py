@@ -10,6 +10,7 @@ from rulebook.access import Actor
 from rulebook.content import Content, fold
 from rulebook.editing.selection import Seen, open_rules
 from rulebook.editing.versions import Edit, write_versions
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.refusals import Refused
 from rulebook.roles import role_spellings
@@ -24,7 +25,7 @@ def set_roles(draft: Edition, seen: Seen, how: How, roles: Sequence[str] = (), *
     """`to_text` is for words that were taken for roles: they open the text again. Returns how many rules changed."""
     names = tuple(role for role in roles if role.strip())
     if how in ("set", "add", "remove") and not names:
-        raise Refused("Name at least one role.")
+        raise Refused(say("Name at least one role."))
     spellings = {name: role.name for name, (role, _) in role_spellings().items()}
     named = {fold(spellings.get(fold(name), name)) for name in names}
 
@@ -39,7 +40,9 @@ def set_roles(draft: Edition, seen: Seen, how: How, roles: Sequence[str] = (), *
         "to_text": _roles_to_text,
     }
     if how not in changes:
-        raise Refused(f"“{how}” is not a way to change roles. Use one of {', '.join(changes)}.")
+        raise Refused(
+            say("“%(how)s” is not a way to change roles. Use one of %(names)s.", how=how, names=", ".join(changes))
+        )
     return _change(draft, seen, changes[how], by, reason or "Changed the roles.")
 
 

@@ -12,6 +12,7 @@ from rulebook.access import Actor
 from rulebook.editing.places import ONE_RULE
 from rulebook.editing.selection import Seen, open_rules
 from rulebook.editing.versions import Edit, write_versions
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
@@ -29,9 +30,14 @@ def nest_rules(draft: Edition, seen: Seen, direction: Literal["in", "out"], *, b
         if entry in depths:
             continue
         if direction == "out" and not entry.depth:
-            raise Refused(f"{entry.content.name} stands at the top level already.")
+            raise Refused(say("%(rule)s stands at the top level already.", rule=entry.content.name))
         if direction == "in" and outline.children(outline.parent(entry))[0] is entry:
-            raise Refused(f"No rule comes before {entry.content.name} on its level, so it has none to stand under.")
+            raise Refused(
+                say(
+                    "No rule comes before %(rule)s on its level, so it has none to stand under.",
+                    rule=entry.content.name,
+                )
+            )
         depths |= {each: each.depth + (1 if direction == "in" else -1) for each in outline.subtree(entry)}
     return write_versions(draft, at_depths(outline, depths), by=by, reason=reason or "Re-nested.")
 
@@ -47,7 +53,9 @@ def at_depths(outline: Outline, depths: dict[Entry, int], without: Entry | None 
         while above and above[-1][1] >= depth:
             above.pop()
         if len(above) >= limits.DEPTH:
-            raise Refused(f"That would nest {entry.content.name} more than {limits.DEPTH} deep.")
+            raise Refused(
+                say("That would nest %(rule)s more than %(limit)s deep.", rule=entry.content.name, limit=limits.DEPTH)
+            )
         families.setdefault(above[-1][0] if above else None, []).append(entry)
         above.append((entry, depth))
     return [edit for parent, family in families.items() for edit in _moves(outline, parent, family)]
@@ -76,6 +84,12 @@ def _bounds(outline: Outline, entry: Entry, parent: Entry | None, low: str | Non
 def _check_parent(parent: Entry | None, entries: Sequence[Entry]) -> None:
     live = next((entry for entry in entries if not entry.content.deleted), None)
     if parent and live and parent.content.deleted:
-        raise Refused(f"{live.content.name} would stand under {parent.content.name}, which is deleted.")
+        raise Refused(
+            say(
+                "%(rule)s would stand under %(parent)s, which is deleted.",
+                rule=live.content.name,
+                parent=parent.content.name,
+            )
+        )
     if parent and live and parent.content.local:
-        raise Refused(f"Nothing can stand under {parent.content.name}. {ONE_RULE}")
+        raise Refused(say("Nothing can stand under %(rule)s.", rule=parent.content.name) + " " + say(ONE_RULE))

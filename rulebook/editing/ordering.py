@@ -7,6 +7,7 @@ from rulebook.editing.renumbering import Numbers, numbers_in_order, renumbered
 from rulebook.editing.rules import refuse_repeats
 from rulebook.editing.selection import open_rules
 from rulebook.editing.versions import write_versions
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.refusals import Refused
 
@@ -17,7 +18,7 @@ def renumber_in_order(draft: Edition, rule_id: int, shown: Numbers, *, by: Actor
     outline, [entry] = open_rules(draft, {rule_id: seen}, by)
     numbers = numbers_in_order(outline, entry)
     if numbers != shown:
-        raise Refused("These rules changed while you were looking at their new numbers. Look at them once more.")
+        raise Refused(say("These rules changed while you were looking at their new numbers. Look at them once more."))
     refuse_repeats(outline, numbers)
     reason = reason or f"Renumbered in order, around {entry.content.name[:60]}."
     return write_versions(draft, renumbered(outline, numbers), by=by, reason=reason)

@@ -8,11 +8,12 @@ from fractional_indexing import generate_key_between
 
 from rulebook import limits
 from rulebook.editing.versions import own_versions, published_versions, version_in
+from rulebook.languages.saying import later, say
 from rulebook.models import Edition, RuleVersion
 from rulebook.refusals import Refused
 
 LAST = "~"  # sorts after every position
-ONE_RULE = "A local instruction is one rule, so that all of it lapses: write its steps as a list in its text."
+ONE_RULE = later("A local instruction is one rule, so that all of it lapses: write its steps as a list in its text.")
 
 
 @dataclass(frozen=True)
@@ -27,15 +28,15 @@ def locate(draft: Edition, rule_id: int, place: Place) -> tuple[int | None, str]
     """The parent and position that put the rule at `place`."""
     anchor = version_in(draft, place.rule_id) if place.rule_id else None
     if place.rule_id and anchor is None:
-        raise Refused(f"The rule that this one should stand by is not in {draft}.")
+        raise Refused(say("The rule that this one should stand by is not in %(edition)s.", edition=draft))
     parent_id = anchor.parent_id if anchor and place.where != "under" else place.rule_id
     above = lineage(draft, parent_id)
     if parent_id and (parent := version_in(draft, parent_id)) and parent.local:
-        raise Refused(f"Nothing can stand under {parent.content.name}. {ONE_RULE}")
+        raise Refused(say("Nothing can stand under %(rule)s.", rule=parent.content.name) + " " + say(ONE_RULE))
     if rule_id in (*above, place.rule_id):
-        raise Refused("A rule cannot stand beside or under itself.")
+        raise Refused(say("A rule cannot stand beside or under itself."))
     if len(above) + _height(draft, rule_id) > limits.DEPTH:
-        raise Refused(f"That would nest rules more than {limits.DEPTH} deep.")
+        raise Refused(say("That would nest rules more than %(limit)s deep.", limit=limits.DEPTH))
     family = children(draft, [parent_id])
     positions = sorted(sibling.position for sibling in family if sibling.rule_id != rule_id)
     low: str | None
@@ -59,7 +60,9 @@ def one_step(draft: Edition, rule_id: int, direction: Literal["up", "down"]) -> 
     family = [sibling.rule_id for sibling in children(draft, [version.parent_id])] if version else []
     index = family.index(rule_id) + (-1 if direction == "up" else 1) if family else -1
     if not 0 <= index < len(family):
-        raise Refused("There is no rule on that side to change places with. Name the rule that it should stand by.")
+        raise Refused(
+            say("There is no rule on that side to change places with. Name the rule that it should stand by.")
+        )
     return Place("before" if direction == "up" else "after", family[index])
 
 
@@ -68,9 +71,15 @@ def lineage(draft: Edition, rule_id: int | None) -> list[int]:
     found: list[int] = []
     while rule_id is not None and rule_id not in found:
         version = version_in(draft, rule_id)
-        if version is None or version.deleted:
-            name = version.content.name if version else "its parent"
-            raise Refused(f"The rule would stand under {name}, which is deleted. Restore that first.")
+        if version is None:
+            raise Refused(say("The rule would stand under its parent, which is deleted. Restore that first."))
+        if version.deleted:
+            raise Refused(
+                say(
+                    "The rule would stand under %(rule)s, which is deleted. Restore that first.",
+                    rule=version.content.name,
+                )
+            )
         found.append(rule_id)
         rule_id = version.parent_id
     return found

@@ -7,6 +7,7 @@ from dataclasses import replace
 from rulebook.branches.mentions import references_with_jumps
 from rulebook.editing.figures import Figure, cited_as, figure_of, moved_along
 from rulebook.editing.versions import Edit
+from rulebook.languages.saying import say
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
 from rulebook.text.references import Reference
@@ -49,7 +50,12 @@ def numbers_in_order(outline: Outline, entry: Entry) -> dict[int, str]:
     """The changes that give a rule a plain number for its place, and put those beside it in order."""
     family, model = _series_of(outline, entry)
     if model is None:
-        raise Refused(f"The numbers around {entry.content.name} do not follow their places, so they need no order.")
+        raise Refused(
+            say(
+                "The numbers around %(rule)s do not follow their places, so they need no order.",
+                rule=entry.content.name,
+            )
+        )
     figures = [figure_of(each.content.number) for each in family]
     orders = [figure.order if figure and figure.series == model.series else None for figure in figures]
     last_upset = max(at for at, each in enumerate(family) if each is entry or orders[at] is None)

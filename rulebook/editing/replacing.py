@@ -15,6 +15,7 @@ from rulebook.editing.as_seen import EDGE, Swap, as_seen, as_seen_unstruck, inli
 from rulebook.editing.drafts import lock_draft
 from rulebook.editing.versions import Edit, write_versions
 from rulebook.editions import outline_of
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.outline import Entry
 from rulebook.refusals import Refused
@@ -59,7 +60,7 @@ def find_occurrences(draft: Edition, term: str, replacement: str) -> list[Occurr
     """
     term, replacement = inline_as_seen(one_line(term)).strip(), one_line(replacement)
     if not term:
-        raise Refused("Write the term to replace.")
+        raise Refused(say("Write the term to replace."))
     pattern = _pattern(term.translate(ALIKE))
     return [
         Occurrence(entry, part, *found.span(), cased, seen)
@@ -79,7 +80,7 @@ def replace_term(
     require(by, "rulebook.write_edition")
     lock_draft(draft)
     if draft.stamp != seen_stamp:
-        raise Refused("The draft changed after this preview was made. Look through the occurrences again.")
+        raise Refused(say("The draft changed after this preview was made. Look through the occurrences again."))
     by_entry: dict[Entry, list[Occurrence]] = defaultdict(list)
     for occurrence in find_occurrences(draft, term, replacement):
         if occurrence.key in ticked:
@@ -121,8 +122,11 @@ def _replaced(content: Content, occurrences: list[Occurrence], term: str) -> Con
     text = swapped(content.text, swaps) if swaps else content.text
     if text is None:
         raise Refused(
-            f"In {content.name} the replacement would upset the formatting around it, so nothing was replaced. "
-            "Leave that rule unticked, and change it in the editor."
+            say(
+                "In %(rule)s the replacement would upset the formatting around it, so nothing was replaced. Leave"
+                " that rule unticked, and change it in the editor.",
+                rule=content.name,
+            )
         )
     return replace(content, title=title, text=text)
 

@@ -22,6 +22,7 @@ from rulebook.editing.versions import (
 )
 from rulebook.editions import outline_of, published_below
 from rulebook.history import signed
+from rulebook.languages.saying import say
 from rulebook.linking import between_books
 from rulebook.models import Edition, RuleVersion
 from rulebook.outline import Outline
@@ -31,7 +32,9 @@ from rulebook.text.references import find_references
 
 class ChangedMeanwhile(Refused):
     def __init__(self, current: RuleVersion) -> None:
-        super().__init__(f"Rule {current.content.name} was changed by another save while you were editing it.")
+        super().__init__(
+            say("Rule %(rule)s was changed by another save while you were editing it.", rule=current.content.name)
+        )
         self.current = current
 
 
@@ -70,7 +73,7 @@ def save_rule(
         if not started_from or started_from.content != current.content:  # a move leaves nothing to undo
             raise ChangedMeanwhile(current)
     if current.deleted:
-        raise Refused(f"Rule {current.content.name} is deleted. Restore it before editing it.")
+        raise Refused(say("Rule %(rule)s is deleted. Restore it before editing it.", rule=current.content.name))
     content = _checked(draft, content, current, reuse_number)
     content = _follow_renumbering(draft, current, content, by, reuse_number)
     edit = Edit(rule_id, content, current.parent_id, current.position)
@@ -115,7 +118,7 @@ def restore_rule(draft: Edition, rule_id: int, *, by: Actor, history_id: int | N
     else:
         save = _before_deletion(draft, rule_id)
     if save is None:
-        raise Refused("There is no earlier text of this rule to restore.")
+        raise Refused(say("There is no earlier text of this rule to restore."))
     current = version_in(draft, rule_id)
     at = current or save
     lineage(draft, at.parent_id)
@@ -147,7 +150,13 @@ def refuse_repeats(outline: Outline, numbers: Numbers) -> None:
     counts = Counter(numbers.get(entry.rule_id, entry.content.number) for entry in outline)
     for rule_id, number in numbers.items():
         if counts[number] > 1:
-            raise NumberTaken(f"{outline.by_id[rule_id].content.name} would become {number}, which another rule has.")
+            raise NumberTaken(
+                say(
+                    "%(rule)s would become %(number)s, which another rule has.",
+                    rule=outline.by_id[rule_id].content.name,
+                    number=number,
+                )
+            )
 
 
 def _saves(draft: Edition, rule_id: int) -> Any:
@@ -186,7 +195,7 @@ def _open(draft: Edition, rule_id: int, by: Actor) -> RuleVersion:
     lock_draft(draft)
     version = version_in(draft, rule_id)
     if version is None:
-        raise Refused(f"That rule is not in {draft}. It may have been deleted from the draft.")
+        raise Refused(say("That rule is not in %(edition)s. It may have been deleted from the draft.", edition=draft))
     return version
 
 
@@ -194,14 +203,20 @@ def _checked(draft: Edition, content: Content, current: RuleVersion | None, reus
     content = content.tidied()
     before = current.content if current else Content()
     if content.number.startswith("~"):
-        raise Refused("A number cannot begin with “~”, which marks the address of a rule without a number.")
+        raise Refused(say("A number cannot begin with “~”, which marks the address of a rule without a number."))
     if content.number not in ("", before.number) and not reuse_number:
         others = RuleVersion.objects.filter(number=content.number, edition__book=draft.book)
         if other := others.exclude(rule_id=current.rule_id if current else 0).first():
-            raise NumberTaken(f"Another rule has the number {content.number} in {other.edition}.")
+            raise NumberTaken(
+                say(
+                    "Another rule has the number %(number)s in %(edition)s.",
+                    number=content.number,
+                    edition=other.edition,
+                )
+            )
     for digest in set(IMAGE_ADDRESS.findall(content.text)) - set(IMAGE_ADDRESS.findall(before.text)):
         if not draft.book.images.filter(digest=digest).exists():
-            raise Refused(f"The picture image:{digest[:12]}… is not in this book. Upload it here.")
+            raise Refused(say("The picture image:%(digest)s… is not in this book. Upload it here.", digest=digest[:12]))
     if content.local and content.local != before.local:
         _check_local(draft, content.local, current)
     return content
@@ -210,11 +225,15 @@ def _checked(draft: Edition, content: Content, current: RuleVersion | None, reus
 def _check_local(draft: Edition, local: Local, current: RuleVersion | None) -> None:
     target_id = supplemented_rule_id(local, draft)
     if not target_id:
-        raise Refused(f"{local.book} has no published rule {local.number} to supplement.")
+        raise Refused(
+            say("%(book)s has no published rule %(number)s to supplement.", book=local.book, number=local.number)
+        )
     if current and current.rule_id == target_id:
-        raise Refused("A rule cannot supplement itself.")
+        raise Refused(say("A rule cannot supplement itself."))
     target = version_in(draft, target_id) or published_versions([target_id])[target_id]
     if target.local:
-        raise Refused(f"{local.number} is a local instruction itself. Name the rule that it supplements.")
+        raise Refused(
+            say("%(number)s is a local instruction itself. Name the rule that it supplements.", number=local.number)
+        )
     if current and any(not child.deleted for child in children(draft, [current.rule_id])):
-        raise Refused(f"Other rules stand under {current.content.name}. {ONE_RULE}")
+        raise Refused(say("Other rules stand under %(rule)s.", rule=current.content.name) + " " + say(ONE_RULE))

@@ -8,6 +8,7 @@ from rulebook.editing.drafts import lock_draft
 from rulebook.editing.rules import ChangedMeanwhile
 from rulebook.editing.versions import version_in
 from rulebook.editions import outline_of
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.models.rules import CONTENT_FIELDS
 from rulebook.outline import Entry, Outline
@@ -30,14 +31,16 @@ def open_rules(draft: Edition, seen: Seen, by: Actor) -> tuple[Outline, list[Ent
     require(by, "rulebook.write_edition")
     lock_draft(draft)
     if not seen:
-        raise Refused("Choose at least one rule.")
+        raise Refused(say("Choose at least one rule."))
     outline = outline_of(draft)
     for rule_id, token in seen.items():
         entry = outline.by_id.get(rule_id)
         if entry is None:
-            raise Refused(f"That rule is not in {draft}. It may have been deleted from the draft.")
+            raise Refused(
+                say("That rule is not in %(edition)s. It may have been deleted from the draft.", edition=draft)
+            )
         if token_of(entry) != token and (current := version_in(draft, rule_id)) and current.token != token:
             raise ChangedMeanwhile(current)
         if entry.content.deleted:
-            raise Refused(f"Rule {entry.content.name} is deleted. Restore it before editing it.")
+            raise Refused(say("Rule %(rule)s is deleted. Restore it before editing it.", rule=entry.content.name))
     return outline, sorted((outline.by_id[rule_id] for rule_id in seen), key=lambda entry: entry.index)

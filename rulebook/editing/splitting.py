@@ -19,6 +19,7 @@ from rulebook.editing.rules import add_rule, save_rule
 from rulebook.editing.selection import open_rules
 from rulebook.editing.versions import write_versions
 from rulebook.editions import outline_of
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
@@ -46,7 +47,9 @@ def split_rule(
     content, number = entry.content, one_line(number)
     before, after = cut_text(content.text, at)
     if not after or not (before or content.title or (content.number and number)):
-        raise Refused(f"Choose a place inside the text of {content.name}: one of the two rules would be empty.")
+        raise Refused(
+            say("Choose a place inside the text of %(rule)s: one of the two rules would be empty.", rule=content.name)
+        )
     reason = reason or f"Split {content.name[:60]}."
     save_rule(draft, rule_id, replace(content, text=before), by=by, seen=seen, reason=reason)
     second = _continuing(content, without_number(after, number), number)
@@ -74,7 +77,12 @@ def make_numbered_rule(
     if not (number := one_line(number)):
         number = first_word(after)
         if not re.search(r"\d|^\(?[A-Za-z]\)?$|^[IVXLC]+$", number):
-            raise Refused(f"“{number[:30]}” does not look like a number. Say which number the rule is to have.")
+            raise Refused(
+                say(
+                    "“%(number)s” does not look like a number. Say which number the rule is to have.",
+                    number=number[:30],
+                )
+            )
     if before or content.number or (content.title and without_number(after, number) != after):
         return split_rule(draft, rule_id, at, by=by, seen=seen, number=number, reason=reason, reuse_number=reuse_number)
     title = without_number(content.title, number) if content.title.startswith(f"{number} ") else content.title
@@ -103,10 +111,10 @@ def make_heading(
     outline, [entry] = open_rules(draft, {rule_id: seen}, by)
     content, number = entry.content, one_line(number)
     if content.local:
-        raise Refused(ONE_RULE)
+        raise Refused(say(ONE_RULE))
     before, line, rest = _around_line(content.text, at, end)
     if not (title := as_title(without_number(line, number))):
-        raise Refused(f"There are no words at that place in {content.name} to make a heading of.")
+        raise Refused(say("There are no words at that place in %(rule)s to make a heading of.", rule=content.name))
     reason = reason or f"Made “{title[:60]}” a heading."
     if before or content.title or (number and content.number not in ("", number)):
         save_rule(draft, rule_id, replace(content, text=before), by=by, seen=seen, reason=reason)

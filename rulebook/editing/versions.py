@@ -17,6 +17,8 @@ from rulebook.content import ChangeMark, Content, Local
 from rulebook.editing.drafts import checked_note, lock_draft, note_change
 from rulebook.editions import layers_of, published_below
 from rulebook.history import save_with_history, signed
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import say
 from rulebook.models import Book, Edition, Rule, RuleVersion
 from rulebook.refusals import Refused
 from rulebook.roles import area_named, resolve_roles, role_spellings
@@ -43,7 +45,14 @@ def new_rules(book: Book, contents: Sequence[Content], keys: Sequence[str] = ())
         return [book.rules.create(key=f"{wanted[0][:70]}-{secrets.token_hex(3)}" if clash else wanted[0])]
     taken = set(book.rules.values_list("key", flat=True))
     if len(taken) + len(wanted) > limits.RULES_IN_BOOK:
-        raise Refused(f"{book} would have {len(taken) + len(wanted):,} rules; the limit is {limits.RULES_IN_BOOK:,}.")
+        raise Refused(
+            say(
+                "%(book)s would have %(count)s rules; the limit is %(limit)s.",
+                book=book,
+                count=grouped(len(taken) + len(wanted)),
+                limit=grouped(limits.RULES_IN_BOOK),
+            )
+        )
     rules, repeats = [], dict.fromkeys(wanted, 1)
     for stem in wanted:
         key = stem

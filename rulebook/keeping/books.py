@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from rulebook.access import Actor, may, require
 from rulebook.editing.drafts import checked_note, discard_draft
 from rulebook.history import save_with_history, signed
+from rulebook.languages.saying import say
 from rulebook.library import shelf_of
 from rulebook.models import Book, EditionEvent, Image, Proposal
 from rulebook.models.late_notices import NoticeBook, ProposedNotice
@@ -31,7 +32,11 @@ def delete_book(book: Book, *, by: Actor) -> None:
     require_right_to_delete(by)
     book = _locked(book)
     if was_ever_published(book):
-        raise Refused(f"{book} has had a published edition, so it stays on the record. It can be retired instead.")
+        raise Refused(
+            say(
+                "%(book)s has had a published edition, so it stays on the record. It can be retired instead.", book=book
+            )
+        )
     if notices := _notices_of(book):
         delete_book(notices, by=by)
     NoticeBook.objects.filter(book=book).delete()
@@ -51,13 +56,28 @@ def retire_book(book: Book, day: date, reason: str, *, by: Actor) -> None:
     book = _not_yet_retired(book)
     today, latest = book.today(), shelf_of(book).latest()
     if not was_ever_published(book):
-        raise Refused(f"{book} has never been published, so there is nothing to retire. It can be deleted instead.")
+        raise Refused(
+            say(
+                "%(book)s has never been published, so there is nothing to retire. It can be deleted instead.",
+                book=book,
+            )
+        )
     if day < today:
-        raise Refused(f"{day} has gone by, and the book was in force then. Choose {today} or a later day.")
+        raise Refused(
+            say(
+                "%(day)s has gone by, and the book was in force then. Choose %(today)s or a later day.",
+                day=day,
+                today=today,
+            )
+        )
     if latest and latest.valid_from and today < latest.valid_from >= day:
         raise Refused(
-            f"Edition {latest} is published for {latest.valid_from}, and would never be in force. "
-            "Choose a later day, or withdraw that edition first."
+            say(
+                "Edition %(latest)s is published for %(day)s, and would never be in force. Choose a later day, or"
+                " withdraw that edition first.",
+                latest=latest,
+                day=latest.valid_from,
+            )
         )
     _record(book, day, checked_note(reason, "reason for the retirement", needed=True), by)
 
@@ -67,7 +87,7 @@ def call_off_retirement(book: Book, reason: str, *, by: Actor) -> None:
     require(by, "rulebook.administer")
     book = _not_yet_retired(book)
     if book.retired_from is None:
-        raise Refused(f"{book} is not due to be retired.")
+        raise Refused(say("%(book)s is not due to be retired.", book=book))
     _record(book, None, checked_note(reason, "reason for calling it off", needed=True), by)
 
 
@@ -75,15 +95,25 @@ def _locked(book: Book) -> Book:
     try:
         return book.locked()
     except Book.DoesNotExist:
-        raise Refused(f"{book} has been deleted.") from None
+        raise Refused(say("%(book)s has been deleted.", book=book)) from None
 
 
 def _not_yet_retired(book: Book) -> Book:
     book = _locked(book)
     if book.is_retired():
-        raise Refused(f"{book} has been retired since {book.retired_from}. That is on the record, and stays.")
+        raise Refused(
+            say(
+                "%(book)s has been retired since %(day)s. That is on the record, and stays.",
+                book=book,
+                day=book.retired_from,
+            )
+        )
     if link := NoticeBook.objects.filter(book=book).first():
-        raise Refused(f"{book} holds the late notices of {link.main}, and is retired with that book.")
+        raise Refused(
+            say(
+                "%(book)s holds the late notices of %(main)s, and is retired with that book.", book=book, main=link.main
+            )
+        )
     return book
 
 

@@ -8,6 +8,7 @@ from django.db.models import QuerySet
 from rulebook.access import Actor, require
 from rulebook.content import fold
 from rulebook.history import save_with_history, signed
+from rulebook.languages.saying import say
 from rulebook.models import Book, Edition, Role, RuleVersion
 from rulebook.models.editions import new_stamp
 from rulebook.models.late_notices import ProposedNotice
@@ -43,7 +44,7 @@ def merge_role(role: Role, into: Role, *, by: Actor) -> None:
     """Its people, names and rules become those of `into`. No edition is rewritten: each prints the name that it had."""
     user = require(by, "rulebook.administer")
     if role == into:
-        raise Refused(f"Choose another role than {role} to merge it into.")
+        raise Refused(say("Choose another role than %(role)s to merge it into.", role=role))
     role, into = _locked(role, into)
     books = uses_of(role).books
     merger = RoleMerger.objects.create(
@@ -64,7 +65,9 @@ def remove_role(role: Role, *, by: Actor) -> None:
     user = require(by, "rulebook.administer")
     [role] = _locked(role)
     if uses_of(role):
-        raise Refused(f"{role} is in use, so it cannot be removed. Merge it into another role instead.")
+        raise Refused(
+            say("%(role)s is in use, so it cannot be removed. Merge it into another role instead.", role=role)
+        )
     signed(role, user, "Removed: nothing used it.").delete()
 
 
@@ -74,5 +77,5 @@ def _locked(*roles: Role) -> list[Role]:
         book.locked()
     stored = Role.objects.select_for_update().in_bulk([role.pk for role in roles])
     if gone := [role for role in roles if role.pk not in stored]:
-        raise Refused(f"{gone[0]} has been merged or removed meanwhile.")
+        raise Refused(say("%(role)s has been merged or removed meanwhile.", role=gone[0]))
     return [stored[role.pk] for role in roles]

@@ -13,6 +13,7 @@ from django_tasks import task
 from django_tasks_db.models import DBTaskResult
 
 from rulebook.access import Actor, require
+from rulebook.languages.saying import say
 from rulebook.mail import MAIL_IS_NOT_SET, mail_is_set
 from rulebook.models.outbox import Letter
 from rulebook.outbox.sending import CLAIM, send_due
@@ -67,7 +68,7 @@ def try_again(*, by: Actor) -> int:
     """All that has failed or is waiting goes now. Returns how many that is."""
     require(by, "rulebook.administer")
     if not mail_is_set():
-        raise Refused(MAIL_IS_NOT_SET)
+        raise Refused(say(MAIL_IS_NOT_SET))
     unsent = Letter.objects.filter(state__in=[Letter.State.WAITING, Letter.State.FAILED]).exclude(failure="")
     count = unsent.update(state=Letter.State.WAITING, due_at=timezone.now(), tries=0)
     enqueue_with_commit(drain_outbox)

@@ -9,6 +9,7 @@ from rulebook.access import Actor, require
 from rulebook.content import IMAGE_ADDRESS, Content, fold
 from rulebook.editing.drafts import describe_draft, lock_draft, note_change, start_draft
 from rulebook.history import save_with_history
+from rulebook.languages.saying import say
 from rulebook.library import shelf_of
 from rulebook.models import Book, Edition
 from rulebook.refusals import Refused
@@ -49,8 +50,9 @@ def make_urgent(draft: Edition, *, by: Actor) -> None:
 def refuse_clashes(draft: Edition) -> None:
     """For the command line, where nobody can settle one."""
     if clashes := clashes_in_words(draft):
-        way_out = "Nothing was saved. Start an urgent amendment in the browser, where a clash can be settled."
-        raise Refused(f"The amendment cannot be carried into the later editions. {' '.join(clashes)} {way_out}")
+        why = say("The amendment cannot be carried into the later editions.")
+        way_out = say("Nothing was saved. Start an urgent amendment in the browser, where a clash can be settled.")
+        raise Refused(" ".join([why, *clashes, way_out]))
 
 
 @transaction.atomic
@@ -71,7 +73,7 @@ def settle_clash(
     rules = (rule for carry in carries_of(draft) if carry.edition.pk == edition_id for rule in carry.rules)
     rule = next((rule for rule in rules if rule.rule_id == rule_id and rule.token == seen), None)
     if rule is None:
-        raise Refused("This rule changed again while you were choosing. Look at it once more.")
+        raise Refused(say("This rule changed again while you were choosing. Look at it once more."))
     which: dict[str, Any] = {"edition_id": edition_id, "rule_id": rule_id}
     if choice == "open":
         draft.settlements.filter(**which).delete()
@@ -90,13 +92,13 @@ def _chosen(draft: Edition, rule: CarriedRule, choice: str, text: str, number: s
     if choice == "deleted":
         return state | {"text": "", "deleted": True}
     if choice != "written":
-        raise Refused("Choose what the rule is to say in that edition.")
+        raise Refused(say("Choose what the rule is to say in that edition."))
     written = Content(number, text=text).tidied()
     if not written.text and not state["title"]:
-        raise Refused("Write the text that the rule is to have in that edition.")
+        raise Refused(say("Write the text that the rule is to have in that edition."))
     if written.number.startswith("~"):
-        raise Refused("A number cannot begin with “~”, which marks the address of a rule without a number.")
+        raise Refused(say("A number cannot begin with “~”, which marks the address of a rule without a number."))
     pictures = set(IMAGE_ADDRESS.findall(written.text))
     if draft.book.images.filter(digest__in=pictures).count() < len(pictures):
-        raise Refused("The text names a picture that is not in this book.")
+        raise Refused(say("The text names a picture that is not in this book."))
     return state | {"number": written.number, "text": written.text, "deleted": False}

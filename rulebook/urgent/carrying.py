@@ -9,6 +9,7 @@ from rulebook.checks.citations import diverted_references
 from rulebook.checks.findings import Finding
 from rulebook.digests import digest_of
 from rulebook.editions import current_stamp, outline_of
+from rulebook.languages.saying import say
 from rulebook.library import shelf_of
 from rulebook.models import Edition
 from rulebook.models.rules import CONTENT_FIELDS, content_from
@@ -54,7 +55,11 @@ def carries_of(draft: Edition) -> tuple[Carry, ...]:
 
 def clashes_in_words(draft: Edition) -> list[str]:
     return [
-        f"It clashes with edition {carry.edition} over {', '.join(rule.name for rule in carry.clashes[:10])}."
+        say(
+            "It clashes with edition %(edition)s over %(rules)s.",
+            edition=carry.edition,
+            rules=", ".join(rule.name for rule in carry.clashes[:10]),
+        )
         for carry in carries_of(draft)
         if carry.clashes
     ]

@@ -17,6 +17,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_POST, require_safe
 
 from rulebook.access import require
+from rulebook.languages.saying import say
 from rulebook.mail import MAIL_IS_NOT_SET, mail_is_set
 from rulebook.models import Area, Role
 from rulebook.refusals import Refused
@@ -123,7 +124,7 @@ def invite(request: HttpRequest) -> HttpResponse:
         headers = {"Content-Disposition": 'attachment; filename="invitations.csv"', "Cache-Control": "no-store"}
         return HttpResponse(links, "text/csv; charset=utf-8", headers=headers)
     if not mail_is_set():
-        raise Refused(MAIL_IS_NOT_SET)
+        raise Refused(say(MAIL_IS_NOT_SET))
     user_ids = list(people.exclude(email="").values_list("pk", flat=True))
     invitations.mail_invitations(user_ids, by=request.user)
     messages.success(request, _("Invitations being mailed: %(count)d.") % {"count": len(user_ids)})

@@ -1,5 +1,6 @@
 """Where the editor's caret is in the stored text."""
 
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 from rulebook.text.blocks import HEADING, ITEM
 from rulebook.visual.documents import Node
@@ -12,7 +13,7 @@ def offset_of_caret(document: Node | str, text: str) -> int:
     """A caret before the first word of an item, a subheading or a row is before its marker too."""
     before, caret, after = markdown_of(document, text).partition(CARET)
     if not caret or not (text.startswith(before) or text.endswith(after)):
-        raise Refused("Put the caret between two words of the text, and try again.")
+        raise Refused(say("Put the caret between two words of the text, and try again."))
     at = len(before) if text.startswith(before) else len(text) - len(after)
     start = text.rfind("\n", 0, at) + 1
     opening = f"{text[start:at].lstrip(' >|').rstrip('*_~')}x"

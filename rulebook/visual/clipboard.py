@@ -13,6 +13,8 @@ from rulebook.importing.blocks import Block, Document
 from rulebook.importing.markup import blocks_as_markdown
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.telling import MESSAGES
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 from rulebook.text.blocks import MARKER
 from rulebook.text.escaping import escape_text
@@ -44,7 +46,12 @@ def read_clipboard(html: str, plain: str) -> Document:
         document = None
     document = document or Document(list(_plain_blocks(plain[: 2 * limits.RULE_CHARACTERS])))
     if len(text_of(document)) > limits.RULE_CHARACTERS:
-        raise Refused(f"That is more than the {limits.RULE_CHARACTERS:,} characters of a rule. Import it as a file.")
+        raise Refused(
+            say(
+                "That is more than the %(limit)s characters of a rule. Import it as a file.",
+                limit=grouped(limits.RULE_CHARACTERS),
+            )
+        )
     return document
 
 

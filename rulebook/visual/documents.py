@@ -10,6 +10,8 @@ from collections.abc import Iterable, Iterator, Sequence
 from typing import Any
 
 from rulebook import limits
+from rulebook.languages import figures
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 from rulebook.text.blocks import Block, Kind, parse_text
 from rulebook.text.runs import Run, joined
@@ -37,7 +39,9 @@ def blocks_in(document: Node | str) -> list[Block]:
             raise ValueError(root["type"])
         return [block for node in root["content"] for block in _blocks(node)]
     except (ValueError, TypeError, LookupError, AttributeError, OverflowError, RecursionError) as error:
-        raise Refused("The editor sent something that rule text cannot hold. Copy your words, and reload.") from error
+        raise Refused(
+            say("The editor sent something that rule text cannot hold. Copy your words, and reload.")
+        ) from error
 
 
 def grouped(blocks: Iterable[Block]) -> list[list[Block]]:
@@ -56,7 +60,12 @@ def padded(rows: Sequence[Block]) -> list[Block]:
     width = max(len(row.cells) for row in rows)
     if width * len(rows) > MOST_CELLS:
         raise Refused(
-            f"A table has {len(rows):,} rows of {width:,} cells; the visual editor takes {MOST_CELLS:,} cells."
+            say(
+                "A table has %(count)s rows of %(width)s cells; the visual editor takes %(limit)s cells.",
+                count=figures.grouped(len(rows)),
+                width=figures.grouped(width),
+                limit=figures.grouped(MOST_CELLS),
+            )
         )
     aligns = (*rows[0].aligns, *[""] * width)[:width]
     return [row._replace(cells=(*row.cells, *[()] * (width - len(row.cells))), aligns=aligns) for row in rows]
@@ -117,7 +126,7 @@ def _blocks(node: Node) -> Iterator[Block]:
 
 def _cell(cell: Node) -> tuple[Run, ...]:
     if any(cell.get("attrs", {}).get(span, 1) != 1 for span in ("colspan", "rowspan")):
-        raise Refused("A table in a rule cannot have merged cells.")
+        raise Refused(say("A table in a rule cannot have merged cells."))
     [line] = cell["content"]
     return _runs(line.get("content", []))
 

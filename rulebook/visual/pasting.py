@@ -15,6 +15,7 @@ from rulebook.editing.renumbering import renumbered
 from rulebook.editing.rules import add_rule
 from rulebook.editing.versions import own_versions, write_versions
 from rulebook.importing.blocks import Document
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
@@ -34,7 +35,9 @@ def add_pasted_rules(
 ) -> list[int]:
     """4.2.1 goes under 4.2. Where they are numbered anew, their citations of each other follow."""
     if not 0 < len(rules) <= MOST_RULES:
-        raise Refused(f"Pasting makes between 2 and {MOST_RULES} rules. Import a longer text as a file.")
+        raise Refused(
+            say("Pasting makes between 2 and %(limit)s rules. Import a longer text as a file.", limit=MOST_RULES)
+        )
     pasted: list[Entry] = []  # under the numbers that they came with
     above: list[Entry] = []
     numbers, reason = {}, reason or "Pasted."

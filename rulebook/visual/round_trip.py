@@ -10,6 +10,8 @@ from rapidfuzz.distance import Levenshtein
 
 from rulebook import limits
 from rulebook.content import tidy_text
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 from rulebook.text.blocks import BULLET, FENCE, MARKER, indent_of, parse_text, parse_with_lines
 from rulebook.visual.documents import Node, blocks_in
@@ -32,7 +34,13 @@ def markdown_of(document: Node | str, original: str = "") -> str:
     """Refuses rather than return a text that would read otherwise than the document."""
     wanted, text = parts_of(blocks_in(document)), tidy_text(original)
     if (size := max(len(text), sum(len(part.words) for part in wanted))) > limits.RULE_CHARACTERS:
-        raise Refused(f"The text has {size:,} characters; the limit is {limits.RULE_CHARACTERS:,}.")
+        raise Refused(
+            say(
+                "The text has %(count)s characters; the limit is %(limit)s.",
+                count=grouped(size),
+                limit=grouped(limits.RULE_CHARACTERS),
+            )
+        )
     stored, tail = _stored(text)
     if wanted == [each.part for each in stored]:
         return original
@@ -190,15 +198,18 @@ def _read_alone(text: str, part: Part) -> Part | None:
 def _refusal(part: Part) -> Refused:
     runs = [run for cell in part.cells for run in cell]
     if part.marker not in ("", BULLET) and not MARKER.fullmatch(part.marker):
-        why = f"“{part.marker[:20]}” cannot mark an item. Use the likes of 4., a), (iv) or 1a."
+        why = say("“%(marker)s” cannot mark an item. Use the likes of 4., a), (iv) or 1a.", marker=part.marker[:20])
     elif part.kind == "code" and FENCE in part.words:
-        why = f"Preformatted text cannot have a line that is only {FENCE}."
+        why = say("Preformatted text cannot have a line that is only %(fence)s.", fence=FENCE)
     elif any("code" in run.styles and {"`", "|"} & set(run.text) for run in runs):
-        why = "Words set as code cannot have ` or | in them."
+        why = say("Words set as code cannot have ` or | in them.")
     elif part.marker == "1.":
-        why = "A list in which every item is 1. is counted 1, 2, 3. Give its items other numbers."
+        why = say("A list in which every item is 1. is counted 1, 2, 3. Give its items other numbers.")
     elif any(run.href for run in runs):
-        why = "Check its link, which must begin with https://, http://, mailto:, tel: or / and have no spaces."
+        why = say("Check its link, which must begin with https://, http://, mailto:, tel: or / and have no spaces.")
     else:
-        why = "Take its formatting off, and put it on again."
-    return Refused(f"“{part.words.strip()[:60]}” would not read as you see it, so nothing was saved. {why}")
+        why = say("Take its formatting off, and put it on again.")
+    return Refused(
+        say("“%(words)s” would not read as you see it, so nothing was saved.", words=part.words.strip()[:60])
+        + f" {why}"
+    )

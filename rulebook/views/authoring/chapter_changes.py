@@ -23,6 +23,7 @@ from rulebook.editing.selection import open_rules
 from rulebook.editing.splitting import split_rule
 from rulebook.editing.versions import version_in
 from rulebook.editions import outline_of
+from rulebook.languages.saying import say
 from rulebook.models import Edition, RuleVersion
 from rulebook.refusals import Refused
 from rulebook.views.authoring.answering import Answer, answers_script, place_in
@@ -107,7 +108,13 @@ class Asked:
 
     def exactly(self, count: int) -> list[tuple[int, str]]:
         if len(self.seen) != count:
-            raise Refused(f"That needs {count} of the rules chosen, not {len(self.seen)}.")
+            raise Refused(
+                say(
+                    "That needs %(count)s of the rules chosen, not %(chosen)s.",
+                    count=count,
+                    chosen=len(self.seen),
+                )
+            )
         return list(self.seen.items())
 
 
@@ -116,7 +123,7 @@ def reshape(request: HttpRequest, draft: Edition) -> Answer:
     """`shown` are the rules at the top of the page, and `focus` in the answer is where the author goes on."""
     verb = VERBS.get(request.POST.get("verb", ""))
     if verb is None:
-        raise Refused(f"Say what is to be done: one of {', '.join(VERBS)}.")
+        raise Refused(say("Say what is to be done: one of %(names)s.", names=", ".join(VERBS)))
     asked = Asked(request, draft)
     with transaction.atomic():
         focus = verb(asked)
@@ -207,7 +214,7 @@ VERBS: dict[str, Callable[[Asked], int | None]] = {
 def _version(draft: Edition, rule_id: int | None) -> RuleVersion:
     if version := version_in(draft, rule_id or 0):
         return version
-    raise Refused(f"That rule is not in {draft}. It may have been deleted from the draft.")
+    raise Refused(say("That rule is not in %(edition)s. It may have been deleted from the draft.", edition=draft))
 
 
 def _overtaken(draft: Edition, refusal: rules.ChangedMeanwhile, ours: Content, seen: str) -> Answer:

@@ -6,6 +6,7 @@ from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
 from rulebook.editing.conflicts import Conflict, conflicts_in, resolve_conflict
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.refusals import Refused
 from rulebook.timeline import difference_between
@@ -23,7 +24,7 @@ def conflicts(request: HttpRequest, edition_id: int) -> HttpResponse:
     if request.method == "POST":
         chosen = next((conflict for conflict in found if conflict.ours.rule_id == rule_id), None)
         if chosen is None:
-            raise Refused("Someone has chosen for that rule already.")
+            raise Refused(say("Someone has chosen for that rule already."))
         try:
             _resolve(request, draft, chosen)
         except Refused as refusal:
@@ -53,4 +54,4 @@ def _resolve(request: HttpRequest, draft: Edition, conflict: Conflict) -> None:
     elif keep == "ours" or keep == "theirs":
         resolve_conflict(draft, rule_id, "ours" if keep == "ours" else "theirs", by=request.user, seen=seen)
     else:
-        raise Refused("Choose which version stands.")
+        raise Refused(say("Choose which version stands."))

@@ -21,6 +21,7 @@ from rulebook.editing.numbering import likely_kind, next_number
 from rulebook.editing.places import Place, children, one_step
 from rulebook.editing.versions import published_versions, version_in
 from rulebook.editions import outline_of
+from rulebook.languages.saying import say
 from rulebook.models import Edition, RuleVersion
 from rulebook.refusals import Refused
 from rulebook.timeline import difference_between
@@ -141,15 +142,19 @@ def _open_version(draft: Edition, rule_id: int) -> RuleVersion:
 def _named_rule_id(draft: Edition, name: str) -> int:
     """By its number, or by its title, since many books leave their headings unnumbered."""
     if not name:
-        raise Refused("Write the number or the title of the rule that it should stand by.")
+        raise Refused(say("Write the number or the title of the rule that it should stand by."))
     outline = outline_of(draft)
     if entry := outline.find(name):
         return entry.rule_id
     titled = [entry for entry in outline if fold(entry.content.title) == fold(name) and not entry.content.deleted]
     if len(titled) > 1:
-        raise Refused(f"Several rules have the title “{name[:60]}”. Name a numbered rule there instead.")
+        raise Refused(
+            say("Several rules have the title “%(name)s”. Name a numbered rule there instead.", name=name[:60])
+        )
     if not titled:
-        raise Refused(f"Edition {draft} has no rule with the number or title “{name[:60]}”.")
+        raise Refused(
+            say("Edition %(edition)s has no rule with the number or title “%(name)s”.", edition=draft, name=name[:60])
+        )
     return titled[0].rule_id
 
 

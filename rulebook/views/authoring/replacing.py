@@ -8,6 +8,7 @@ from django.utils.translation import ngettext
 
 from rulebook import limits
 from rulebook.editing.replacing import find_occurrences, replace_term
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 from rulebook.views.opening import open_draft
 
@@ -18,7 +19,7 @@ def replace(request: HttpRequest, edition_id: int) -> HttpResponse:
     draft = open_draft(request, edition_id, "rulebook.write_edition")
     term, replacement = request.GET.get("term", "").strip(), request.GET.get("replacement", "")
     if max(len(term), len(replacement)) > limits.TITLE_CHARACTERS:
-        raise Refused(f"A term can have at most {limits.TITLE_CHARACTERS} characters.")
+        raise Refused(say("A term can have at most %(limit)s characters.", limit=limits.TITLE_CHARACTERS))
     if request.method == "POST":
         ticked, stamp = set(request.POST.getlist("occurrence")), request.POST.get("stamp", "")
         try:

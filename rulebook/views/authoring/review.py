@@ -18,6 +18,7 @@ from rulebook.editing.conflicts import conflicts_in
 from rulebook.editing.drafts import discard_draft
 from rulebook.editing.trail import removed_from
 from rulebook.editions import changes_in
+from rulebook.languages.saying import say
 from rulebook.library import shelf_of
 from rulebook.models import Comment, Edition
 from rulebook.presenting import show_changes
@@ -109,7 +110,7 @@ def _take_step(request: HttpRequest, edition: Edition) -> str:
         case "discard":
             discard_draft(edition, by=by)
             return _("The draft is discarded.")
-    raise Refused("Choose what to do with the edition.")
+    raise Refused(say("Choose what to do with the edition."))
 
 
 def _changes(request: HttpRequest, reading: Reading) -> dict[str, Any]:

@@ -7,6 +7,7 @@ from rulebook.branches.forks import END, NEXT
 from rulebook.branches.wording import decision_wording, write_decision
 from rulebook.content import Content, one_line
 from rulebook.importing.blocks import Document
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.refusals import Refused
 from rulebook.views.authoring.answering import Answer, answers_script
@@ -42,11 +43,11 @@ def paste(request: HttpRequest, draft: Edition) -> Answer:
 def decision(request: HttpRequest, draft: Edition) -> Answer:
     question, yes, no = (one_line(request.POST.get(name, "")) for name in ("question", "yes", "no"))
     if not decision_wording(draft.book.language):
-        raise Refused("Lineside does not know how a decision is worded in this book's language.")
+        raise Refused(say("Lineside does not know how a decision is worded in this book's language."))
     if not (question and yes and no):
-        raise Refused("A decision needs its condition, and where each answer leads.")
+        raise Refused(say("A decision needs its condition, and where each answer leads."))
     if yes == no:
-        raise Refused("Both answers lead the same way, so there is nothing to decide.")
+        raise Refused(say("Both answers lead the same way, so there is nothing to decide."))
     ways = {":next": NEXT, ":end": END}
     return {"words": write_decision(draft.book.language, question, ways.get(yes, yes), ways.get(no, no))}
 
@@ -55,6 +56,6 @@ def clipboard_in(request: HttpRequest) -> Document:
     """Both come as files, since Word's HTML is often larger than a form's field may be."""
     files = [request.FILES.get(name) for name in ("html", "plain")]
     if any(file and (file.size or 0) > limits.UPLOAD_BYTES for file in files):
-        raise Refused(f"That is more than {limits.UPLOAD_BYTES // 2**20} MB. Paste less at a time.")
+        raise Refused(say("That is more than %(limit)s MB. Paste less at a time.", limit=limits.UPLOAD_BYTES // 2**20))
     html, plain = (file.read().decode(errors="replace") if file else "" for file in files)
     return read_clipboard(html, plain)
