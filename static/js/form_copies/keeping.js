@@ -23,7 +23,7 @@ export async function keepForms(person, olderThan) {
   if (!navigator.serviceWorker || !navigator.locks || !window.caches) return show("unable");
   try {
     show((await isReady(person)) ? "ready" : "storing");
-    // Asked before taking the lock too, since a book skips its synchronisation while that is held.
+    // Asked before taking the lock too, since a book's synchronisation waits while that is held.
     if (await isDue(person, olderThan)) {
       const work = async () => (await isDue(person, olderThan)) && store(person);
       await navigator.locks.request(CACHE, work).catch(() => {}); // what was stored before stays

@@ -2,5 +2,6 @@
 (async (page) => {
   const isStored = Object.keys(localStorage).some((name) => name.startsWith("lineside-cop"));
   const isWanted = document.querySelector("[data-copies]") || (page.person && (await window.caches?.has("lineside")));
-  if (isStored || isWanted) (await import("./app.js")).start(page);
+  // The signal may go while it loads. What is stored then waits for the next page.
+  if (isStored || isWanted) (await import("./app.js").catch(() => null))?.start(page);
 })(document.currentScript.dataset);

@@ -15,7 +15,7 @@ const painted = new WeakMap();
 const storing = new Set(); // the books that this page is fetching, by key
 const unsent = Object.assign(document.createElement("p"), { className: "notice" });
 unsent.setAttribute("role", "status");
-let state, shownAs, mayLeave;
+let state, shownAs, mayLeave, isWaiting;
 
 export async function start(person) {
   const found = await readState();
@@ -64,12 +64,17 @@ async function guardSignOut(event) {
   mayLeave = false;
 }
 
+// It waits its turn: the attempt under way may have begun before the signal came back.
 async function catchUp(olderThan) {
+  const { held } = await navigator.locks.query();
+  if (held.some((lock) => lock.name === "lineside")) {
+    if (isWaiting) return;
+    isWaiting = true;
+    await navigator.locks.request("lineside", refresh).finally(() => (isWaiting = false));
+  }
   const isDue = (book) => state.acknowledged?.length || Math.abs(Date.now() - book.checkedAt) >= olderThan;
   const due = [...Object.values(state.books).filter(isDue), ...Object.values(state.begun ?? {}).filter((one) => one.isAsked)];
-  const { held } = await navigator.locks.query();
-  const isBusy = held.some((lock) => lock.name === "lineside");
-  for (const code of isBusy ? [] : new Set(due.map((book) => book.code))) {
+  for (const code of new Set(due.map((book) => book.code))) {
     await (state.begun?.[code.toLowerCase()]?.isAsked ? store(code) : synchronise(code));
   }
   await refresh();

@@ -10,7 +10,9 @@ export const forgetAll = () => caches.delete(CACHE);
 export async function readState() {
   const state = await (await stored(STATE))?.json();
   if (!state) return undefined;
-  const files = (await (await caches.open(CACHE)).keys()).filter(({ url }) => url.includes(ACKNOWLEDGED));
+  const every = await (await caches.open(CACHE)).keys();
+  if (!every.length) return void (await forgetAll()); // a sign-out came between, and opening has made it anew
+  const files = every.filter(({ url }) => url.includes(ACKNOWLEDGED));
   const acknowledged = await Promise.all(files.map(async (file) => (await stored(file))?.json()));
   return { ...state, acknowledged: acknowledged.filter(Boolean) };
 }

@@ -7,6 +7,6 @@
       card.querySelector("[data-unable]").hidden = false;
     }
   } else if (cards.length || document.getElementById("offline-page") || (await caches.has("lineside"))) {
-    (await import("./app.js")).start(person);
+    (await import("./app.js").catch(() => null))?.start(person); // the signal may go while it loads
   }
 })(document.currentScript.dataset);
