@@ -1,5 +1,7 @@
 """The chapter page loses no typing, and overwrites no change that it has not shown."""
 
+import time
+
 import pytest
 from playwright.sync_api import expect
 
@@ -40,7 +42,10 @@ def test_a_clash_stops_a_link_and_is_shown_again_after_a_reload(visit, edition, 
 def test_saving_twice_in_a_hurry_does_not_overrule_a_clash(visit, edition, author):
     page, held = clashing(visit(author), edition), []
     page.route("**/write/save", lambda route: held.append(route), times=1)
-    keys(page, "<Control+s>", "<Control+s>", "<Shift>")
+    keys(page, "<Control+s>", "<Control+s>")
+    deadline = time.monotonic() + 20
+    while not held and time.monotonic() < deadline:
+        keys(page, "<Shift>")
     held[0].continue_()
     expect(page.locator("#saving")).to_have_text("1 not saved")
     assert content(edition, "103").text == THEIRS
