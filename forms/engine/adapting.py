@@ -6,13 +6,14 @@ from dataclasses import replace
 from forms.engine.conditions import Condition, Term
 from forms.engine.definition import PLACEHOLDER, Constraint, Form, Item
 from forms.engine.source import refusal
+from rulebook.languages.saying import say
 
 DISPENSABLE_ROLES = ("", "location", "receiver", "supersedes")
 
 
 def renumbered(form: Form, old_number: str) -> Form:
     if not form.number:
-        raise refusal(None, "Line 1: a renumbered form needs its new `number`.")
+        raise refusal(None, say("Line 1: a renumbered form needs its new `number`."))
 
     def code(key: str) -> str:
         return form.number + key.removeprefix(old_number) if key.startswith(f"{old_number}.") else ""
@@ -39,7 +40,14 @@ def without(form: Form, keys: Collection[str]) -> Form:
     allowed = hideable(form)
     for key in keys:
         if key not in allowed:
-            raise refusal(key, f"“{key[:60]}” cannot be hidden. These can: {', '.join(allowed) or 'none'}.")
+            raise refusal(
+                key,
+                say(
+                    "“%(key)s” cannot be hidden. These can: %(keys)s.",
+                    key=key[:60],
+                    keys=", ".join(allowed) or say("none"),
+                ),
+            )
     gone = {*keys, *(inner for key in keys if key not in form.blanks for inner in form.owners[key].keys)}
 
     def thinned(item: Item) -> Item | None:
@@ -50,7 +58,7 @@ def without(form: Form, keys: Collection[str]) -> Form:
     shown = _with_items(form, thinned)
     for item in shown.items:
         if needed := sorted(gone & _relied_on(form, item)):
-            raise refusal(None, f"{needed[0]} cannot be hidden: {item.key} depends on it.")
+            raise refusal(None, say("%(key)s cannot be hidden: %(item)s depends on it.", key=needed[0], item=item.key))
     constraints = (_remaining(each, gone) for each in form.constraints)
     return replace(shown, constraints=tuple(filter(None, constraints)))
 
@@ -78,7 +86,7 @@ def _remaining(constraint: Constraint, gone: Collection[str]) -> Constraint | No
     is_unmet = terms != constraint.terms if constraint.test == "all_of" else not terms
     if is_unmet and constraint.test in ("all_of", "any_of", "one_of"):
         names = ", ".join(term.key for term in constraint.terms if term.key in gone)
-        raise refusal(None, f"The form could not be filled in with these hidden: {names}.")
+        raise refusal(None, say("The form could not be filled in with these hidden: %(names)s.", names=names))
     return (
         replace(constraint, terms=terms, condition=Condition(when, kept(constraint.condition.unless)))
         if terms

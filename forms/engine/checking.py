@@ -11,6 +11,7 @@ from forms.engine.keys import typed_fields
 from forms.engine.problems import FormRefused, Problem, listed
 from forms.engine.values import CURRENT, NO, YES, read_value
 from rulebook.content import fold
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 
 # "issue": for the register. "draft": printed but not issued. "copy": written down by the receiver.
@@ -76,13 +77,22 @@ def _read_item(form: Form, item: Item, typed: dict[str, str], purpose: Purpose, 
         filling.closed.append(item.key)
         faulty = {key for problem in filling.problems for key in problem.keys}
         if not any(term.key in faulty for term in item.condition.terms):  # until that is mended, nobody can tell
-            filling.problems += [Problem((key,), f"{field_name(form, key)} does not apply here.") for key in given]
+            filling.problems += [
+                Problem((key,), say("%(field)s does not apply here.", field=field_name(form, key))) for key in given
+            ]
     elif mark not in YES + NO:
-        filling.problems.append(Problem((item.key,), f"{form.code_of(item.key)} is a tick box: give true or false."))
+        filling.problems.append(
+            Problem((item.key,), say("%(code)s is a tick box: give true or false.", code=form.code_of(item.key)))
+        )
     elif item.has_tick and mark in NO:
         filling.problems += [
             Problem(
-                (key, item.key), f"{field_name(form, key)} is filled in, but {form.code_of(item.key)} is not ticked."
+                (key, item.key),
+                say(
+                    "%(field)s is filled in, but %(code)s is not ticked.",
+                    field=field_name(form, key),
+                    code=form.code_of(item.key),
+                ),
             )
             for key in given
         ]
@@ -106,13 +116,17 @@ def _read_blank(form: Form, blank: Blank, typed: str, purpose: Purpose, filling:
     if value:
         filling.values[blank.key] = value
     elif _is_needed(form, blank, purpose):
-        filling.problems.append(Problem((blank.key,), f"{name} must be filled in.", is_omission=True))
+        filling.problems.append(Problem((blank.key,), say("%(name)s must be filled in.", name=name), is_omission=True))
 
 
 def _why_not_asked(blank: Blank) -> str:
     if blank.role == "receiver_number":
-        return "the driver gives it only after reading back."
-    return "the register gives it on issuing." if blank.role == "number" else "it is not typed here. Leave it out."
+        return say("the driver gives it only after reading back.")
+    return (
+        say("the register gives it on issuing.")
+        if blank.role == "number"
+        else say("it is not typed here. Leave it out.")
+    )
 
 
 def _is_needed(form: Form, blank: Blank, purpose: Purpose) -> bool:
@@ -127,8 +141,17 @@ def _unplaced(form: Form, values: Values) -> Iterator[Problem]:
     location = form.roles.get("location")
     for key, blank in form.blanks.items():
         if blank.may_be_current and values.get(key) == CURRENT and location not in values:
-            where = field_name(form, location) if location else "the train's location"
-            message = f"{field_name(form, key)} may say “current” only when {where} is filled in."
+            if location:
+                message = say(
+                    "%(field)s may say “current” only when %(location)s is filled in.",
+                    field=field_name(form, key),
+                    location=field_name(form, location),
+                )
+            else:
+                message = say(
+                    "%(field)s may say “current” only when the train's location is filled in.",
+                    field=field_name(form, key),
+                )
             yield Problem((key, location) if location else (key,), message)
 
 
@@ -140,7 +163,9 @@ def _breaches(form: Form, constraint: Constraint, values: Values) -> Iterator[Pr
 
     def problem(terms: list[Term], sentence: str, last: str, is_omission: bool = False) -> Problem:
         names = listed((_term_name(form, term) for term in terms), last)
-        message = "".join(f"With {name}: " for name in cause) + sentence.format(names)
+        message = say(sentence, fields=names)
+        if cause:
+            message = say("With %(field)s: %(problem)s", field=cause[0], problem=message)
         keys = tuple(dict.fromkeys(term.key for term in terms))
         # A choice that is made, but wrongly, or a figure beyond its limit, is no mere omission.
         is_beyond = any(term.operator in ("<", ">") for term in constraint.condition.when)
@@ -148,17 +173,25 @@ def _breaches(form: Form, constraint: Constraint, values: Values) -> Iterator[Pr
         return Problem(keys, f"{message} {constraint.because}".strip(), is_omission)
 
     if test in ("one_of", "at_most_one") and len(held) > 1:
-        yield problem(held, "{} exclude each other.", "and")
+        yield problem(held, later("%(fields)s exclude each other."), "and")
     elif test in ("one_of", "any_of") and not held:
-        yield problem(list(constraint.terms), "{} is needed.", "or", is_omission=True)
+        yield problem(list(constraint.terms), later("%(fields)s is needed."), "or", is_omission=True)
     elif test == "all_of" and (lacking := [term for term in constraint.terms if term not in held]):
-        yield problem(lacking, "{} are needed." if lacking[1:] else "{} is needed.", "and", is_omission=True)
+        yield problem(
+            lacking,
+            later("%(fields)s are needed.") if lacking[1:] else later("%(fields)s is needed."),
+            "and",
+            is_omission=True,
+        )
     elif test == "none_of" and held:
-        yield problem(held, "{} is not allowed.", "or")
+        yield problem(held, later("%(fields)s is not allowed."), "or")
 
 
 def _term_name(form: Form, term: Term) -> str:
     if term.operator == "=":
         return f"{form.code_of(term.key)} “{form.options(form.blanks[term.key])[term.operand]}”"
-    comparison = {"<": f" below {term.operand}", ">": f" above {term.operand}"}
-    return term.key + comparison[term.operator] if term.operator else field_name(form, term.key)
+    if term.operator == "<":
+        return say("%(field)s below %(limit)s", field=term.key, limit=term.operand)
+    if term.operator == ">":
+        return say("%(field)s above %(limit)s", field=term.key, limit=term.operand)
+    return field_name(form, term.key)

@@ -5,6 +5,7 @@ from decimal import ROUND_HALF_UP, Decimal
 
 from forms.engine.conditions import Values
 from forms.engine.definition import Blank, Form, Formula
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 LARGEST = 10**9
@@ -21,7 +22,7 @@ def computed(form: Form, blank: Blank, values: Values) -> str:
         return ""
     result = _result(formula, [Decimal(values[each] if each in form.blanks else each) for each in formula.operands])
     if abs(result) >= LARGEST:
-        raise Refused("it works out at more than a thousand million.")
+        raise Refused(say("it works out at more than a thousand million."))
     return str(result.quantize(Decimal("0.1"), ROUND_HALF_UP) + 0).removesuffix(".0")
 
 

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 DATA_CHARACTERS = 200_000
@@ -15,17 +16,38 @@ def read_data(text: str, filename: str) -> dict[str, Any]:
         data: dict[str, Any] = {}
         for key, value in pairs:
             if data.setdefault(key, value) != value:
-                raise Refused(f"{filename}: “{key[:40]}” is given twice, with different values.")
+                raise Refused(
+                    say(
+                        "%(filename)s: “%(key)s” is given twice, with different values.",
+                        filename=filename,
+                        key=key[:40],
+                    )
+                )
         return data
 
     if len(text) > DATA_CHARACTERS:
-        raise Refused(f"{filename} is larger than the limit of {DATA_CHARACTERS:,} characters.")
+        raise Refused(
+            say(
+                "%(filename)s is larger than the limit of %(limit)s characters.",
+                filename=filename,
+                limit=f"{DATA_CHARACTERS:,}",
+            )
+        )
     try:
         data = json.loads(text, parse_float=str, parse_int=str, object_pairs_hook=without_repeats)
     except json.JSONDecodeError as error:
-        raise Refused(f"{filename}, line {error.lineno}: this is not valid JSON ({error.msg}).") from error
+        raise Refused(
+            say(
+                "%(filename)s, line %(lineno)s: this is not valid JSON (%(msg)s).",
+                filename=filename,
+                lineno=error.lineno,
+                msg=error.msg,
+            )
+        ) from error
     except RecursionError as error:
-        raise Refused(f"{filename} is nested too deep.") from error
+        raise Refused(say("%(filename)s is nested too deep.", filename=filename)) from error
     if not isinstance(data, dict):
-        raise Refused(f'{filename} must hold one object of field keys and values, like {{"A": "4711"}}.')
+        raise Refused(
+            say('%(filename)s must hold one object of field keys and values, like {"A": "4711"}.', filename=filename)
+        )
     return data

@@ -6,6 +6,7 @@ from forms.engine.definition import Form
 from forms.engine.problems import FormRefused, Problem, listed
 from forms.engine.values import NO, YES
 from rulebook.content import fold
+from rulebook.languages.saying import say
 
 MOST_KEYS = 500
 
@@ -13,7 +14,13 @@ MOST_KEYS = 500
 def typed_fields(form: Form, data: Mapping[str, object]) -> dict[str, str]:
     """Text by field key. Takes "1.42" for "x.42", {"F": {"speed": 80}}, and "speed" where only one can be meant."""
     if not isinstance(data, Mapping) or len(data) > MOST_KEYS:
-        raise FormRefused([Problem((), f"The data must be an object of at most {MOST_KEYS} field keys and values.")])
+        raise FormRefused(
+            [
+                Problem(
+                    (), say("The data must be an object of at most %(limit)s field keys and values.", limit=MOST_KEYS)
+                )
+            ]
+        )
     known = _spellings(form)
     pairs = [pair for key, value in data.items() for pair in _unfolded(form, known, str(key).strip(), value)]
     ticked = {known.get(fold(key)) for key, value in pairs if fold(str(value)) in YES}
@@ -24,15 +31,29 @@ def typed_fields(form: Form, data: Mapping[str, object]) -> dict[str, str]:
         if not keys:
             unknown.append(f"“{given[:40]}”")
         elif len(keys) > 1:
-            problems.append(Problem(tuple(keys), f"“{given}” could be {listed(keys, 'or')}. Use the full key."))
+            problems.append(
+                Problem(
+                    tuple(keys),
+                    say("“%(given)s” could be %(keys)s. Use the full key.", given=given, keys=listed(keys, "or")),
+                )
+            )
         elif not isinstance(value, str | int | float | None) or _is_bare_tick(form, keys[0], value):
-            problems.append(Problem((keys[0],), f"{keys[0]} takes text or a number."))
+            problems.append(Problem((keys[0],), say("%(key)s takes text or a number.", key=keys[0])))
         elif typed.setdefault(keys[0], text := _as_typed(form, keys[0], value)) != text:
-            problems.append(Problem((keys[0],), f"{keys[0]} is given twice, with different values."))
+            problems.append(Problem((keys[0],), say("%(key)s is given twice, with different values.", key=keys[0])))
     if unknown:
         valid = ", ".join(form.owners)
         problems.insert(
-            0, Problem((), f"{form.code} has no field {listed(unknown[:10], 'or')}. Its keys are: {valid}.")
+            0,
+            Problem(
+                (),
+                say(
+                    "%(code)s has no field %(fields)s. Its keys are: %(valid)s.",
+                    code=form.code,
+                    fields=listed(unknown[:10], "or"),
+                    valid=valid,
+                ),
+            ),
         )
     if problems:
         raise FormRefused(problems)
@@ -78,7 +99,9 @@ def _unfolded(form: Form, known: dict[str, str], given: str, value: object) -> I
     elif not key and (ticks := _group(form, given)):
         meant = [tick for tick in ticks if fold(str(value)) in (fold(tick), fold(tick.rpartition(".")[2]))]
         if not meant:
-            raise FormRefused([Problem(tuple(ticks), f"{given} is one of {listed(ticks, 'or')}.")])
+            raise FormRefused(
+                [Problem(tuple(ticks), say("%(given)s is one of %(keys)s.", given=given, keys=listed(ticks, "or")))]
+            )
         yield meant[0], True
     else:
         yield given, value

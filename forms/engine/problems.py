@@ -3,6 +3,7 @@
 from collections.abc import Iterable
 from dataclasses import dataclass
 
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 
@@ -20,5 +21,10 @@ class FormRefused(Refused):
 
 
 def listed(names: Iterable[str], last: str = "and") -> str:
+    """`last` is "and" or "or"."""
     *others, final = names
-    return f"{', '.join(others)} {last} {final}" if others else final
+    if not others:
+        return final
+    if last == "or":
+        return say("%(others)s or %(last)s", others=", ".join(others), last=final)
+    return say("%(others)s and %(last)s", others=", ".join(others), last=final)

@@ -6,6 +6,7 @@ from typing import Any
 import yaml
 
 from rulebook.content import CONTROL_CHARACTERS
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 SOURCE_CHARACTERS = 100_000
@@ -28,25 +29,37 @@ class Table(dict[str, Any]):
 
 def refusal(where: object, message: str) -> Refused:
     line = getattr(where, "line", 0)
-    return Refused(f"Line {line}: {message}" if line else message)
+    return Refused(say("Line %(line)s: %(problem)s", line=line, problem=message) if line else message)
 
 
 def read_source(source: str) -> dict[str, Any]:
     """Every value stays text, so that 1.10 is not 1.1 and `no` is not false."""
     if len(source) > SOURCE_CHARACTERS:
-        raise Refused(f"The definition has {len(source):,} characters; the limit is {SOURCE_CHARACTERS:,}.")
+        raise Refused(
+            say(
+                "The definition has %(length)s characters; the limit is %(limit)s.",
+                length=f"{len(source):,}",
+                limit=f"{SOURCE_CHARACTERS:,}",
+            )
+        )
     if stray := CONTROL_CHARACTERS.search(source):
         line = source.count("\n", 0, stray.start()) + 1
-        raise Refused(f"Line {line}: there is a control character. A definition is a text file.")
+        raise Refused(say("Line %(line)s: there is a control character. A definition is a text file.", line=line))
     try:
         documents = _build(source)
     except yaml.MarkedYAMLError as error:
         mark = error.problem_mark or error.context_mark
-        raise Refused(f"Line {mark.line + 1 if mark else 1}: this is not valid YAML ({error.problem}).") from error
+        raise Refused(
+            say(
+                "Line %(line)s: this is not valid YAML (%(problem)s).",
+                line=mark.line + 1 if mark else 1,
+                problem=error.problem,
+            )
+        ) from error
     except yaml.YAMLError as error:
-        raise Refused("The definition is not a YAML text file.") from error
+        raise Refused(say("The definition is not a YAML text file.")) from error
     if len(documents) != 1 or not isinstance(documents[0], dict):
-        raise Refused("Line 1: a definition is one YAML mapping, with keys such as `code`, `title` and `body`.")
+        raise Refused(say("Line 1: a definition is one YAML mapping, with keys such as `code`, `title` and `body`."))
     return documents[0]
 
 
@@ -57,12 +70,12 @@ def _build(source: str) -> list[Any]:
         value: Text | Row | Table = Text(getattr(event, "value", ""))
         value.line = event.start_mark.line + 1 if event.start_mark else 0
         if isinstance(event, yaml.AliasEvent) or getattr(event, "tag", None):
-            raise refusal(value, "YAML aliases and tags are not read. Write the value out, in quotes.")
+            raise refusal(value, say("YAML aliases and tags are not read. Write the value out, in quotes."))
         if isinstance(event, yaml.ScalarEvent):
             stack[-1].append(_checked(value))
         elif isinstance(event, yaml.CollectionStartEvent):
             if len(stack) > DEPTH:
-                raise refusal(value, f"this is nested more than {DEPTH} deep.")
+                raise refusal(value, say("this is nested more than %(limit)s deep.", limit=DEPTH))
             stack.append(Row())
             stack[-1].line = value.line
         elif isinstance(event, yaml.CollectionEndEvent):
@@ -73,7 +86,7 @@ def _build(source: str) -> list[Any]:
 
 def _checked(text: Any) -> Any:
     if CONTROL_CHARACTERS.search(text):
-        raise refusal(text, "there is a control character.")
+        raise refusal(text, say("there is a control character."))
     return text
 
 
@@ -82,9 +95,9 @@ def _paired(row: Row) -> Table:
     table.line = row.line
     for key, value in zip(row[::2], row[1::2], strict=True):
         if not isinstance(key, str):
-            raise refusal(key, "a key must be plain text. Put quotes round a text that begins with “{”.")
+            raise refusal(key, say("a key must be plain text. Put quotes round a text that begins with “{”."))
         if key in table:
-            raise refusal(key, f"“{key}” is given twice.")
+            raise refusal(key, say("“%(key)s” is given twice.", key=key))
         table[key] = value
     return table
 
@@ -102,7 +115,7 @@ def with_blocks(content: dict[str, Any], blocks: Blocks) -> dict[str, Any]:
     for entry in as_list(whole.get("body", []), "body"):
         block = _block(entry["use"], blocks) if isinstance(entry, dict) and list(entry) == ["use"] else None
         if block and "body" not in block:
-            raise refusal(entry, f"“{entry['use']}” has no body to use. Name it as the `base`.")
+            raise refusal(entry, say("“%(block)s” has no body to use. Name it as the `base`.", block=entry["use"]))
         body += block["body"] if block else [entry]
         constraints += block.get("constraints", []) if block else []
         settles += block.get("settles", []) if block else []
@@ -110,20 +123,22 @@ def with_blocks(content: dict[str, Any], blocks: Blocks) -> dict[str, Any]:
 
 
 def _block(name: Any, blocks: Blocks) -> dict[str, Any]:
-    if block := blocks(as_text(name, "a block's name")):
+    if block := blocks(as_text(name, say("a block's name"))):
         return block
-    raise refusal(name, f"there is no block “{name}”.")
+    raise refusal(name, say("there is no block “%(name)s”.", name=name))
 
 
 def as_text(value: Any, what: str) -> str:
     if not isinstance(value, str):
-        raise refusal(value, f"{what} must be text. Put quotes round a text that begins with “{{” or holds “: ”.")
+        raise refusal(
+            value, say("%(what)s must be text. Put quotes round a text that begins with “{” or holds “: ”.", what=what)
+        )
     return value
 
 
 def as_list(value: Any, what: str) -> list[Any]:
     if not isinstance(value, list):
-        raise refusal(value, f"{what} must be a list.")
+        raise refusal(value, say("%(what)s must be a list.", what=what))
     return value
 
 
@@ -133,16 +148,29 @@ def as_texts(value: Any, what: str) -> list[str]:
 
 def as_mapping(value: Any, what: str, keys: Collection[str] = ()) -> dict[str, Any]:
     if not isinstance(value, dict):
-        raise refusal(value, f"{what} must be a mapping of keys to values.")
+        raise refusal(value, say("%(what)s must be a mapping of keys to values.", what=what))
     for key in value:
         if keys and key not in keys:
-            raise refusal(key, f"“{key}” is not a key of {what}. Its keys are: {', '.join(keys)}.")
+            raise refusal(
+                key,
+                say(
+                    "“%(key)s” is not a key of %(what)s. Its keys are: %(keys)s.",
+                    key=key,
+                    what=what,
+                    keys=", ".join(keys),
+                ),
+            )
     return value
 
 
 def as_one_of(value: Any, what: str, allowed: Collection[str]) -> str:
     if as_text(value, what) not in allowed:
-        raise refusal(value, f"{what} cannot be “{value}”. Use one of: {', '.join(allowed)}.")
+        raise refusal(
+            value,
+            say(
+                "%(what)s cannot be “%(value)s”. Use one of: %(keys)s.", what=what, value=value, keys=", ".join(allowed)
+            ),
+        )
     return str(value)
 
 

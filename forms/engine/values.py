@@ -8,6 +8,7 @@ from decimal import Decimal
 from forms.engine.definition import NUMERIC_TYPES, Blank, Form
 from rulebook.content import fold, one_line, tidy_text
 from rulebook.dates import parse_date
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 from rulebook.search.words import plain
 
@@ -28,12 +29,14 @@ def read_value(form: Form, blank: Blank, typed: str) -> str:
     text = tidy_text(typed).strip() if blank.type == "paragraph" else one_line(typed)
     most = CHARACTERS.get(blank.type, LINE_CHARACTERS)
     if len(text) > most:
-        raise Refused(f"it has {len(text):,} characters; the limit is {most:,}.")
+        raise Refused(
+            say("it has %(length)s characters; the limit is %(most)s.", length=f"{len(text):,}", most=f"{most:,}")
+        )
     if not text:
         return ""
     if fold(text) == CURRENT and blank.type in ("km", "place", "marker"):
         if not blank.may_be_current:
-            raise Refused("it cannot say “current”. Name the place.")
+            raise Refused(say("it cannot say “current”. Name the place."))
         return CURRENT
     if blank.type == "choice":
         return _choice(form.options(blank), text)
@@ -48,9 +51,11 @@ def _check_range(blank: Blank, value: Decimal) -> None:
     most = blank.most if blank.most is not None else TOP_SPEED if blank.type == "speed" else 999_999
     unit = {"speed": " km/h", "metres": " m"}.get(blank.type, "")
     if value < least:
-        raise Refused(f"{value}{unit} is too low; the least is {least}{unit}.")
+        raise Refused(
+            say("%(value)s is too low; the least is %(least)s.", value=f"{value}{unit}", least=f"{least}{unit}")
+        )
     if value > most:
-        raise Refused(f"{value}{unit} is too high; the most is {most}{unit}.")
+        raise Refused(say("%(value)s is too high; the most is %(most)s.", value=f"{value}{unit}", most=f"{most}{unit}"))
 
 
 def _choice(options: dict[str, str], text: str) -> str:
@@ -61,7 +66,7 @@ def _choice(options: dict[str, str], text: str) -> str:
             return meant[0]
     if set(options) == {"yes", "no"} and fold(text) in YES + NO:
         return "yes" if fold(text) in YES else "no"
-    raise Refused(f"“{text}” is not one of its choices: {', '.join(options)}.")
+    raise Refused(say("“%(text)s” is not one of its choices: %(choices)s.", text=text, choices=", ".join(options)))
 
 
 def _loose(text: str) -> str:
@@ -70,7 +75,9 @@ def _loose(text: str) -> str:
 
 def _kilometre(text: str) -> str:
     if not (found := KILOMETRE.fullmatch(text)):
-        raise Refused(f"“{text}” is not a kilometre. Write it like 15+977, with three digits after the plus.")
+        raise Refused(
+            say("“%(text)s” is not a kilometre. Write it like 15+977, with three digits after the plus.", text=text)
+        )
     whole = re.sub(r"(?<!\d)0+(?=\d)", "", found[1])
     return f"{whole}+{found[2] or (found[3] or '').ljust(3, '0')}"
 
@@ -85,41 +92,50 @@ def _place(text: str) -> str:
 
 def _speed(text: str) -> str:
     if not (found := SPEED.fullmatch(text)):
-        raise Refused(f"“{text}” is not a speed. Give whole km/h, like 40.")
+        raise Refused(say("“%(text)s” is not a speed. Give whole km/h, like 40.", text=text))
     return str(int(found[1]))
 
 
 def _number(text: str) -> str:
     if not (found := METRES.fullmatch(text)):
-        raise Refused(f"“{text}” is not clear as a number. Write it like 1200 or 755.6, with no thousands mark.")
+        raise Refused(
+            say("“%(text)s” is not clear as a number. Write it like 1200 or 755.6, with no thousands mark.", text=text)
+        )
     return str(Decimal(found[1].replace(" ", "").replace(",", ".")))
 
 
 def _train(text: str) -> str:
     if SEVERAL.search(text) or re.search(r"\d{3}[ /-]+\D{0,4}\d{3}", text):
-        raise Refused(f"“{text}” looks like several trains. A form is for one train.")
+        raise Refused(say("“%(text)s” looks like several trains. A form is for one train.", text=text))
     if not re.fullmatch(r"[^\W_][\w ./-]*", text):
-        raise Refused(f"“{text}” is not a train number. Use letters and digits.")
+        raise Refused(say("“%(text)s” is not a train number. Use letters and digits.", text=text))
     return text.upper()
 
 
 def _marker(text: str) -> str:
     place = _place(text)
     if not KILOMETRE.fullmatch(place) and (SEVERAL.search(text) or MARKER_TWICE.search(text)):
-        raise Refused(f"“{text}” looks like several markers. An instruction takes a train past one only.")
+        raise Refused(
+            say("“%(text)s” looks like several markers. An instruction takes a train past one only.", text=text)
+        )
     return place
 
 
 def _time(text: str) -> str:
     found = re.fullmatch(r"([01]?[0-9]|2[0-3])[:.,h ]?([0-5][0-9])(?::[0-5][0-9])?", text)
     if not found:
-        raise Refused(f"“{text}” is not a time. Write it like 14:05.")
+        raise Refused(say("“%(text)s” is not a time. Write it like 14:05.", text=text))
     return f"{int(found[1]):02}:{found[2]}"
 
 
 def dispatch_number(text: str) -> str:
     if not (found := re.fullmatch(r"([0-9]{1,9}) ?/ ?([0-9]{2})", text.strip())):
-        raise Refused(f"“{text[:40]}” is not a dispatch number. Write the running number and two digits, like 12/47.")
+        raise Refused(
+            say(
+                "“%(text)s” is not a dispatch number. Write the running number and two digits, like 12/47.",
+                text=text[:40],
+            )
+        )
     return f"{int(found[1])}/{found[2]}"
 
 

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from forms.engine.definition import PLACEHOLDER, Form
 from forms.engine.problems import listed
+from rulebook.languages.saying import later, say
 
 TEXT_CHARACTERS = 3_000
 TITLE_CHARACTERS = 100
@@ -14,17 +15,28 @@ TITLE_CHARACTERS = 100
 def text_problem(form: Form, key: str, text: str) -> str:
     """Why `text` cannot stand for `key`; empty if it can."""
     if key not in form.wording:
-        return f"“{key[:60]}” is not a key of {form.code}. Its keys are: {', '.join(form.wording)}."
+        return say(
+            "“%(key)s” is not a key of %(code)s. Its keys are: %(keys)s.",
+            key=key[:60],
+            code=form.code,
+            keys=", ".join(form.wording),
+        )
     most = TITLE_CHARACTERS if key == "title" else TEXT_CHARACTERS
     if not 0 < len(text.strip()) <= most:
-        return f"{key} has {len(text):,} characters; it needs 1 to {most:,}."
+        return say(
+            "%(key)s has %(length)s characters; it needs 1 to %(most)s.",
+            key=key,
+            length=f"{len(text):,}",
+            most=f"{most:,}",
+        )
     needed, given = (Counter(PLACEHOLDER.findall(each)) for each in (form.wording[key], text))
     faults = [
-        f"{fault} the blank {listed(f'{{{name[:40]}}}' for name in names)}"
+        say(fault, blanks=listed(f"{{{name[:40]}}}" for name in names))
         for fault, names in (
-            ("lacks", [name for name in needed if name not in given]),
-            ("invents", [name for name in given if name not in needed]),
-            ("repeats", [name for name in given if 0 < needed[name] < given[name]]),
+            # Translators: these three follow the key of a text, as in "x.41 lacks the blank {speed}."
+            (later("lacks the blank %(blanks)s"), [name for name in needed if name not in given]),
+            (later("invents the blank %(blanks)s"), [name for name in given if name not in needed]),
+            (later("repeats the blank %(blanks)s"), [name for name in given if 0 < needed[name] < given[name]]),
         )
         if names
     ]

@@ -11,6 +11,7 @@ from forms.engine.definition import Form
 from forms.engine.problems import FormRefused, Problem
 from forms.orders.holding import AnyOrder, Holding, effect_of
 from forms.orders.life import Order, ending_among
+from rulebook.languages.saying import say
 
 ENDS = "_ends"  # names the ticks in a refusal; no field's key can begin so
 
@@ -85,10 +86,17 @@ def mismatches(possible: Sequence[Ending[AnyOrder]], ticked: Collection[str]) ->
     unticked = [each.order for each in possible if each.how != "mention" and not _is_among(each.order, ticked)]
     stray = [number for number in ticked if not any(is_number_of(each.order, number) for each in possible)]
     messages = [
-        f"The train holds {order.form.title} {order.number}, which this revokes. Read it, and mark it as one to end."
+        say(
+            "The train holds %(title)s %(number)s, which this revokes. Read it, and mark it as one to end.",
+            title=order.form.title,
+            number=order.number,
+        )
         for order in unticked
     ] + [
-        f"This form does not end {number[:40]}: the train no longer holds it, or nothing on the form ends it."
+        say(
+            "This form does not end %(number)s: the train no longer holds it, or nothing on the form ends it.",
+            number=number[:40],
+        )
         for number in stray
     ]
     return [Problem((ENDS,), message) for message in messages]
@@ -110,19 +118,22 @@ def _why_not_revocable(number: str, holding: Holding[AnyOrder]) -> str:
     candidates = revocable(holding)
     holds = ", ".join(each.number for each in candidates)
     others = ", ".join(each.number for each in holding.orders if each not in candidates)
-    message = f"{number} is not a live instruction of this train."
+    sentences = [say("%(number)s is not a live instruction of this train.", number=number)]
     if holds or not others:
-        message += f" It holds: {holds or 'none'}."
+        sentences.append(say("It holds: %(numbers)s.", numbers=holds) if holds else say("It holds: none."))
     if others:
-        message += f" Held, but not open to revocation: {others}."
-    order = next((each for each in holding.orders if is_number_of(each, number)), None)
-    if order is None:
-        return message
+        sentences.append(say("Held, but not open to revocation: %(numbers)s.", numbers=others))
+    if order := next((each for each in holding.orders if is_number_of(each, number)), None):
+        sentences.append(_what_to_do_about(order))
+    return " ".join(sentences)
+
+
+def _what_to_do_about(order: Order) -> str:
     if (ending := ending_among(order.steps)) and ending.cause:
-        return f"{message} {ending.cause.number} ends it already: dictate that one, or annul it."
+        return say("%(number)s ends it already: dictate that one, or annul it.", number=ending.cause.number)
     if order.kind == "instruction":
-        return f"{message} {order.number} is a revocation: if the driver does not have it, annul it."
-    return f"{message} {order.number} is not an Operational Instruction: end it on its own page."
+        return say("%(number)s is a revocation: if the driver does not have it, annul it.", number=order.number)
+    return say("%(number)s is not an Operational Instruction: end it on its own page.", number=order.number)
 
 
 def _is_among(order: Order, numbers: Collection[str]) -> bool:

@@ -13,6 +13,7 @@ from forms.orders.clock import stated_moment
 from forms.orders.holding import effect_of
 from forms.orders.life import Order
 from rulebook.digests import digest_of
+from rulebook.languages.saying import Said, later, say
 
 CONFIRM = "_confirm:"  # with a question's key, names it in a refusal
 USUAL_SPEED = 200  # on a form for a driver, unless its definition says otherwise
@@ -24,9 +25,16 @@ class Question:
     message: str
 
     @property
+    def english(self) -> str:
+        """For the record, which is the same whichever language the issuer reads."""
+        if not isinstance(self.message, Said):
+            return self.message
+        return self.message.source["text"] % self.message.source["values"]
+
+    @property
     def key(self) -> str:
         """A confirmation is of these very words: change the figure or the order in them, and it is asked again."""
-        return digest_of(self.message)[:12]
+        return digest_of(self.english)[:12]
 
 
 def unconfirmed(questions: Iterable[Question], confirmed: Collection[str]) -> list[Problem]:
@@ -39,10 +47,20 @@ def contradictions(form: Form, values: Values, staying: Iterable[Order]) -> Iter
     for order in staying if effect != "stops" else ():
         name = f"{order.form.title} {order.number}"
         if effect == "authorises" and effect_of(order) == "stops":
-            yield Question(f"{name} stops this train, and this form does not end it. The train may not move.")
+            yield Question(
+                say("%(name)s stops this train, and this form does not end it. The train may not move.", name=name)
+            )
         for (topic, place), theirs in _settled(order.form, order.values).items():
             if (ours := said.get((topic, place))) and _squeezed(ours) != _squeezed(theirs):
-                yield Question(f"This contradicts {name} about {topic}: “{ours}” here, “{theirs}” there.")
+                yield Question(
+                    say(
+                        "This contradicts %(name)s about %(topic)s: “%(ours)s” here, “%(theirs)s” there.",
+                        name=name,
+                        topic=topic,
+                        ours=ours,
+                        theirs=theirs,
+                    )
+                )
 
 
 def _settled(form: Form, values: Values) -> dict[tuple[str, str], str]:
@@ -70,7 +88,12 @@ def implausible(form: Form, values: Values, now: datetime) -> Iterator[Question]
         if usual and key in values and values[key] != CURRENT and float(values[key]) > usual:
             unit = {"speed": " km/h", "metres": " m"}.get(blank.type, "")
             yield Question(
-                f"{field_name(form, key)}: {values[key]}{unit} is unusual. It is seldom above {usual}{unit}."
+                say(
+                    "%(field)s: %(value)s is unusual. It is seldom above %(usual)s.",
+                    field=field_name(form, key),
+                    value=f"{values[key]}{unit}",
+                    usual=f"{usual}{unit}",
+                )
             )
     if form.kind != "record":  # that one may well be written up afterwards
         yield from _mistimed(form, values, now)
@@ -82,9 +105,16 @@ def _mistimed(form: Form, values: Values, now: datetime) -> Iterator[Question]:
     if moment and -BEHIND <= moment.astimezone(UTC) - now.astimezone(UTC) <= AHEAD:
         return
     if day < now.date():
-        yield Question(f"The form is dated {day}, and today is {now.date()}.")
+        yield Question(say("The form is dated %(day)s, and today is %(today)s.", day=day, today=now.date()))
     elif moment and day == now.date():
         ahead = moment.astimezone(UTC) - now.astimezone(UTC)
-        fault = "has not come yet" if ahead > AHEAD else f"is more than {BEHIND.seconds // 60} minutes ago"
-        advice = " If you mean last night, give yesterday’s date." if ahead > timedelta(hours=12) else ""
-        yield Question(f"{field_name(form, form.roles['time'])}: {moment:%H:%M} on {day} {fault}.{advice}")
+        if ahead > timedelta(hours=12):
+            fault = later(
+                "%(field)s: %(time)s on %(day)s has not come yet. If you mean last night, give yesterday’s date."
+            )
+        elif ahead > AHEAD:
+            fault = later("%(field)s: %(time)s on %(day)s has not come yet.")
+        else:
+            fault = later("%(field)s: %(time)s on %(day)s is more than %(minutes)s minutes ago.")
+        field = field_name(form, form.roles["time"])
+        yield Question(say(fault, field=field, time=f"{moment:%H:%M}", day=day, minutes=BEHIND.seconds // 60))

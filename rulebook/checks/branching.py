@@ -5,9 +5,18 @@ from collections.abc import Iterator
 from rulebook.branches.flow import Doubt, flow_of, procedures_in
 from rulebook.checks.findings import Finding
 from rulebook.content import fold
+from rulebook.languages.saying import later, say
 from rulebook.outline import Entry, Outline
 
-PLAIN = "so it is drawn and walked through as a plain step"
+NOT_A_STEP = {
+    "heading": later("It jumps to %(number)s, which is a heading and not a step."),
+    "definition": later("It jumps to %(number)s, which is a definition and not a step."),
+    "responsibility": later("It jumps to %(number)s, which is a responsibility and not a step."),
+    "precondition": later("It jumps to %(number)s, which is a precondition and not a step."),
+    "purpose": later("It jumps to %(number)s, which is a purpose and not a step."),
+    "clause": later("It jumps to %(number)s, which is a clause and not a step."),
+    "note": later("It jumps to %(number)s, which is a note and not a step."),
+}
 
 
 def branch_findings(outline: Outline) -> Iterator[Finding]:
@@ -18,9 +27,9 @@ def branch_findings(outline: Outline) -> Iterator[Finding]:
     for flow in (flow for flow in flows if flow.junctions):
         unreachable = flow.unreachable(entered)
         for step in unreachable:
-            yield Finding("error", "unreachable_step", step, "No way through the procedure leads to this step.")
+            yield Finding("error", "unreachable_step", step, say("No way through the procedure leads to this step."))
         if endless := [step for step in flow.endless() if step not in unreachable]:
-            message = "From this step the procedure goes round for ever: no way leads to its end."
+            message = say("From this step the procedure goes round for ever: no way leads to its end.")
             yield Finding("warning", "endless_loop", endless[-1], message)
 
 
@@ -29,22 +38,33 @@ def _finding(step: Entry, doubt: Doubt) -> Finding:
     number, meant = doubt.words, doubt.meant
     if doubt.cause == "unclear":
         words = number if len(number) <= 120 else f"{number[:120]}…"
-        message = (
-            f"“{words}” is not surely understood as a decision or a jump, {PLAIN}. "
-            "If it is one, word it as “If …, go to step …; otherwise …”."
+        message = say(
+            "“%(words)s” is not surely understood as a decision or a jump, so it is drawn and walked "
+            "through as a plain step. If it is one, word it as “If …, go to step …; otherwise …”.",
+            words=words,
         )
         return Finding("warning", "unclear_branch", step, message)
     if meant is None:
-        message = f"It jumps to step {number}, which does not exist."
+        message = say("It jumps to step %(number)s, which does not exist.", number=number)
         return Finding("error", "missing_reference", step, message, fold(number))
     subject = str(meant.rule_id)
     if doubt.cause == "deleted":
-        return Finding("error", "deleted_reference", step, f"It jumps to step {number}, which is deleted.", subject)
+        return Finding(
+            "error",
+            "deleted_reference",
+            step,
+            say("It jumps to step %(number)s, which is deleted.", number=number),
+            subject,
+        )
     if doubt.cause == "renumbered":
-        message = f"It jumps to step {number}, which is now {meant.content.name}."
+        message = say("It jumps to step %(number)s, which is now %(name)s.", number=number, name=meant.content.name)
         return Finding("error", "jump_to_nowhere", step, message, subject)
     if doubt.cause == "no_step":
-        message = f"It jumps to {number}, which is a {meant.content.kind} and not a step."
+        message = say(NOT_A_STEP[meant.content.kind], number=number)
         return Finding("error", "jump_to_nowhere", step, message, subject)
-    message = f"It jumps to {number}, which is not a step of this procedure, {PLAIN}."
+    message = say(
+        "It jumps to %(number)s, which is not a step of this procedure, so it is drawn and walked "
+        "through as a plain step.",
+        number=number,
+    )
     return Finding("warning", "jump_out_of_procedure", step, message, subject)

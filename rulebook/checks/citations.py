@@ -5,6 +5,7 @@ from collections.abc import Iterator
 
 from rulebook.checks.findings import Finding, Grade
 from rulebook.content import fold
+from rulebook.languages.saying import say
 from rulebook.outline import Entry, Outline
 from rulebook.text.cited_numbers import chapter_of, is_in_an_absent_chapter
 from rulebook.text.number_index import index_of
@@ -22,27 +23,33 @@ def reference_findings(outline: Outline) -> Iterator[Finding]:
     beyond = _beyond_the_book(cited, outline)
     if beyond:
         chapters = sorted(set(map(chapter_of, beyond)), key=lambda chapter: (len(chapter), chapter))
-        message = f"The book cites chapters that it does not hold ({', '.join(chapters)}). That was not checked."
+        message = say(
+            "The book cites chapters that it does not hold (%(chapters)s). That was not checked.",
+            chapters=", ".join(chapters),
+        )
         yield Finding("info", "other_chapters", next(iter(beyond.values())), message)
     for entry, references in cited.items():
         for reference in (reference for reference in references if reference not in beyond):
             typed, target = " ".join(reference.typed.split()), reference.target
             if reference.may_be_in:
-                message = f"It cites {typed}, which is not in this book. It may be in the document that is named there."
+                message = say(
+                    "It cites %(typed)s, which is not in this book. It may be in the document that is named there.",
+                    typed=typed,
+                )
                 yield Finding("warning", "missing_reference", entry, message, fold(typed))
             elif target is None and reference.by_number:
-                message = f"It cites {typed}, which does not exist."
+                message = say("It cites %(typed)s, which does not exist.", typed=typed)
                 yield Finding("error", "missing_reference", entry, message, fold(typed))
             elif target is None:
                 # If the book has no such chapter either, the procedure may well be in another volume.
                 grade: Grade = "error" if fold(re.split(" [-–—] ", typed)[0]) in titles else "warning"
-                message = f"It cites the procedure “{typed}”, which is not in this book."
+                message = say("It cites the procedure “%(typed)s”, which is not in this book.", typed=typed)
                 yield Finding(grade, "missing_reference", entry, message, fold(" ".join(typed.split()[:5])))
             elif target.content.deleted:
-                message = f"It cites {typed}, which is deleted."
+                message = say("It cites %(typed)s, which is deleted.", typed=typed)
                 yield Finding("error", "deleted_reference", entry, message, str(target.rule_id))
             elif reference.by_number and fold(typed) in {*map(fold, target.former_numbers)} - {fold(target.address)}:
-                message = f"It cites {typed}, which is now {target.content.name}."
+                message = say("It cites %(typed)s, which is now %(name)s.", typed=typed, name=target.content.name)
                 yield Finding("info", "former_number", entry, message, str(target.rule_id))
 
 
@@ -69,11 +76,16 @@ def diverted_references(old: Outline, new: Outline) -> Iterator[Finding]:
                 continue
             by_name = meant.content.kind == "procedure" and not reference.by_number
             if not by_name and reference.typed in numbers and meant.content.number != reference.typed:
-                message = (
-                    f"It cites {reference.typed}, which is now another rule. "
-                    f"The rule that it cited before is now {meant.content.name}."
+                message = say(
+                    "It cites %(typed)s, which is now another rule. The rule that it cited before is now %(name)s.",
+                    typed=reference.typed,
+                    name=meant.content.name,
                 )
                 yield Finding("error", "diverted_reference", entry, message, str(meant.rule_id))
             elif by_name and entry.content.text == old.by_id[rule_id].content.text:
-                message = f"It cites the procedure “{reference.typed}”, which is now “{meant.content.title}”."
+                message = say(
+                    "It cites the procedure “%(typed)s”, which is now “%(title)s”.",
+                    typed=reference.typed,
+                    title=meant.content.title,
+                )
                 yield Finding("error", "diverted_reference", entry, message, str(meant.rule_id))

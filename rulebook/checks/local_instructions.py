@@ -1,10 +1,12 @@
 """Local instructions whose rule is deleted from under them."""
 
 from collections.abc import Iterator
+from datetime import date
 
 from rulebook.checks.findings import Finding
 from rulebook.content import fold
 from rulebook.editions import outline_of
+from rulebook.languages.saying import say
 from rulebook.library import shelves
 from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
@@ -24,12 +26,25 @@ def stranded_instructions(edition: Edition) -> Iterator[Finding]:
         for instruction in local_instructions(rules):
             local, rule = instruction.content.local, _supplemented(instruction, outline, book.code)
             if local and rule and rule.content.deleted and (local.ends_on is None or local.ends_on >= day):
-                name = instruction.content.name + ("" if holder == book else f" of {holder}")
-                message = (
-                    f"It is deleted, but the local instruction {name} supplements it"
-                    f"{f' until {local.ends_on}' if local.ends_on else ''}. End that, or attach it to another rule."
-                )
+                name = instruction.content.name
+                if holder != book:
+                    name = say("%(rule)s of %(book)s", rule=name, book=holder)
+                message = _stranded(name, local.ends_on)
                 yield Finding("error", "stranded_instruction", rule, message, str(instruction.rule_id))
+
+
+def _stranded(name: str, until: date | None) -> str:
+    if until:
+        return say(
+            "It is deleted, but the local instruction %(name)s supplements it until %(until)s. End that, "
+            "or attach it to another rule.",
+            name=name,
+            until=until,
+        )
+    return say(
+        "It is deleted, but the local instruction %(name)s supplements it. End that, or attach it to another rule.",
+        name=name,
+    )
 
 
 def _supplemented(instruction: Entry, outline: Outline, code: str) -> Entry | None:

@@ -12,6 +12,7 @@ from rapidfuzz.distance import OSA
 from rulebook.checks.findings import Finding
 from rulebook.content import fold
 from rulebook.glossary import glossary_of
+from rulebook.languages.saying import say
 from rulebook.outline import Outline
 from rulebook.phrases import Phrases
 
@@ -36,12 +37,18 @@ def near_miss_findings(outline: Outline) -> Iterator[Finding]:
     for entry, text in texts.items():
         for role in entry.content.roles:
             if role in misspelt:
-                message = f"Its role is “{role}”. Is “{misspelt[role]}” meant?"
+                message = say("Its role is “%(role)s”. Is “%(meant)s” meant?", role=role, meant=misspelt[role])
                 yield Finding("warning", "near_miss", entry, message, fold(role))
         if wrong_words and not wrong_words.isdisjoint(text.casefold().split()):
             for start, end, (name, *_) in slips.find(text, _is_telling):
                 typed = " ".join(text[start:end].split())
-                yield Finding("warning", "near_miss", entry, f"It says “{typed}”. Is “{name}” meant?", fold(typed))
+                yield Finding(
+                    "warning",
+                    "near_miss",
+                    entry,
+                    say("It says “%(typed)s”. Is “%(name)s” meant?", typed=typed, name=name),
+                    fold(typed),
+                )
 
 
 def _slips(names: Iterable[str], texts: Iterable[str]) -> tuple[Phrases[str], set[str]]:

@@ -7,6 +7,7 @@ from itertools import takewhile
 from rulebook.branches.mentions import references_with_jumps
 from rulebook.checks.findings import Finding
 from rulebook.editions import outline_of
+from rulebook.languages.saying import say
 from rulebook.library import shelf_of
 from rulebook.models import Edition, RuleVersion
 from rulebook.outline import Entry
@@ -32,9 +33,11 @@ def overtaken_citations(draft: Edition) -> Iterator[Finding]:
             if not meant or meant.content.deleted or meant.rule_id in cited:
                 continue
             if published.by_id[meant.rule_id].content.number != number:  # else this draft renumbered it, knowingly
-                message = (
-                    f"It cites {reference.typed}, which an edition published since has given to another rule. "
-                    f"The rule that had that number when this was written is now {meant.content.name}."
+                message = say(
+                    "It cites %(typed)s, which an edition published since has given to another rule. The rule "
+                    "that had that number when this was written is now %(name)s.",
+                    typed=reference.typed,
+                    name=meant.content.name,
                 )
                 yield Finding("error", "diverted_reference", entry, message, str(meant.rule_id))
 

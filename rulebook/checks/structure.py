@@ -5,7 +5,10 @@ from collections.abc import Container, Iterator
 
 from rulebook.checks.findings import Finding
 from rulebook.content import IMAGE_ADDRESS, fold
+from rulebook.languages.saying import later, say
 from rulebook.outline import Entry, Outline
+
+LACKS = {"precondition": later("The procedure has no precondition."), "purpose": later("The procedure has no purpose.")}
 
 
 def structure_findings(outline: Outline) -> Iterator[Finding]:
@@ -16,25 +19,29 @@ def structure_findings(outline: Outline) -> Iterator[Finding]:
             continue
         parent = outline.parent(entry)
         if parent and parent.content.deleted:
-            yield Finding("error", "orphan", entry, f"It stands under {parent.content.name}, which is deleted.")
+            yield Finding(
+                "error", "orphan", entry, say("It stands under %(name)s, which is deleted.", name=parent.content.name)
+            )
         elif parent is None and entry.parent_id is not None:
-            yield Finding("error", "orphan", entry, "The rule that it stood under is gone. Move it to a new place.")
+            yield Finding(
+                "error", "orphan", entry, say("The rule that it stood under is gone. Move it to a new place.")
+            )
         if not (content.text or content.title or _live_children(outline, entry)):
-            yield Finding("error", "empty_rule", entry, "The rule has no text.")
+            yield Finding("error", "empty_rule", entry, say("The rule has no text."))
         elif content.kind == "step" and not content.roles:
-            yield Finding("warning", "step_without_role", entry, "The step has no role, so it shows to everyone.")
+            yield Finding("warning", "step_without_role", entry, say("The step has no role, so it shows to everyone."))
         elif content.kind == "procedure":
             kinds = {child.content.kind for child in _live_children(outline, entry)}
-            for part in ("precondition", "purpose"):
+            for part, lack in LACKS.items():
                 if part not in kinds:
-                    yield Finding("warning", f"no_{part}", entry, f"The procedure has no {part}.")
+                    yield Finding("warning", f"no_{part}", entry, say(lack))
 
 
 def image_findings(outline: Outline, stored: Container[str]) -> Iterator[Finding]:
     for entry in outline:
         for digest in dict.fromkeys(IMAGE_ADDRESS.findall(entry.content.text)):
             if digest not in stored:
-                message = f"The book does not hold the picture {digest[:12]}…. Upload it again."
+                message = say("The book does not hold the picture %(digest)s…. Upload it again.", digest=digest[:12])
                 yield Finding("error", "missing_image", entry, message, digest)
 
 
@@ -51,8 +58,8 @@ def _numbers(outline: Outline) -> Iterator[Finding]:
         # The oldest rule keeps the number, so the finding does not wander as rules are moved.
         live = sorted((entry for entry in entries if not entry.content.deleted), key=lambda entry: entry.rule_id)
         for entry in live[1:]:
-            message = f"Another rule has the number {entry.content.number} too."
+            message = say("Another rule has the number %(number)s too.", number=entry.content.number)
             yield Finding("error", "repeated_number", entry, message, number)
         if live and len(live) < len(entries):
-            message = f"{live[0].content.number} was the number of a rule that is deleted."
+            message = say("%(number)s was the number of a rule that is deleted.", number=live[0].content.number)
             yield Finding("warning", "reused_number", live[0], message, number)

@@ -7,6 +7,7 @@ from datetime import date
 
 from rulebook.content import Content, Local, fold
 from rulebook.dates import parse_date
+from rulebook.languages.saying import say, say_many
 from rulebook.notices.grammar import PROPERTY_NAMES, quoted_values
 from rulebook.notices.inline_commi import InlineCommi
 from rulebook.notices.paragraphs import is_counted_alike, paragraphs_of
@@ -65,7 +66,8 @@ def _carry_out(act: Act, outline: Outline, as_rule_text: Callable[[str], str]) -
             clerk.carry_out(verb, instruction)
             applied.append(instruction)
         except (Unclear, Refused) as doubt:
-            message = f"This instruction was not carried out: {str(doubt).rstrip('.')}."
+            reason = str(doubt).rstrip(".") if str(doubt).endswith(".") else doubt.args[0]
+            message = say("This instruction was not carried out: %(reason)s.", reason=reason)
             act.notes.append(Note("warning", instruction.line, message, instruction.source))
     remarks = sorted(act.notes, key=lambda note: note.line)
     entries = clerk.revision.entries()
@@ -89,26 +91,31 @@ class _Clerk:
         except Unclear as doubt:
             self.scope = None  # each instruction that depends on it is listed
             self.act.notes.append(
-                Note("info", instruction.line, f"No rule was found for this: {doubt}.", instruction.words)
+                Note(
+                    "info",
+                    instruction.line,
+                    say("No rule was found for this: %(reason)s.", reason=doubt.args[0]),
+                    instruction.words,
+                )
             )
 
     def carry_out(self, verb: str, instruction: Instruction) -> None:
         if verb in ("replace", "insert") and not instruction.wording.strip():
-            raise Unclear("no wording follows it")
+            raise Unclear(say("no wording follows it"))
         if verb == "scope":
             self.open_scope(instruction)
-            raise Unclear("what follows it is not an instruction that Lineside knows")
+            raise Unclear(say("what follows it is not an instruction that Lineside knows"))
         if not verb:
             if self.act.is_own or (instruction.words.endswith(":") and not any(instruction.lines)):
                 self.scope = None  # it may have named another rule
-            raise Unclear("Lineside does not know this form of words")
+            raise Unclear(say("Lineside does not know this form of words"))
         getattr(self, f"_{verb}")(instruction, instruction.sentence.parts)
 
     def _restore(self, instruction: Instruction, parts: dict[str, str]) -> None:
         self.open_scope(instruction)
         stub, self.scope = self.scope, None
         if stub is None or not stub.content.deleted:
-            raise Unclear("the book has no such deleted rule")
+            raise Unclear(say("the book has no such deleted rule"))
         self.revision.change(stub.rule_id, deleted=False)
         self.scope = stub
 
@@ -153,7 +160,10 @@ class _Clerk:
         if paragraph is None and not is_text and (within := self._live_within(entry)):
             for gone in within:
                 self.revision.change(gone.rule_id, deleted=True)
-            message = f"{entry.content.name} is now one text, and the rules under it are deleted. Divide it if need be."
+            message = say(
+                "%(name)s is now one text, and the rules under it are deleted. Divide it if need be.",
+                name=entry.content.name,
+            )
             self.act.notes.append(Note("warning", instruction.line, message, instruction.words))
 
     def _insert(self, instruction: Instruction, parts: dict[str, str]) -> None:
@@ -167,21 +177,23 @@ class _Clerk:
         elif paragraph is None and OF_TEXT.fullmatch(noun) and "before" not in parts:
             entry = self._text_holder(entry)
             if not (is_before or self.act.is_own) and self._live_within(entry):
-                raise Unclear(f"{entry.content.name} has rules under it, so its end could be in either")
+                raise Unclear(
+                    say("%(name)s has rules under it, so its end could be in either", name=entry.content.name)
+                )
             end = len(paragraphs_of(entry.content.text))
             self.revision.insert_text(entry.rule_id, 0 if is_before else end, instruction.wording)
         else:
-            raise Unclear("it is not clear whether it adds a rule, a paragraph or words")
+            raise Unclear(say("it is not clear whether it adds a rule, a paragraph or words"))
 
     def _insert_rule(self, neighbour: Entry, is_before: bool, wording: str) -> None:
         found = LEADING_COUNT.match(wording) or LEADING_NUMBER.match(wording)
         if not found or any(LEADING_COUNT.match(line) for line in wording.split("\n")[1:]):
-            raise Unclear("its wording is not one rule that opens with its number")
+            raise Unclear(say("its wording is not one rule that opens with its number"))
         number, part = found[1], last_part(neighbour.content.number)
         if re.fullmatch(COUNT, number) and part:
             number = number.join(neighbour.content.number.rsplit(part, 1))
         if self.outline.numbered(number) or number in self.created_by_number:
-            raise Unclear(f"the book has a rule {number} already")
+            raise Unclear(say("the book has a rule %(number)s already", number=number))
         parent_id = self.revision.parent(neighbour.rule_id)
         family = [None, *self.revision.family(parent_id)]
         content = Content(number, text=wording[found.end() :])
@@ -194,16 +206,20 @@ class _Clerk:
         entry = self._text_holder(entry) if paragraph is not None or is_text else entry
         text = entry.content.text
         if self.revision.content(entry.rule_id).deleted:
-            raise Unclear(f"{name} is deleted")
+            raise Unclear(say("%(name)s is deleted", name=name))
         if paragraph is None:
             return Target(entry, None, is_text)
         count = len(paragraphs_of(text))
         if not -count <= paragraph < count:
-            raise Unclear(f"{name} has {count} paragraph{'s' * (count != 1)}")
+            raise Unclear(
+                say_many("%(name)s has %(count)s paragraph", "%(name)s has %(count)s paragraphs", count, name=name)
+            )
         if not self.act.is_own and (
             not is_counted_alike(text, paragraph) or (paragraph < 0 and self._live_within(entry))
         ):
-            raise Unclear(f"{name} has a list or rules within it, so its paragraphs can be counted in two ways")
+            raise Unclear(
+                say("%(name)s has a list or rules within it, so its paragraphs can be counted in two ways", name=name)
+            )
         return Target(entry, paragraph % count)
 
     def _text_holder(self, entry: Entry) -> Entry:
@@ -218,7 +234,7 @@ class _Clerk:
         else:
             landmark = self.targets.find(parts["target"], None).entry
         if landmark is None:
-            raise Unclear("the new rule that it should stand by was not inserted")
+            raise Unclear(say("the new rule that it should stand by was not inserted"))
         return (
             (landmark.rule_id, None) if "under" in parts else (self.revision.parent(landmark.rule_id), landmark.rule_id)
         )
@@ -236,5 +252,11 @@ def _without_number(wording: str, entry: Entry) -> str:
         if found[1] == last_part(number):
             return wording[found.end() :]
         if found[1] not in ("1", "a"):  # those open a list
-            raise Unclear(f"its wording is numbered {found[1]}, but it replaces {entry.content.name}")
+            raise Unclear(
+                say(
+                    "its wording is numbered %(found)s, but it replaces %(name)s",
+                    found=found[1],
+                    name=entry.content.name,
+                )
+            )
     return wording

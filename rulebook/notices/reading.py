@@ -7,6 +7,7 @@ from typing import Literal
 
 from rulebook.content import tidy_text
 from rulebook.dates import parse_date
+from rulebook.languages.saying import say
 from rulebook.notices.grammar import DATE, Sentence, parse_sentence
 from rulebook.notices.phrasing import PHRASINGS
 from rulebook.text.inline import parse_inline
@@ -84,7 +85,7 @@ def read_act(text: str) -> Act:
         at += length
     act = Act(instructions, [], _is_own(preamble))
     if opening := "\n".join(preamble).strip():
-        act.notes.append(Note("info", first_line, "The opening of the act amends nothing.", opening))
+        act.notes.append(Note("info", first_line, say("The opening of the act amends nothing."), opening))
     if act.is_own:
         words = words_in(parse_inline(opening))
         if editions := EDITIONS.search(words):
@@ -151,5 +152,5 @@ def _take_wording(instruction: Instruction, act: Act) -> None:
     else:
         instruction.wording, rest = re.sub(r"\n{3,}", "\n\n", following), ""
     if rest.strip():
-        message = "This text is neither an instruction nor its wording, and was left out."
+        message = say("This text is neither an instruction nor its wording, and was left out.")
         act.notes.append(Note("warning", instruction.line, message, rest.strip()))

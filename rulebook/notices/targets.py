@@ -6,13 +6,14 @@ from collections.abc import Iterable
 from typing import NamedTuple
 
 from rulebook.content import fold
+from rulebook.languages.saying import say
 from rulebook.notices.grammar import PART
 from rulebook.notices.phrasing import PHRASINGS
 from rulebook.outline import Entry, Outline
 
 ORDINALS = {word: at for phrasing in PHRASINGS for at, word in enumerate(phrasing.ordinals)}
 ORDINALS |= {p.last: -1 for p in PHRASINGS} | {p.last_but_one: -2 for p in PHRASINGS} | {"final": -1, "terzultimo": -3}
-ARTICLE = r"(?:,? ?(?:(?:of the|of|in|the|il|lo|la|(?:a|de|ne)(?:l|ll[oa])) |(?:l|all|dell|nell)'))?"
+ARTICLE = say("(?:,? ?(?:(?:of the|of|in|the|il|lo|la|(?:a|de|ne)(?:l|ll[oa])) |(?:l|all|dell|nell)'))?")
 LATIN = "bis|ter|quater|quinquies|sexies|septies|octies"
 COUNT = rf"\d+(?:[- ]?(?:{LATIN})|[a-z])?"
 PARAGRAPH = re.compile(
@@ -61,7 +62,7 @@ class Targets:
         phrase = phrase[comma.end() :].strip() if comma else phrase
         entry = self._rule(phrase) if phrase else scope
         if entry is None:
-            raise Unclear("it does not say which rule it amends, or that rule was not found")
+            raise Unclear(say("it does not say which rule it amends, or that rule was not found"))
         entry = self._comma(entry, comma["comma"]) if comma else entry
         if not paragraph or paragraph["whole"]:
             return Target(entry, None, bool(paragraph))
@@ -75,9 +76,9 @@ class Targets:
             return _only([entry for entry in self.outline if entry.content.name == name], f"“{name}”")
         named = BY_NUMBER.fullmatch(phrase)
         if not named:
-            raise Unclear(f"“{phrase[:80]}” does not name one rule or one paragraph")
+            raise Unclear(say("“%(phrase)s” does not name one rule or one paragraph", phrase=phrase[:80]))
         if named["book"] and self.has_several_books:
-            raise Unclear("the act amends several documents; import only the part for this book")
+            raise Unclear(say("the act amends several documents; import only the part for this book"))
         name, number = _spelling(named["name"]), _spelling(named["number"])
         is_bare = OF_ANY_RULE.match(name) or (name[:3] == "art" and not any(n[:3] == "art" for n in self.numbered))
         found = [entry for entry in self.numbered.get(number, []) if is_bare and entry.content.number]
@@ -113,6 +114,8 @@ def _spelling(number: str) -> str:
 
 def _only(entries: list[Entry], name: str) -> Entry:
     live = [entry for entry in entries if not entry.content.deleted] or entries
-    if len(live) != 1:
-        raise Unclear(f"the book has {'more than one' if live else 'no'} {name[:80]}")
+    if not live:
+        raise Unclear(say("the book has no %(name)s", name=name[:80]))
+    if len(live) > 1:
+        raise Unclear(say("the book has more than one %(name)s", name=name[:80]))
     return live[0]
