@@ -13,11 +13,13 @@ from rulebook.refusals import Refused
 
 Standing = Literal["in_force", "past", "future", "draft"]
 
+RIGHTS_STAMP = "SELECT stamp FROM rulebook_rightschange ORDER BY id DESC LIMIT 1"
 # Whatever changes the pile of editions gives the top one a new stamp, so that stands for the whole pile.
 BOOKS_WITH_TOP_STAMP = """
     SELECT b.*, (SELECT stamp FROM rulebook_edition WHERE book_id = b.id AND sequence IS NOT NULL
                  ORDER BY sequence DESC LIMIT 1) AS top_stamp,
-           (SELECT main_id FROM rulebook_noticebook WHERE book_id = b.id) AS notices_for, {links}
+           (SELECT main_id FROM rulebook_noticebook WHERE book_id = b.id) AS notices_for,
+           ({rights}) AS rights_stamp, {links}
     FROM rulebook_book b ORDER BY code
 """
 
@@ -99,7 +101,7 @@ class Shelf:
 
 def shelves() -> list[Shelf]:
     """Every book, whoever may read it, in one query."""
-    books = Book.objects.raw(BOOKS_WITH_TOP_STAMP.format(links=between_books().SHELF_COLUMNS))
+    books = Book.objects.raw(BOOKS_WITH_TOP_STAMP.format(rights=RIGHTS_STAMP, links=between_books().SHELF_COLUMNS))
     return [Shelf(book, *_published(book.pk, vars(book)["top_stamp"])) for book in books]
 
 

@@ -1,4 +1,4 @@
-from rulebook.models import bookmarks, briefings, imports, jobs, late_notices, outbox, role_mergers, urgent
+from rulebook.models import bookmarks, briefings, imports, jobs, late_notices, outbox, rights, role_mergers, urgent
 from rulebook.models.books import Book, Image
 from rulebook.models.editions import Edition, EditionEvent
 from rulebook.models.people import Area, Role, Staff
@@ -26,6 +26,7 @@ __all__ = [
     "jobs",
     "late_notices",
     "outbox",
+    "rights",
     "role_mergers",
     "urgent",
 ]
