@@ -16,13 +16,14 @@ from rulebook.access import Actor, require
 from rulebook.editing.drafts import lock_draft
 from rulebook.editing.versions import BATCH
 from rulebook.editions import layers_of
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.models.imports import ImportedSource, KeptDoubt
 from rulebook.refusals import Refused
 
 Outcome = KeptDoubt.Outcome
 OLDEST_FIRST = (F("edition__sequence").asc(nulls_last=True), "pk")
-CHANGING = ("rule", "place", "message", "outcome", "settled_by", "settled_at")
+CHANGING = ("rule", "place", "message", "said", "outcome", "settled_by", "settled_at")
 
 
 def doubts_in(edition: Edition) -> dict[str, KeptDoubt]:
@@ -55,7 +56,7 @@ def chosen_doubts(draft: Edition, keys: Collection[str]) -> list[KeptDoubt]:
     lock_draft(draft)
     doubts = doubts_in(draft)
     if not keys or not doubts.keys() >= set(keys):
-        raise Refused(f"That doubt is not in {draft}.")
+        raise Refused(say("That doubt is not in %(edition)s.", edition=draft))
     return [doubts[key] for key in dict.fromkeys(keys)]
 
 

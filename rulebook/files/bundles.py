@@ -16,6 +16,8 @@ from zipfile import ZIP_DEFLATED, BadZipFile, ZipFile, ZipInfo
 
 from rulebook import limits
 from rulebook.files.containers import ZIP_STARTS, members_of, refuse_size
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 MOST_FILES = 20_000
@@ -42,7 +44,7 @@ def zip_folder(folder: Path) -> bytes:
                 mode = path.lstat().st_mode
                 data = _read_within_limit(path) if stat.S_ISREG(mode) and not JUNK.fullmatch(path.name) else b""
             except OSError as error:
-                raise Refused(f"{name} cannot be read: {error.strerror}.") from None
+                raise Refused(say("%(name)s cannot be read: %(fault)s.", name=name, fault=error.strerror)) from None
             member = ZipInfo(name)
             member.external_attr = (stat.S_IFREG if stat.S_ISREG(mode) else stat.S_IFLNK) << 16
             archive.writestr(member, data, ZIP_DEFLATED, compresslevel=1)
@@ -70,7 +72,13 @@ class Bundle:
             if stat.S_ISLNK(member.external_attr >> 16):
                 self.links.append(name)
             elif self._members.setdefault(name, member) is not member:
-                raise Refused(f"{filename} holds two files named {name}. Remove one, and pack it again.")
+                raise Refused(
+                    say(
+                        "%(filename)s holds two files named %(name)s. Remove one, and pack it again.",
+                        filename=filename,
+                        name=name,
+                    )
+                )
         self._in_lower_case = {name.lower(): name for name in self._members}
 
     @property
@@ -85,7 +93,9 @@ class Bundle:
         try:
             return self._archive.read(self._members[name])
         except (BadZipFile, zlib.error, LZMAError, EOFError, NotImplementedError, ValueError, OSError):
-            raise Refused(f"{name} is damaged, or packed in an unusual way. Pack the folder again.") from None
+            raise Refused(
+                say("%(name)s is damaged, or packed in an unusual way. Pack the folder again.", name=name)
+            ) from None
 
     def named_by(self, address: str, within: str) -> str:
         """The file that an address in the file `within` leads to, or "". Windows forgives a wrong case."""
@@ -99,7 +109,7 @@ class Bundle:
 
 def _paths_in(folder: Path) -> Iterator[Path]:
     def refuse(error: OSError) -> None:
-        raise Refused(f"{error.filename} cannot be read: {error.strerror}.")
+        raise Refused(say("%(filename)s cannot be read: %(fault)s.", filename=error.filename, fault=error.strerror))
 
     for parent, folders, files in os.walk(folder, onerror=refuse):
         closed = [name for name in folders if JUNK.fullmatch(name) or Path(parent, name).is_symlink()]
@@ -114,7 +124,13 @@ def _read_within_limit(path: Path) -> bytes:
 
 def _refuse_many(count: int, name: str) -> None:
     if count > MOST_FILES:
-        raise Refused(f"{name} holds more than {MOST_FILES:,} files. Leave only the chapters and their pictures in it.")
+        raise Refused(
+            say(
+                "%(name)s holds more than %(limit)s files. Leave only the chapters and their pictures in it.",
+                name=name,
+                limit=grouped(MOST_FILES),
+            )
+        )
 
 
 def _name(member: ZipInfo) -> str:

@@ -2,6 +2,7 @@
 
 import re
 
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 CODE_PAGES = ["cp1252", "cp1250", "cp1251", "cp1253", "cp1254", "cp1257", "cp850", "mac_roman"]
@@ -30,7 +31,7 @@ def guess_code_page(data: bytes) -> str:
 
     best = from_bytes(data, cp_isolation=CODE_PAGES + OTHER_SCRIPTS * is_other_script).best()
     if best is None:
-        raise Refused("The file is not text, or its encoding cannot be told. Save it again as UTF-8 text.")
+        raise Refused(say("The file is not text, or its encoding cannot be told. Save it again as UTF-8 text."))
     return best.encoding
 
 

@@ -5,6 +5,7 @@ import re
 import unicodedata
 
 from rulebook.files.code_pages import guess_code_page
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 # UTF-32's mark begins with UTF-16's, so it comes first.
@@ -30,26 +31,34 @@ def decode_and_tell(data: bytes, encoding: str | None = None) -> tuple[str, str]
     try:
         text = data.decode(stated or "utf-8")
     except LookupError:
-        raise Refused(f"“{stated}” is not an encoding. Use a name such as utf-8 or cp1252.") from None
+        raise Refused(
+            say("“%(stated)s” is not an encoding. Use a name such as utf-8 or cp1252.", stated=stated)
+        ) from None
     except UnicodeError as error:
         if stated or _is_mostly_utf8(data):
             line = data.count(b"\n", 0, getattr(error, "start", 0)) + 1
             raise Refused(
-                f"Line {line} is not valid {stated or 'utf-8'}: the file is damaged or mixes encodings. "
-                "Save it again as UTF-8."
+                say(
+                    "Line %(line)s is not valid %(stated)s: the file is damaged or mixes encodings. "
+                    "Save it again as UTF-8.",
+                    line=line,
+                    stated=stated or "utf-8",
+                )
             ) from None
         guessed = guess_code_page(data)
         text = data.decode(guessed, errors="replace")
     start = text[:20_000].rstrip("\x00")
     if len(BINARY.findall(start)) > len(start) // 50 + 1:
-        raise Refused("This is not a text file. Save it again as UTF-8 text.")
+        raise Refused(say("This is not a text file. Save it again as UTF-8 text."))
     text = text.lstrip("\ufeff").rstrip("\x1a\x00").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     return unicodedata.normalize("NFC", text), guessed
 
 
 def guess_in_words(guessed: str) -> str:
     """What to tell whoever brought a file whose code page was guessed."""
-    return f"It is not UTF-8, and was read as {guessed}. Check its accents, or name its encoding."
+    return say(
+        "It is not UTF-8, and was read as %(guessed)s. Check its accents, or name its encoding.", guessed=guessed
+    )
 
 
 def is_utf8(data: bytes) -> bool:

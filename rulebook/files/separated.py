@@ -9,6 +9,7 @@ from itertools import islice
 from rulebook import limits
 from rulebook.files.cells import ERROR, BrokenCell
 from rulebook.files.spreadsheet_text import unguard
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 SEPARATORS = ",;\t|"
@@ -33,8 +34,11 @@ def split_lines(text: str, headers_in: Callable[[list[str]], int]) -> dict[int, 
         if separator == "\t":  # programs that write tabs often quote nothing
             return dict(_records(text, separator, csv.QUOTE_NONE))
         raise Refused(
-            f"Row {len(lines) + 1} has a quotation mark that is not closed, or stands inside a quoted cell. "
-            'Write it twice ("") there.'
+            say(
+                "Row %(number)s has a quotation mark that is not closed, or stands inside a quoted cell. "
+                'Write it twice ("") there.',
+                number=len(lines) + 1,
+            )
         ) from None
     return lines
 

@@ -9,8 +9,13 @@ from itertools import chain, groupby, islice
 from rulebook.files.cells import BrokenCell, Stretch, StyledCell, stretches_of, struck_words
 from rulebook.files.containers import container_of, members_of
 from rulebook.files.decoding import decode_and_tell, guess_in_words
+from rulebook.files.places import say_place
 from rulebook.files.separated import HEADER_WITHIN, split_lines
 from rulebook.files.workbooks import Sheet, read_sheets
+from rulebook.languages.figures import grouped
+from rulebook.languages.lists import one_of
+from rulebook.languages.retelling import for_reader, joined
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 Columns = Mapping[str, Iterable[str]]  # a column's name, and its other spellings
@@ -56,8 +61,9 @@ class Table:
 
     def warnings(self, filename: str) -> list[str]:
         """What whoever brought the file must be told."""
-        guess = [f"{filename}: {guess_in_words(self.guessed_encoding)}"] if self.guessed_encoding else []
-        return guess + [f"{filename}, {caution.place}: {caution.message}" for caution in self.cautions]
+        guess = [(filename, guess_in_words(self.guessed_encoding))] if self.guessed_encoding else []
+        placed = [(joined([filename, say_place(each.place)], ", "), for_reader(each.message)) for each in self.cautions]
+        return [joined(parts, ": ") for parts in (*guess, *placed)]
 
     def caution(self, cause: str, place: str, message: str, words: str = "") -> None:
         self.cautions.append(Caution(cause, place, message, words, max(len(self.rows) - 1, 0)))
@@ -81,25 +87,42 @@ def read_table(
     if container == "xlsx":
         sheets = read_sheets(data, filename)
         if any(DRAWING.match(member.filename) for member in members_of(data, filename)):
-            table.caution("picture", "the workbook", "Its pictures, charts and text boxes were left out.")
+            table.caution("picture", "the workbook", say("Its pictures, charts and text boxes were left out."))
     elif container == "text":
         text, table.guessed_encoding = decode_and_tell(data, encoding)
         sheets = {"": Sheet(split_lines(text, lambda cells: len(_found(cells, names))), is_typed=True)}
     else:
-        raise Refused(f"{filename} is a {container.upper()} file, not a table. Save it as CSV or .xlsx.")
+        raise Refused(
+            say(
+                "%(filename)s is a %(container)s file, not a table. Save it as CSV or .xlsx.",
+                filename=filename,
+                container=container.upper(),
+            )
+        )
     for title, sheet in sheets.items():
         _read_sheet(table, sheet, names, required, title if len(sheets) > 1 else "")
     if not table.columns:
         headers = (cells for sheet in sheets.values() for cells in islice(sheet.lines.values(), HEADER_WITHIN))
         best = max((_found(cells, names) for cells in headers), key=len, default=set())
-        missing = " or ".join(f"“{name}”" for name in required or columns if name not in best)
+        missing = one_of([f"“{name}”" for name in required or columns if name not in best] or [""])
         raise Refused(
-            f"{filename} has no column {missing}. It needs a header row with: {', '.join(required or columns)}."
+            say(
+                "%(filename)s has no column %(missing)s. It needs a header row with: %(names)s.",
+                filename=filename,
+                missing=missing,
+                names=", ".join(required or columns),
+            )
         )
     for row in () if takes_struck else table.rows:
         for name, cell in row.cells.items():
             if words := struck_words(cell):
-                raise Refused(f"“{words[:40]}” is struck out in {row.place(name)}. Delete it, or take the line off.")
+                raise Refused(
+                    say(
+                        "“%(words)s” is struck out in %(place)s. Delete it, or take the line off.",
+                        words=words[:40],
+                        place=say_place(row.place(name)),
+                    )
+                )
     return table
 
 
@@ -116,8 +139,12 @@ def _read_sheet(table: Table, sheet: Sheet, names: Mapping[str, str], required: 
     found = [_found(cells, names) for _, cells in lines[:HEADER_WITHIN]]
     start = next((index for index, known in enumerate(found) if known and known >= set(required)), len(lines))
     if sheet.is_hidden and start < len(lines):
-        outcome = "and was left out" if table.columns else "but no other has these columns, so it was read"
-        table.caution("hidden", f"sheet {title}", f"This sheet is hidden, {outcome}.")
+        message = (
+            say("This sheet is hidden, and was left out.")
+            if table.columns
+            else say("This sheet is hidden, but no other has these columns, so it was read.")
+        )
+        table.caution("hidden", f"sheet {title}", message)
         start = len(lines) if table.columns else start
     table.unread += [(Row(n, {}, {}, title).place(), " ".join(filter(None, cells))) for n, cells in lines[:start]]
     if start == len(lines):
@@ -142,10 +169,15 @@ def _read_sheet(table: Table, sheet: Sheet, names: Mapping[str, str], required: 
                     others.setdefault(index, [header[index] if index < len(header) else ""]).append(cell)
     table.unread += [(f"column {_letter(index)}", "\n".join(cells).strip()) for index, cells in others.items()]
     for name in (name for name, index in at.items() if index in sheet.hidden_columns):
-        table.caution("hidden", f"column {letters[name]}", f"The column “{name}” is hidden, and was read all the same.")
+        table.caution(
+            "hidden",
+            f"column {letters[name]}",
+            say("The column “%(name)s” is hidden, and was read all the same.", name=name),
+        )
     if folded := [number for number, _ in body if number in sheet.folded_rows]:
-        message = (
-            f"A filter or a closed group hides {len(folded):,} of the rows from here on. They were read all the same."
+        message = say(
+            "A filter or a closed group hides %(count)s of the rows from here on. They were read all the same.",
+            count=grouped(len(folded)),
         )
         table.caution("hidden", Row(folded[0], {}, {}, title).place(), message)
 
@@ -153,7 +185,11 @@ def _read_sheet(table: Table, sheet: Sheet, names: Mapping[str, str], required: 
 def _leave_out(table: Table, lines: list[tuple[int, list[str]]], title: str) -> None:
     first, last = lines[0][0], lines[-1][0]
     place = (f"row {first}" if first == last else f"rows {first} to {last}") + (f" of sheet {title}" if title else "")
-    message = "This row is hidden, and was left out." if first == last else "These rows are hidden, and were left out."
+    message = (
+        say("This row is hidden, and was left out.")
+        if first == last
+        else say("These rows are hidden, and were left out.")
+    )
     table.caution("hidden", place, message, "\n".join(" ".join(filter(None, cells)) for _, cells in lines))
 
 
@@ -169,7 +205,7 @@ def _add(table: Table, row: Row, sheet: Sheet, at: Mapping[str, int], key: str) 
         table.rows.append(row)
     for name, index in at.items():
         if any(index < other <= sheet.widened.get((row.number, index), 0) for other in at.values()):
-            message = f"This cell is merged across columns, and was read as “{name}” only."
+            message = say("This cell is merged across columns, and was read as “%(name)s” only.", name=name)
             table.caution("cell", row.place(name), message, row[name])
 
 
@@ -187,7 +223,14 @@ def _column_indexes(header: list[str], names: Mapping[str, str]) -> dict[str, in
     ):
         name = names.get(_plain(cell))
         if name in at and _plain(header[at[name]]) == _plain(cell):
-            raise Refused(f"Columns {_letter(at[name])} and {_letter(index)} are both headed “{cell}”. Rename one.")
+            raise Refused(
+                say(
+                    "Columns %(first)s and %(second)s are both headed “%(cell)s”. Rename one.",
+                    first=_letter(at[name]),
+                    second=_letter(index),
+                    cell=cell,
+                )
+            )
         if name:
             at.setdefault(name, index)
     return at
@@ -196,12 +239,22 @@ def _column_indexes(header: list[str], names: Mapping[str, str]) -> dict[str, in
 def _refuse_broken(row: Row, beyond_header: list[str]) -> None:
     if surplus := next((cell for cell in beyond_header if cell.strip()), ""):
         raise Refused(
-            f"Row {row.number} has more cells than the header (“{surplus[:40]}”). "
-            "Put a cell that contains the separator in quotation marks, or give the column a header."
+            say(
+                "Row %(number)s has more cells than the header (“%(surplus)s”). "
+                "Put a cell that contains the separator in quotation marks, or give the column a header.",
+                number=row.number,
+                surplus=surplus[:40],
+            )
         )
     for name, cell in row.cells.items():
         if isinstance(cell, BrokenCell):
-            raise Refused(f"There is a formula without a result in {row.place(name)} ({cell[:40]}). Type its value.")
+            raise Refused(
+                say(
+                    "There is a formula without a result in %(place)s (%(cell)s). Type its value.",
+                    place=say_place(row.place(name)),
+                    cell=cell[:40],
+                )
+            )
 
 
 def _letter(index: int) -> str:

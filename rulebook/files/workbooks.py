@@ -11,6 +11,8 @@ from typing import Any
 
 from rulebook import limits
 from rulebook.files.cells import BrokenCell, DateCell, NumberCell, Stretch, StyledCell
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 MOST_ROWS = 2 * limits.RULES_IN_BOOK
@@ -47,7 +49,9 @@ def read_sheets(data: bytes, filename: str) -> dict[str, Sheet]:
     except Refused:
         raise
     except Exception as error:  # openpyxl passes on whatever its zip and XML parsers raise
-        raise Refused(f"{filename} is damaged. Open it in Excel and save it again as .xlsx.") from error
+        raise Refused(
+            say("%(filename)s is damaged. Open it in Excel and save it again as .xlsx.", filename=filename)
+        ) from error
 
 
 def _parser(source: Any, *, values: bool) -> Any:
@@ -68,7 +72,14 @@ def _sheet(source: Any) -> Sheet:
         shown = {cell["column"] - 1: _shown(ReadOnlyCell(source, **cell), formula) for cell, formula in pairs}
         if width := max((column + 1 for column, cell in shown.items() if cell), default=0):
             if width > MOST_COLUMNS or number > MOST_ROWS:
-                raise Refused(f"The sheet {source.title} is larger than {MOST_ROWS:,} rows by {MOST_COLUMNS} columns.")
+                raise Refused(
+                    say(
+                        "The sheet %(title)s is larger than %(limit)s rows by %(columns)s columns.",
+                        title=source.title,
+                        limit=grouped(MOST_ROWS),
+                        columns=MOST_COLUMNS,
+                    )
+                )
             sheet.lines[number] = [shown.get(column, "") for column in range(width)]
     # A table keeps its filter in a part of its own, so one is assumed.
     is_filtered = bool(getattr(getattr(values, "auto_filter", None), "filterColumn", None) or values.tables.tablePart)

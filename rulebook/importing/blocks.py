@@ -3,6 +3,8 @@
 from dataclasses import dataclass, field
 from typing import Any, Literal
 
+from rulebook.languages.retelling import in_english
+
 ASIDES = ("footnote", "text box")  # styles of what belongs to the text before it, and begins nothing
 
 
@@ -36,6 +38,9 @@ class Doubt:
     source: str = ""  # the words that it is about
     offer: str = ""  # the role or the number that may have been meant
 
+    def __post_init__(self) -> None:
+        _keep_in_english(self)
+
 
 @dataclass(slots=True)
 class Block:
@@ -62,6 +67,16 @@ class Remark:
     place: str
     message: str
     source: str = ""
+    about: str = ""  # a stable word for code that needs such remarks: "contents", "furniture", "title", a doubt's cause
+
+    def __post_init__(self) -> None:
+        _keep_in_english(self)
+
+
+def _keep_in_english(told: Doubt | Remark) -> None:
+    """So that nothing compared or stored depends on who imports. Pages say it again for their reader."""
+    object.__setattr__(told, "message", in_english(told.message))
+    object.__setattr__(told, "source", in_english(told.source))
 
 
 @dataclass(slots=True)

@@ -8,11 +8,14 @@ from rulebook.importing.blocks import Block, Document, Remark
 from rulebook.importing.markup import blocks_as_markdown
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.telling import doubt
+from rulebook.languages.saying import later, say
 
 Cell = list[Block]
 MOST_COLUMNS = 100
-NESTED = "A table within a table was written as lines, one for each row. Check that it still reads right."
-SHADED = "Empty cells of this table are shaded, and the shade is not kept. If it means something, say that in them."
+NESTED = later("A table within a table was written as lines, one for each row. Check that it still reads right.")
+SHADED = later(
+    "Empty cells of this table are shaded, and the shade is not kept. If it means something, say that in them."
+)
 UNSHADED = {"", "auto", "none", "transparent", "white", "ffffff", "#fff", "#ffffff"}
 
 
@@ -85,7 +88,7 @@ def _as_lines(rows: list[list[str]]) -> str:
 
 
 def merged_cells(place: str, words: str) -> Remark:
-    message = (
+    message = say(
         "Merged cells were split, and their text stands in the first only. Check that the table still reads right."
     )
     return Remark("warning", place, message, words[:200])

@@ -12,13 +12,14 @@ from rulebook import limits
 from rulebook.content import fold, one_line, tidy_text
 from rulebook.digests import digest_of
 from rulebook.editing.doubts import Outcome, doubts_in, marked, write_doubts
-from rulebook.importing.blocks import Block
+from rulebook.importing.blocks import Block, Doubt
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.markup import blocks_as_markdown
 from rulebook.importing.opening.chapters import chapter_at
 from rulebook.importing.planning import Plan
 from rulebook.importing.profiles.as_yaml import profile_as_data, profile_from_data
 from rulebook.importing.profiles.profile import Profile
+from rulebook.languages.saying import Said
 from rulebook.models import Book, Edition
 from rulebook.models.imports import ImportedSource, KeptDoubt
 from rulebook.refusals import Refused
@@ -114,10 +115,15 @@ def _doubts_of(rule: Found, rule_id: int) -> list[KeptDoubt]:
         words, offer = tidy_text(doubt.source)[: limits.NOTE_CHARACTERS], one_line(doubt.offer)
         about = f"{rule_id} {doubt.cause} {fold(words)} {offer} {PLACE.sub('', doubt.message)}"
         repeats[about] += 1
-        said = {"cause": doubt.cause, "place": one_line(doubt.place), "message": one_line(doubt.message)}
+        told = {"cause": doubt.cause, "place": one_line(doubt.place), "message": one_line(doubt.message)}
         key = digest_of([about, repeats[about]])[:20]
-        doubts.append(KeptDoubt(key=key, rule_id=rule_id, words=words, offer=offer, **said))
+        doubts.append(KeptDoubt(key=key, rule_id=rule_id, words=words, offer=offer, said=_sources(doubt), **told))
     return doubts
+
+
+def _sources(doubt: Doubt) -> str:
+    parts = {"message": doubt.message, "words": doubt.source}
+    return json.dumps({name: words.source for name, words in parts.items() if isinstance(words, Said)})
 
 
 def _block_as_data(block: Block) -> list[object]:

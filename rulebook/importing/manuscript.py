@@ -7,10 +7,11 @@ from typing import Literal
 from rulebook.content import ChangeMark, Content
 from rulebook.importing.blocks import Block, Doubt, Remark
 from rulebook.importing.profiles.profile import Profile
+from rulebook.languages.saying import later
 
 Unstated = Literal["kind", "title", "roles", "symbol", "local", "parent"]
-FURNITURE_NOTE = "A running header was dropped."
-CONTENTS_NOTE = "The contents list made no rules."
+FURNITURE_NOTE = later("A running header was dropped.")
+CONTENTS_NOTE = later("The contents list made no rules.")
 
 
 @dataclass(slots=True, eq=False)
@@ -52,5 +53,5 @@ class Manuscript:
     def warn(self, place: str, message: str, source: str = "") -> None:
         self.remarks.append(Remark("warning", place, message, source))
 
-    def note(self, place: str, message: str, source: str = "") -> None:
-        self.remarks.append(Remark("info", place, message, source))
+    def note(self, place: str, message: str, source: str = "", about: str = "") -> None:
+        self.remarks.append(Remark("info", place, message, source, about))

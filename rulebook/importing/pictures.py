@@ -12,6 +12,8 @@ from PIL import Image, ImageOps
 from rulebook import limits
 from rulebook.editing.images import MOST_PIXELS
 from rulebook.importing.blocks import Document, Remark
+from rulebook.languages.retelling import joined
+from rulebook.languages.saying import say
 from rulebook.text.runs import Run
 
 Beside = Callable[[str], bytes | None]  # gives the file at an address, if it came in the same folder
@@ -38,7 +40,10 @@ def keep_picture(document: Document, data: bytes, description: str, place: str, 
     usable = usable_picture(data, pose)
     if usable is None:
         return missing_picture(
-            document, "it is damaged, too large, or in a format such as EMF or SVG", description, place
+            document,
+            say("A picture was left out: it is damaged, too large, or in a format such as EMF or SVG."),
+            description,
+            place,
         )
     digest = hashlib.sha256(usable).hexdigest()
     document.images[digest] = usable
@@ -58,7 +63,12 @@ def picture_from_address(
     elif beside and (found := beside(address)) is not None:
         data = found
     else:
-        return missing_picture(document, f"it is not in the file but at {address[:200]}", description, place)
+        return missing_picture(
+            document,
+            say("A picture was left out: it is not in the file but at %(address)s.", address=address[:200]),
+            description,
+            place,
+        )
     if pose != AS_IT_IS and (picture := opened_picture(data)) and picture.getexif().get(ORIENTATION, 1) != 1:
         data = _as_png(in_plain_colours(ImageOps.exif_transpose(picture))) or b""  # a browser sets it upright first
     return keep_picture(document, data, description, place, pose)
@@ -66,7 +76,7 @@ def picture_from_address(
 
 def missing_picture(document: Document, reason: str, description: str, place: str, labels: str = "") -> Run:
     """Its place stays marked, so that a rule never seems whole without it. Its labels go only to the report."""
-    message = f"A picture was left out: {reason}. Add it to the rule as PNG or JPEG."
+    message = joined([reason, say("Add it to the rule as PNG or JPEG.")])
     document.remarks.append(Remark("warning", place, message, f"{description} {labels}".strip()))
     return Run(f"[Picture: {' '.join(description.split())}]" if description.strip() else "[Picture]")
 

@@ -15,6 +15,8 @@ from rulebook.importing.blocks import Remark
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.matching import match_rules
 from rulebook.importing.positions import positions_for
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import say, say_many
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
 
@@ -100,7 +102,9 @@ def plan_import(manuscript: Manuscript, old: Outline, code: str, spellings: Mapp
             _add_edit(plan, rule, entry, Edit(plan.ids[rule], content, parent_id, position))
     _delete_missing(plan, manuscript)
     if old.entries and (deep := next((entry for entry in plan.outline if entry.depth >= limits.DEPTH), None)):
-        raise Refused(f"{deep.content.name} would be nested more than {limits.DEPTH} deep.")
+        raise Refused(
+            say("%(name)s would be nested more than %(limit)s deep.", name=deep.content.name, limit=limits.DEPTH)
+        )
     return plan
 
 
@@ -136,8 +140,9 @@ def _add_edit(plan: Plan, rule: Found, entry: Entry | None, edit: Edit) -> None:
     ):
         plan.edits.append(replace(edit, notes=notes) if notes else edit)
     if entry and entry.content.deleted and not edit.content.deleted:
-        message = (
-            f"{edit.content.name} was deleted from the book, and this brings it back. Check that it is the same rule."
+        message = say(
+            "%(name)s was deleted from the book, and this brings it back. Check that it is the same rule.",
+            name=edit.content.name,
         )
         plan.remarks.append(Remark("warning", rule.place, message, edit.content.text[:200]))
 
@@ -147,8 +152,13 @@ def _delete_missing(plan: Plan, manuscript: Manuscript) -> None:
     missing = [entry for entry in plan.old if entry.rule_id not in present and not entry.content.deleted]
     if manuscript.extract:
         if missing:
-            message = (
-                f"It holds only {manuscript.extract}, so the book's {len(missing):,} other rules stay as they are."
+            # Translators: "part" is a phrase such as "an excerpt" or "the rules for Driver".
+            message = say_many(
+                "It holds only %(part)s, so the book's %(count)s other rule stays as it is.",
+                "It holds only %(part)s, so the book's %(count)s other rules stay as they are.",
+                len(missing),
+                count=grouped(len(missing)),
+                part=manuscript.extract,
             )
             plan.remarks.append(Remark("info", "the file", message))
         return

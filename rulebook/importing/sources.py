@@ -12,6 +12,7 @@ from rulebook.importing.opening.gathering import gather, in_chapter_order
 from rulebook.importing.opening.one_file import Opened, Progress, open_file
 from rulebook.importing.profiles.profile import Profile
 from rulebook.importing.recognising.rules import recognise_rules
+from rulebook.languages.saying import say
 
 __all__ = ["ENDINGS", "Progress", "read_source"]
 ENDINGS = (*kinds.ENDINGS, ".zip")
@@ -35,7 +36,9 @@ def read_source(
         if wanted := tuple(line for line in opened.document.furniture if fold(line) not in named):
             profile = profile.but(not_furniture=(*profile.not_furniture, *wanted))
             opened, names = _open(data, filename, encoding, progress, (*keep, *wanted))
-            message = "These look like headers or footers, which the profile does not list. Any in the body are kept."
+            message = say(
+                "These look like headers or footers, which the profile does not list. Any in the body are kept."
+            )
             opened.manuscript.warn("the file", message, "\n".join(wanted))
     manuscript, document = opened.manuscript, opened.document
     if document and opened.act:
@@ -43,7 +46,7 @@ def read_source(
         manuscript.remarks += document.remarks
         manuscript.images |= document.images
     elif document:
-        progress(0, 0, "Finding the rules")
+        progress(0, 0, say("Finding the rules"))
         stated, unstated, manuscript.rules = manuscript.rules, set(manuscript.unstated), []
         recognise_rules(document, manuscript, today, profile, kept)
         if stated:

@@ -18,14 +18,18 @@ from rulebook.importing.keeping import stored_profile
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.profiles.as_yaml import profile_as_data, profile_from_data
 from rulebook.jobs.running import Progress
+from rulebook.languages.retelling import Packed, packed, unpacked
+from rulebook.languages.saying import later, say
 from rulebook.models.imports import PendingImport
 from rulebook.models.jobs import Job
 from rulebook.refusals import Refused
 
 KEPT_FOR = timedelta(days=7)
-GONE = "This file has been saved or discarded already."
-READ_AGAIN = "Nothing was saved, as the file has been read again since you opened this page. Look it over once more."
-PLAIN_FIELDS = ("book", "exported_from", "label", "summary", "extract", "amends", "fingerprint", "is_from_draft")
+GONE = later("This file has been saved or discarded already.")
+READ_AGAIN = later(
+    "Nothing was saved, as the file has been read again since you opened this page. Look it over once more."
+)
+PLAIN_FIELDS = ("book", "exported_from", "label", "summary", "amends", "fingerprint", "is_from_draft")
 
 
 def read_upload(job: Job, progress: Progress) -> str:
@@ -45,7 +49,7 @@ def read_again(job: Job, progress: Progress) -> str:
     waiting = PendingImport.objects.filter(pk=job.arguments["pending"], by=job.by)
     pending, corrections = waiting.defer("manuscript").first(), job.arguments["corrections"]
     if pending is None:
-        raise Refused(GONE)
+        raise Refused(say(GONE))
     manuscript = read_manuscript(
         bytes(pending.upload),
         pending.filename,
@@ -56,7 +60,7 @@ def read_again(job: Job, progress: Progress) -> str:
         profile=profile_from_data(corrections) if corrections else None,
     )
     if not waiting.update(manuscript=_stored(manuscript), corrections=corrections, at=timezone.now()):
-        raise Refused(GONE)
+        raise Refused(say(GONE))
     return pending.get_absolute_url()
 
 
@@ -65,10 +69,10 @@ def save_upload(job: Job, progress: Progress) -> str:
     options = dict(job.arguments)
     pending = PendingImport.objects.select_for_update().filter(pk=options.pop("pending"), by=job.by).first()
     if pending is None:
-        raise Refused(GONE)
+        raise Refused(say(GONE))
     if options.pop("reading", "") not in ("", reading_of(pending)):
-        raise Refused(READ_AGAIN)
-    progress(0, 0, "Saving the rules")
+        raise Refused(say(READ_AGAIN))
+    progress(0, 0, say("Saving the rules"))
     options["valid_from"] = _day(options["valid_from"])
     options["data"] = bytes(pending.upload)
     imported = save_manuscript(manuscript_of(pending), pending.filename, code=pending.code, by=job.by, **options)
@@ -89,12 +93,13 @@ def manuscript_of(pending: PendingImport) -> Manuscript:
         marks = tuple(ChangeMark(date.fromisoformat(day), note) for day, note in changes)
         rules.append(Found(Content(**content), place, None if parent is None else rules[parent], key, marks, comments))
     for index, doubts, origins in data.get("proof", ()):  # release 1.0.0 stored none
-        rules[index].doubts, rules[index].origins = [Doubt(*doubt) for doubt in doubts], origins
+        rules[index].doubts, rules[index].origins = [Doubt(*map(unpacked, doubt)) for doubt in doubts], origins
     return Manuscript(
         rules,
-        [Remark(*remark) for remark in data["remarks"]],
+        [Remark(grade, *map(unpacked, told)) for grade, *told in data["remarks"]],
         {digest: b64decode(picture) for digest, picture in data["images"].items()},
         valid_from=_day(data["valid_from"]),
+        extract=unpacked(data.get("extract", "")),
         unstated=set(data["unstated"]),
         source=[_block(*block) for block in data.get("source", ())],
         profile=stored_profile(data.get("profile")),
@@ -109,15 +114,20 @@ def _stored(manuscript: Manuscript) -> str:
         [asdict(r.content), r.place, index_of.get(r.parent), r.key, list(map(astuple, r.changes)), r.comments]
         for r in manuscript.rules
     ]
-    data["proof"] = [[index, list(map(astuple, r.doubts)), r.origins] for index, r in enumerate(manuscript.rules)]
+    data["proof"] = [[index, list(map(_told, r.doubts)), r.origins] for index, r in enumerate(manuscript.rules)]
     data["source"] = [
         [b.kind, b.place, b.text, b.marker, b.level, b.rows, list(map(astuple, b.spots))] for b in manuscript.source
     ]
     data["profile"] = manuscript.profile and profile_as_data(manuscript.profile)
-    data["remarks"] = list(map(astuple, manuscript.remarks))
+    data["remarks"] = list(map(_told, manuscript.remarks))
+    data["extract"] = packed(manuscript.extract)
     data["images"] = {digest: b64encode(picture).decode() for digest, picture in manuscript.images.items()}
     data["unstated"] = sorted(manuscript.unstated)
     return json.dumps(data, default=date.isoformat)
+
+
+def _told(told: Doubt | Remark) -> list[Packed]:
+    return list(map(packed, astuple(told)))
 
 
 def _block(*stored: Any) -> Block:

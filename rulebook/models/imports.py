@@ -1,3 +1,4 @@
+import json
 import uuid
 
 from django.conf import settings
@@ -6,6 +7,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django.utils.translation import gettext_lazy as _
 
+from rulebook.languages.retelling import for_reader, unpacked
 from rulebook.models.editions import Edition
 from rulebook.models.rules import Rule
 
@@ -75,6 +77,7 @@ class KeptDoubt(models.Model):
     message = models.TextField()
     words = models.TextField(blank=True)
     offer = models.TextField(blank=True)
+    said = models.TextField(blank=True, default="")  # JSON: the sources of `message` and `words`, which are English
     outcome = models.CharField(max_length=12, choices=Outcome, default=Outcome.OPEN, blank=True)
     settled_by = models.ForeignKey(settings.AUTH_USER_MODEL, models.PROTECT, "+", null=True, blank=True)
     settled_at = models.DateTimeField(null=True, blank=True)
@@ -88,3 +91,14 @@ class KeptDoubt(models.Model):
     @property
     def is_open(self) -> bool:
         return not self.outcome
+
+    @property
+    def message_for_reader(self) -> str:
+        return for_reader(self._with_source("message") or self.message)
+
+    @property
+    def words_for_reader(self) -> str:
+        return for_reader(self._with_source("words")) or self.words
+
+    def _with_source(self, name: str) -> str:
+        return unpacked(json.loads(self.said or "{}").get(name, ""))

@@ -14,7 +14,10 @@ from rulebook.editing.following import shared_letters
 from rulebook.editing.selection import Seen, open_rules
 from rulebook.editing.splitting import make_heading, make_numbered_rule
 from rulebook.editing.versions import Edit, write_versions
+from rulebook.editions import outline_of
 from rulebook.importing.causes import ROLE_CAUSES
+from rulebook.importing.doubting.counting import last_figure
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.models.imports import KeptDoubt
 from rulebook.proofing.remembering import remember_roles
@@ -53,7 +56,7 @@ def take_roles(draft: Edition, keys: Collection[str], *, by: Actor, seen: Seen) 
     require(by, "rulebook.write_edition")
     doubts = _still_open(draft, keys)
     if not all(map(offered_roles, doubts)):
-        raise Refused("That doubt offers no role.")
+        raise Refused(say("That doubt offers no role."))
     outline, _ = open_rules(draft, {doubt.rule_id: seen.get(doubt.rule_id, "") for doubt in doubts}, by)
     edits: dict[int, Edit] = {}
     for doubt in doubts:
@@ -83,26 +86,35 @@ def take_number(draft: Edition, key: str, *, by: Actor, seen: Seen, reuse_number
     at = place_of_number(doubt, entry.content)
     if at is None:
         raise Refused(
-            f"It is not clear where in {entry.content.name} a rule {doubt.offer} would begin. Split it there."
+            say(
+                "It is not clear where in %(name)s a rule %(offer)s would begin. Split it there.",
+                name=entry.content.name,
+                offer=doubt.offer,
+            )
         )
     is_title = doubt.cause == "contents" and len(entry.content.text[at:].partition("\n")[0]) <= LONGEST_HEADING
     make = make_heading if is_title else make_numbered_rule
     new_id = make(draft, entry.rule_id, at, by=by, seen=token, number=doubt.offer, reuse_number=reuse_number)
     alike = [each for each in doubts_in(draft).values() if each.rule_id in (doubt.rule_id, new_id) and each.is_open]
-    if answered := [each.key for each in alike if each.offer == doubt.offer and not _misses_more(each)]:
+    if answered := [each.key for each in alike if each.offer == doubt.offer and not _misses_more(each, draft)]:
         settle_doubts(draft, answered, by=by, outcome=Outcome.TAKEN)
     return new_id
 
 
-def _misses_more(doubt: KeptDoubt) -> bool:
+def _misses_more(doubt: KeptDoubt, draft: Edition) -> bool:
     """A gap of several numbers offers only the first."""
-    return doubt.cause == "gap" and doubt.message.startswith(f"{doubt.offer} to ")
+    figure = last_figure(doubt.offer)
+    if doubt.cause != "gap" or figure is None:
+        return False
+    numbers = {entry.content.number for entry in outline_of(draft)}
+    stem, count, end = figure
+    return f"{doubt.offer}.1" not in numbers and (stem, count + 1, end) not in map(last_figure, numbers)
 
 
 def _still_open(draft: Edition, keys: Collection[str]) -> list[KeptDoubt]:
     doubts = [doubt for doubt in chosen_doubts(draft, keys) if doubt.is_open]
     if not doubts:
-        raise Refused("That doubt has been settled meanwhile.")
+        raise Refused(say("That doubt has been settled meanwhile."))
     return doubts
 
 

@@ -2,6 +2,7 @@
 
 from io import BytesIO
 
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 WIDTH, TALLEST = 1400, 4000  # in pixels
@@ -21,6 +22,6 @@ def page_as_png(data: bytes, number: int) -> bytes:
             picture = bitmap.to_pil().copy()
             bitmap.close()
     except PdfiumError:
-        raise Refused(f"Page {number} of the PDF cannot be shown.") from None
+        raise Refused(say("Page %(number)s of the PDF cannot be shown.", number=number)) from None
     picture.save(saved := BytesIO(), "PNG", compress_level=1)
     return saved.getvalue()

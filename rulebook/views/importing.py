@@ -22,6 +22,7 @@ from rulebook.importing.profiles.as_yaml import profile_as_yaml
 from rulebook.importing.profiles.describing import describe_profile
 from rulebook.importing.uploads import READ_AGAIN, manuscript_of, read_again, read_upload, reading_of, save_upload
 from rulebook.jobs.running import start_job
+from rulebook.languages.saying import say
 from rulebook.models import Book
 from rulebook.models.imports import PendingImport
 from rulebook.presenting import CHANGE_NAMES, KIND_NAMES
@@ -72,7 +73,7 @@ def preview(request: HttpRequest, pending_id: str) -> HttpResponse:
         return _upload_page(request, UploadForm(), is_gone=True)
     seen = request.POST.get("reading", "")
     if seen and seen != reading_of(pending):
-        messages.error(request, READ_AGAIN)
+        messages.error(request, say(READ_AGAIN))
         return redirect(pending)
     shown = preview_import(manuscript_of(pending), pending.code)
     form = SaveForm(request.POST if request.method == "POST" else None, shown, pending.filename, request.user)

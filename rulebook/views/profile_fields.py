@@ -4,11 +4,13 @@ import re
 from typing import Any
 
 from django import forms
+from django.utils.text import capfirst
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from rulebook.content import one_line
 from rulebook.importing.profiles.as_yaml import profile_as_data, profile_from_data
+from rulebook.importing.profiles.describing import language_name
 from rulebook.importing.profiles.profile import PARTS, ROLE_PLACES, SIDE_HEADINGS, Level, Profile
 from rulebook.languages.files import languages
 from rulebook.refusals import Refused
@@ -18,7 +20,7 @@ LISTS = ("side_headings", "role_places", "apart")
 
 
 def _ticks(label: Any, choices: dict[str, str]) -> forms.MultipleChoiceField:
-    named = [(value, words[0].upper() + words[1:]) for value, words in choices.items()]
+    named = [(value, capfirst(gettext_lazy(words))) for value, words in choices.items()]
     return forms.MultipleChoiceField(label=label, choices=named, widget=forms.CheckboxSelectMultiple, required=False)
 
 
@@ -42,7 +44,7 @@ class ProfileForm(forms.Form):
         lines = {name: "\n".join(getattr(profile, name) or ()) for name in ("roles", "furniture")}
         super().__init__(data, initial=initial | lines | {"modules": profile.modules, "language": profile.language})
         self.profile = profile
-        names = {code: str(each.get("name", code)) for code, each in languages().items()}
+        names = {code: language_name(code) for code in languages()}
         names.setdefault(profile.language or "", profile.language or _("Not known"))
         self.fields["language"].choices = sorted(names.items(), key=lambda pair: pair[1])  # type: ignore[attr-defined]
         self.level_count = len(profile.numbering or ()) + SPARE_LEVELS

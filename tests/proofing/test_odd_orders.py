@@ -41,7 +41,12 @@ def test_saving_twice_says_what_became_of_the_file(client, author):
 @pytest.mark.parametrize("taken", ["gap", "number_inside"])
 def test_taking_a_number_settles_the_doubts_about_it_alone(taken, missing, left):
     gap = Doubt("gap", "page 1", f"{missing} missing.", "Stop at the gate.", "1.2")
-    draft = doubted({"1.1": ("Stop at the gate.\n\n1.2 Sound the horn.", gap, INSIDE)})
+    draft = doubted(
+        {
+            "1.1": ("Stop at the gate.\n\n1.2 Sound the horn.", gap, INSIDE),
+            ("1.3" if missing == "1.2 is" else "1.5"): ("Coast.",),
+        }
+    )
     entry = outline_of(draft).find("1.1")
     take_number(draft, keys(draft, taken)[0], by=None, seen={entry.rule_id: token_of(entry)})
     assert [cause for _, cause in open_doubts(draft)] == left

@@ -9,11 +9,13 @@ from rulebook.importing.blocks import Doubt
 from rulebook.importing.doubting.contents import entries_without_rules
 from rulebook.importing.doubting.counting import Doubted, miscounts, oddities, repeats
 from rulebook.importing.doubting.inside import numbers_inside
-from rulebook.importing.manuscript import FURNITURE_NOTE, Found, Manuscript
+from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.vocabulary import UNFINISHED
 from rulebook.importing.wording import OBLIGES, ends_sentence
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import later, say
 
-NO_NUMBERS = "No rule numbers were found. Its text is kept, in rules without numbers."
+NO_NUMBERS = later("No rule numbers were found. Its text is kept, in rules without numbers.")
 LONG = 4000  # characters, tables and pictures apart
 TIMES_USUAL = 12
 
@@ -29,7 +31,7 @@ def check_against_source(manuscript: Manuscript) -> None:
         oddities(rules),
         numbers_inside(rules),
         entries_without_rules(manuscript),
-        _empty(rules),
+        empty_rules(rules),
         _broken_off(rules),
         _outsize(rules),
         _dropped_sentences(manuscript),
@@ -38,12 +40,17 @@ def check_against_source(manuscript: Manuscript) -> None:
         rule.doubts.append(doubt)
 
 
-def _empty(rules: list[Found]) -> Iterator[Doubted]:
+def empty_rules(rules: list[Found]) -> Iterator[Doubted]:
     parents = {rule.parent for rule in rules}
     for rule in rules:
         content = rule.content
         if not (content.text or content.title or content.deleted or content.kind in TITLED_KINDS or rule in parents):
-            yield rule, Doubt("empty", rule.place, f"{content.number or 'This rule'} has no text.", content.number)
+            message = (
+                say("%(number)s has no text.", number=content.number)
+                if content.number
+                else say("This rule has no text.")
+            )
+            yield rule, Doubt("empty", rule.place, message, content.number)
 
 
 def _broken_off(rules: list[Found]) -> Iterator[Doubted]:
@@ -51,7 +58,7 @@ def _broken_off(rules: list[Found]) -> Iterator[Doubted]:
         words = rule.content.text[-200:].split()
         is_listed = after.parent is rule or after.content.text[:1].islower()  # "…if" may lead into the rules under it
         if len(words) > 3 and words[-1] in UNFINISHED and words[-1] not in ("and", "or") and not is_listed:
-            message = f"It ends in mid-sentence. {after.content.name} may be part of it."
+            message = say("It ends in mid-sentence. %(name)s may be part of it.", name=after.content.name)
             yield rule, Doubt("broken", after.place, message, " ".join(words[-8:]))
 
 
@@ -61,8 +68,10 @@ def _outsize(rules: list[Found]) -> Iterator[Doubted]:
     is_numbered = any(rule.content.number for rule in rules)
     for rule, size in sizes.items():
         if is_numbered and size > max(LONG, usual * TIMES_USUAL if len(sizes) > 2 else 0):
-            message = (
-                f"It has {size:,} characters, where the usual rule has {usual:,.0f}. Rules may have been missed in it."
+            message = say(
+                "It has %(size)s characters, where the usual rule has %(usual)s. Rules may have been missed in it.",
+                size=grouped(size),
+                usual=grouped(round(usual)),
             )
             yield rule, Doubt("outsize", rule.place, message, rule.content.text[:200])
 
@@ -75,7 +84,7 @@ def _prose_in(text: str) -> int:
 
 def _dropped_sentences(manuscript: Manuscript) -> Iterator[Doubted]:
     """A header names the book. A line that obliges someone, or that a colon led into, is more likely a rule's."""
-    dropped = {remark.place: remark.source for remark in manuscript.remarks if remark.message == FURNITURE_NOTE}
+    dropped = {remark.place: remark.source for remark in manuscript.remarks if remark.about == "furniture"}
     owners = {origin: rule for rule in manuscript.rules for origin in rule.origins}
     rule, before = None, ""
     for block in manuscript.source if dropped else ():
@@ -85,4 +94,4 @@ def _dropped_sentences(manuscript: Manuscript) -> Iterator[Doubted]:
             is_text = OBLIGES.search(block.text) or (ends_sentence(block.text) and len(block.text.split()) > 3)
             after = manuscript.source[block.origin + 1 : block.origin + 2]
             if is_text or (before.endswith(":") and not any(owners.get(next_.origin) is rule for next_ in after)):
-                yield rule, Doubt("furniture", block.place, "This was left out as a header or footer.", block.text)
+                yield rule, Doubt("furniture", block.place, say("This was left out as a header or footer."), block.text)

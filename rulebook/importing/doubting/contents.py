@@ -4,9 +4,12 @@ import re
 from collections.abc import Iterator
 from typing import NamedTuple
 
+from rulebook.files.places import say_place
 from rulebook.importing.blocks import Doubt
 from rulebook.importing.doubting.counting import Doubted
 from rulebook.importing.manuscript import Found, Manuscript
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import say
 
 ENTRY = re.compile(r"[-*\[ ]*(?P<number>(?:§ ?|[A-Z]{1,3}[ .]?)?\d+(?:\.\d+)*[a-z]?)\.?\** +\**[^\W\d_]")
 LEADERS = re.compile(r" ?\.{4}.*")
@@ -31,7 +34,11 @@ def entries_without_rules(manuscript: Manuscript) -> Iterator[Doubted]:
     for entry in _entries(manuscript) if rules else ():
         place = places.get(entry.number.replace(" ", ""))
         if place is None and (heading := titles.get(_letters(entry.words.removeprefix(entry.number)))):
-            message = f"The contents list ({entry.place}) gives this heading the number {entry.number}."
+            message = say(
+                "The contents list (%(place)s) gives this heading the number %(number)s.",
+                place=say_place(entry.place),
+                number=entry.number,
+            )
             yield heading, Doubt("contents", heading.place, message, entry.words, entry.number)
         elif place is None:
             absent.append(entry)
@@ -47,15 +54,23 @@ def _letters(title: str) -> str:
 
 
 def _entries(manuscript: Manuscript) -> Iterator[Entry]:
-    """Every reader names the contents list in the remark that holds its words."""
     for remark in manuscript.remarks:
-        for line in remark.source.split("\n") if "contents" in remark.message.lower() else ():
+        for line in remark.source.split("\n") if remark.about == "contents" else ():
             if found := ENTRY.match(line):
                 yield Entry(found["number"], remark.place, LEADERS.sub("", line.lstrip("-*[ "))[:200])
 
 
 def _doubt(rule: Found, absent: list[Entry]) -> Doubted:
     first, more = absent[0], len(absent) - 1
-    others = f" and {more:,} more up to {absent[-1].number}" if more else ""
-    message = f"The contents list ({first.place}) has {first.number}{others}, and there is no such rule."
+    named = {"place": say_place(first.place), "number": first.number}
+    if more:
+        message = say(
+            "The contents list (%(place)s) has %(number)s and %(count)s more up to %(last)s, and there is no such "
+            "rule.",
+            count=grouped(more),
+            last=absent[-1].number,
+            **named,
+        )
+    else:
+        message = say("The contents list (%(place)s) has %(number)s, and there is no such rule.", **named)
     return rule, Doubt("contents", rule.place, message, first.words, first.number)

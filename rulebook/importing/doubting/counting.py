@@ -7,9 +7,11 @@ from functools import partial
 from itertools import pairwise
 
 from rulebook.content import TITLED_KINDS
+from rulebook.files.places import say_place
 from rulebook.importing.blocks import Doubt
 from rulebook.importing.manuscript import Found
 from rulebook.importing.number_paths import counted
+from rulebook.languages.saying import say
 
 Doubted = tuple[Found, Doubt]
 RARE = 2
@@ -22,7 +24,11 @@ def repeats(rules: list[Found]) -> Iterator[Doubted]:
     for rule in rules:
         content = rule.content
         if content.number and not content.deleted and (first := firsts.setdefault(content.number, rule)) is not rule:
-            message = f"The number {content.number} is used again; it first stands at {first.place}."
+            message = say(
+                "The number %(number)s is used again; it first stands at %(place)s.",
+                number=content.number,
+                place=say_place(first.place),
+            )
             yield rule, Doubt("repeat", rule.place, message, content.title or content.text[:200])
 
 
@@ -36,7 +42,10 @@ def oddities(rules: list[Found]) -> Iterator[Doubted]:
     for alike in shapes.values():
         for rule in alike if len(alike) <= RARE < total // 20 else ():
             if rule.content.kind not in TITLED_KINDS and rule not in parents and not _is_under_own(rule):
-                message = f"Hardly any other rule has a number like {rule.content.number}. It may be part of the text."
+                message = say(
+                    "Hardly any other rule has a number like %(number)s. It may be part of the text.",
+                    number=rule.content.number,
+                )
                 yield rule, Doubt("order", rule.place, message, rule.content.text[:200])
 
 
@@ -64,8 +73,10 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
         for (before, _), (count, index) in pairwise([(found[0][0] - 1 if may_begin_late else 0, 0), *found]):
             rule, missing = rules[index], (before + 1, count - 1)
             if count < before and (is_nested or len(steps) > 7):
-                message = (
-                    f"{rule.content.number} comes after {stem}{before}{end}. It may be a reference, or a misprint."
+                message = say(
+                    "%(number)s comes after %(before)s. It may be a reference, or a misprint.",
+                    number=rule.content.number,
+                    before=f"{stem}{before}{end}",
                 )
                 yield rule, Doubt("order", rule.place, message, rule.content.title or rule.content.text[:200])
             elif count > before + 1 and not _opens_group(count, is_nested) and not all(map(is_there, missing)):
@@ -91,8 +102,11 @@ def _without_parents(rules: list[Found], numbers: set[str]) -> Iterator[Doubted]
 
 def _gap(rules: list[Found], index: int, span: list[str]) -> Doubted:
     first, last = span
-    rule, named = rules[max(index - 1, 0)], f"{first} is" if first == last else f"{first} to {last} are"
-    message = f"{named} missing before {rules[index].content.number}."
+    rule, after = rules[max(index - 1, 0)], rules[index].content.number
+    if first == last:
+        message = say("%(number)s is missing before %(next)s.", number=first, next=after)
+    else:
+        message = say("%(first)s to %(last)s are missing before %(next)s.", first=first, last=last, next=after)
     return rule, Doubt("gap", rule.place, message, rule.content.text[-200:], first)
 
 

@@ -8,6 +8,7 @@ from rulebook.importing.doubting.counting import Doubted, last_figure
 from rulebook.importing.manuscript import Found
 from rulebook.importing.vocabulary import UNITS
 from rulebook.importing.wording import expects_number
+from rulebook.languages.saying import say
 
 NUMBER = (
     r"(?:(?:§|Art\.|Article|Rule) ?|[A-Z]{1,4}(?:\.[A-Z]{1,4})*[ .-]?)?\d+(?:[.-]\d+)*[a-z]?|\(\d+\)|第\w{1,8}?[条條]"
@@ -66,18 +67,37 @@ def numbers_inside(rules: list[Found]) -> Iterator[Doubted]:
         for found in own[:MOST_A_RULE]:
             yield (
                 rule,
-                _doubt(rule, found, f"{found['number']} stands inside this rule. It may begin a rule of its own."),
+                _doubt(
+                    rule,
+                    found,
+                    say("%(number)s stands inside this rule. It may begin a rule of its own.", number=found["number"]),
+                ),
             )
         if not own and (title := LAST_LINE.search(rule.content.text[-200:])) and _is_no_item(title, rule.content.text):
-            yield rule, _doubt(rule, title, "This rule ends in a numbered title, which may head the rules after it.")
+            yield (
+                rule,
+                _doubt(rule, title, say("This rule ends in a numbered title, which may head the rules after it.")),
+            )
         if not own and (near := _near_own(rule)):
-            yield rule, _doubt(rule, near, f"{near['number']} may be a misprinted or inserted rule's number.")
+            yield (
+                rule,
+                _doubt(
+                    rule, near, say("%(number)s may be a misprinted or inserted rule's number.", number=near["number"])
+                ),
+            )
         is_list_of_rules = (
             len(alike) > 1 and not rule.content.number and all(f["number"] in numbers.all for f in alike[:2])
         )
         first = alike[0] if alike and not is_list_of_rules else _first_of_count(others)
         if first:
-            yield rule, _doubt(rule, first, f"A line of this rule opens with {first['number']}, as a rule might.")
+            yield (
+                rule,
+                _doubt(
+                    rule,
+                    first,
+                    say("A line of this rule opens with %(number)s, as a rule might.", number=first["number"]),
+                ),
+            )
 
 
 def _openings(text: str) -> Iterator[re.Match[str]]:

@@ -6,18 +6,27 @@ from rulebook.importing.blocks import Document
 from rulebook.importing.html.appearance import Appearance, Element, words_in_element
 from rulebook.importing.pictures import Beside, Pose, missing_picture, picture_from_address
 from rulebook.importing.telling import doubt
+from rulebook.languages.saying import later, say
 from rulebook.text.runs import Run
 
 STEP = re.compile(r"(\w+)\(([^()]*)\)")
 ANGLE = re.compile(r"(-?\d{0,4}\.?\d{1,9})(deg|turn|rad|)")
 DEGREES = {"deg": 1, "turn": 360, "rad": 57.29578, "": 0}
-UNTRUE = "The page crops or reshapes this picture, which was kept whole. Check that it still shows what is meant."
+UNTRUE = later(
+    "The page crops or reshapes this picture, which was kept whole. Check that it still shows what is meant."
+)
 
 
 def picture_of(element: Element, appearance: Appearance, document: Document, place: str, beside: Beside | None) -> Run:
     if element.tag == "svg":
         description = element.get("aria-label") or words_in_element(element.find("title"))
-        return missing_picture(document, "it is an SVG drawing", description, place, words_in_element(element))
+        return missing_picture(
+            document,
+            say("A picture was left out: it is an SVG drawing."),
+            description,
+            place,
+            words_in_element(element),
+        )
     declared, parent = appearance.declared(element), element.getparent()
     around = appearance.declared(parent) if len(parent) == 1 else {}
     pose = _pose(f"{around.get('transform', '')} {declared.get('transform', '')}")

@@ -2,6 +2,7 @@
 
 from rulebook.importing.html.appearance import Appearance, Element, words_in_element
 from rulebook.importing.telling import MESSAGES
+from rulebook.languages.saying import say
 
 NOT_TEXT = frozenset({"script", "template", "noscript", "button", "select", "textarea"})
 EMBEDDED = frozenset({"iframe", "frame", "object", "embed", "video", "audio", "canvas"})
@@ -18,15 +19,15 @@ def why_left_out(element: Element, appearance: Appearance) -> tuple[str, str] | 
     if tag in ("style", "title", "xml") or SAYS_NOTHING.intersection(names):
         return "", ""
     if tag in NOT_TEXT:
-        return "", f"The <{tag}> element is no part of the text."
-    if role == "doc-toc" or (CONTENTS_NAMES.intersection(names) and _is_mostly_links(element)):
-        return "", "The contents list makes no rules."
+        return "", say("The <%(tag)s> element is no part of the text.", tag=tag)
+    if is_contents(element):
+        return "", say("The contents list makes no rules.")
     if tag == "nav" or _is_frame(element) or role in ("navigation", "banner", "contentinfo"):
-        return "", "The page's menu, header or footer makes no rules."
+        return "", say("The page's menu, header or footer makes no rules.")
     if declared.get("mso-element") == "comment-list":
-        return "", "Reviewers' comments are no part of the text."
+        return "", say("Reviewers' comments are no part of the text.")
     if tag in EMBEDDED:
-        return "picture", f"What the <{tag}> element shows is not in the file, and was left out."
+        return "picture", say("What the <%(tag)s> element shows is not in the file, and was left out.", tag=tag)
     if tag == "del" and element.get("cite", "").startswith("mailto:"):
         return "tracked", MESSAGES["tracked"]
     if appearance.hides(element) and not any(name.startswith("mwe-math-mathml") for name in names):
@@ -34,6 +35,11 @@ def why_left_out(element: Element, appearance: Appearance) -> tuple[str, str] | 
     if declared.get("position") == "absolute" and _is_label(element):
         return "label", MESSAGES["label"]
     return None
+
+
+def is_contents(element: Element) -> bool:
+    names = f"{element.get('id', '')} {element.get('class', '')}".lower().split()
+    return element.get("role") == "doc-toc" or bool(CONTENTS_NAMES.intersection(names) and _is_mostly_links(element))
 
 
 def _is_frame(element: Element) -> bool:

@@ -6,6 +6,7 @@ from rulebook import limits
 from rulebook.content import CONTROL_CHARACTERS
 from rulebook.importing.html.appearance import Element
 from rulebook.importing.symbols import is_symbol_font
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 DEEPEST = 200
@@ -18,7 +19,9 @@ def parsed(text: str) -> Element:
     from lxml import etree
 
     if len(text) > limits.UPLOAD_BYTES:
-        raise Refused(f"The page is larger than the limit of {limits.UPLOAD_BYTES // 2**20} MB. Split it.")
+        raise Refused(
+            say("The page is larger than the limit of %(limit)s MB. Split it.", limit=limits.UPLOAD_BYTES // 2**20)
+        )
     source = PASSED_OVER.sub("", CONTROL_CHARACTERS.sub(" ", CLIPBOARD_HEAD.sub("", text)))
     parser: Element = etree.HTMLParser(encoding="utf-8", remove_comments=True, remove_pis=True, huge_tree=True)
     root = etree.fromstring(f"{source}<p>".encode(), parser)
@@ -29,5 +32,5 @@ def parsed(text: str) -> Element:
             font.tag = "plain-font"
     etree.strip_tags(root, "plain-font")  # old editors never close it
     if any(error.level_name == "FATAL" for error in parser.error_log) or root.xpath("/*" * DEEPEST):
-        raise Refused("The page's elements are nested too deeply to read. Print it to PDF and import that.")
+        raise Refused(say("The page's elements are nested too deeply to read. Print it to PDF and import that."))
     return root

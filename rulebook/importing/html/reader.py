@@ -12,7 +12,7 @@ from rulebook.importing.grids import MOST_COLUMNS, Cell, told_table_blocks
 from rulebook.importing.html.appearance import Appearance, Element, words_in_element
 from rulebook.importing.html.counters import generated_text
 from rulebook.importing.html.figures import picture_of
-from rulebook.importing.html.left_out import EMBEDDED, why_left_out
+from rulebook.importing.html.left_out import EMBEDDED, is_contents, why_left_out
 from rulebook.importing.html.mathml import linear
 from rulebook.importing.html.notes import take_notes
 from rulebook.importing.html.parsing import parsed
@@ -29,7 +29,8 @@ from rulebook.importing.numerals import numeral
 from rulebook.importing.pictures import Beside
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.symbols import UNKNOWN, is_symbol_font, shown_in
-from rulebook.importing.telling import FOOTNOTE, as_doubts, doubt
+from rulebook.importing.telling import FOOTNOTE, TITLE_NOTE, as_doubts, doubt
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 from rulebook.text.runs import Run
 
@@ -40,7 +41,9 @@ BLOCKS = re.compile(
 )
 WORD_LEVEL = re.compile(r"\blevel([1-9])")
 WORD_NUMBER = re.compile(r"[^\W_]{2}|\d|\w[.)]|\A[A-Za-np-z]\Z")  # a lone "o" is a bullet
-COUNTED = "The page's style sheet draws numbers, which were counted as a browser does. Check them against the page."
+COUNTED = later(
+    "The page's style sheet draws numbers, which were counted as a browser does. Check them against the page."
+)
 
 
 def read_html(text: str, beside: Beside | None = None, *, keeps_underline: bool = False) -> Document:
@@ -51,7 +54,7 @@ def read_html(text: str, beside: Beside | None = None, *, keeps_underline: bool 
     document.language = (root.get("lang") or root.get("xml:lang") or "").partition("-")[0].lower()
     document.blocks = page.blocks_in(root, Run(""))
     if not document.blocks:
-        raise Refused("The page has no text. If a script or a frame fills it, print it to PDF and import that.")
+        raise Refused(say("The page has no text. If a script or a frame fills it, print it to PDF and import that."))
     document.blocks[-1].doubts += page.doubts
     _take_title(document)
     return document
@@ -181,7 +184,8 @@ class _Page:
             self.doubts.append(doubt(self.document, cause, _place(element), words, message))
         elif message and words:
             source = words[:200] if element.tag == "script" else words
-            self.document.remarks.append(Remark("info", _place(element), message, source))
+            about = "contents" if is_contents(element) else ""
+            self.document.remarks.append(Remark("info", _place(element), message, source, about))
             self.document.furniture += furniture_lines(words) if element.tag in ("header", "footer") else []
         return True
 
@@ -294,7 +298,7 @@ def _take_title(document: Document) -> None:
     if is_alone and not (first.marker or split_number(first.text)) and fold(first.text) in fold(document.title):
         document.title = document.blocks.pop(0).text
         document.blocks[0].doubts += first.doubts
-        document.remarks.append(Remark("info", first.place, "This is the document's title.", first.text))
+        document.remarks.append(Remark("info", first.place, TITLE_NOTE, first.text, "title"))
 
 
 def _integer(element: Element, attribute: str, otherwise: int) -> int:

@@ -19,6 +19,7 @@ from rulebook.importing.numbering.second_look import look_again
 from rulebook.importing.numbering.tracks import CLAUSES, chains_of
 from rulebook.importing.profiles.profile import Level
 from rulebook.importing.profiles.settling import Settling
+from rulebook.languages.saying import say
 
 
 def choose_numbers(blocks: list[Block], settling: Settling, manuscript: Manuscript) -> list[Piece]:
@@ -47,7 +48,7 @@ def choose_numbers(blocks: list[Block], settling: Settling, manuscript: Manuscri
     _report_unused(settling.given.numbering or (), pieces, manuscript)
     listed = dict.fromkeys(candidate.piece for candidate in outcome.contents)
     for block in (piece.block for piece in listed):
-        manuscript.note(block.place, CONTENTS_NOTE, f"{block.marker} {block.text}".strip())
+        manuscript.note(block.place, CONTENTS_NOTE, f"{block.marker} {block.text}".strip(), "contents")
     return look_again(_as_chosen([piece for piece in pieces if piece not in listed], manuscript))
 
 
@@ -56,7 +57,7 @@ def _report_unused(levels: Sequence[Level], pieces: list[Piece], manuscript: Man
     used = {piece.family for piece in named} | {position_of(piece.number).family for piece in named if piece.number}
     for level in levels:
         if family_of(level.like.rstrip(".")) not in used:
-            manuscript.warn("the profile", "No rule is numbered like this.", level.like)
+            manuscript.warn("the profile", say("No rule is numbered like this."), level.like)
 
 
 def _number(

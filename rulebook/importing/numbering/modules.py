@@ -13,6 +13,7 @@ from rulebook.importing.numbering.runs import Run
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.vocabulary import PAGE_NUMBER
 from rulebook.importing.wording import bare, is_bold, looks_like_title
+from rulebook.languages.saying import say
 
 MODULE = "module"
 LONGEST_NAME = 36
@@ -50,7 +51,7 @@ def with_module_headings(pieces: list[Piece], remarks: list[Remark]) -> list[Pie
             continue
         (code, title), block = heads[piece], piece.block
         source = " ".join(bare(cell) for row in block.rows for cell in row if cell)
-        remarks.append(Remark("info", block.place, f"Read as the head of module {code}.", source))
+        remarks.append(Remark("info", block.place, say("Read as the head of module %(code)s.", code=code), source))
         if (number := split_number(code)) and not (module and module.name == code):
             heading = Block("heading", block.place, title, comments=block.comments, origin=block.origin)
             found.append(module := Piece(heading, replace(number, rest=title), name=code, family=MODULE))

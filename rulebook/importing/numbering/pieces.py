@@ -11,6 +11,7 @@ from rulebook.importing.rule_numbers import Number, split_number
 from rulebook.importing.typed.reader import blocks_of
 from rulebook.importing.vocabulary import LABELS
 from rulebook.importing.wording import bare, ends_sentence, is_deleted, looks_like_title
+from rulebook.languages.saying import say
 
 # Pictures that float beside a paragraph, bullets within bullets, and the marks of a changed line.
 BEFORE_NUMBER = re.compile(r"(?:!\[[^\]]*\]\(image:\w+\) ?|\\?[*❚▌│|] +|[▲►▶]|\\?\*(?=\d[^*]*\Z))+")
@@ -124,7 +125,7 @@ def _table(block: Block, has_clauses: bool) -> list[Piece]:
         (place, header), *rows = rows
         table.names_roles = any(heading_of(cell) in HEADERS["roles"] for cell in header)
         words = " ".join(next(filter(any, block.rows)))
-        table.remarks.append(Remark("info", place, "The header of a table of rules made no rule.", words))
+        table.remarks.append(Remark("info", place, say("The header of a table of rules made no rule."), words))
     if not _lays_out_rules([row for _, row in rows], has_clauses, has_header):
         return [Piece(block)] if rows else []
     pieces: list[Piece] = []

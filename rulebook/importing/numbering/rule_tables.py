@@ -6,6 +6,7 @@ from rulebook.content import KINDS, fold
 from rulebook.importing.blocks import Block, Remark
 from rulebook.importing.vocabulary import COLUMNS, LABELS
 from rulebook.importing.wording import bare, ends_sentence, looks_like_title, names_a_doer
+from rulebook.languages.saying import say
 
 HEADERS = {name: {name, *spellings.split("|")} for name, spellings in COLUMNS.items()}
 
@@ -23,7 +24,7 @@ def in_usual_order(table: Block, remarks: list[Remark]) -> Block:
         usual = [names.index(name) for name in ("number", "roles", "text")]
         kinds = [row[names.index("kind")] for row in rows[1:]] if "kind" in names else []
         if stated := {kind for kind in kinds if fold(kind) in KINDS}:
-            message = "Kinds follow from the layout, not from this column."
+            message = say("Kinds follow from the layout, not from this column.")
             remarks.append(Remark("info", table.place, message, " ".join(sorted(stated))))
         header = [rows[0][index] for index in usual]
         return replace(table, rows=[header, *(_row(row, rows[0], names, usual) for row in rows[1:])])

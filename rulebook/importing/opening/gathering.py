@@ -9,12 +9,18 @@ from rulebook.content import fold
 from rulebook.importing.blocks import Block, Document, Doubt, Remark
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.opening.one_file import WHOLE, Opened
+from rulebook.languages.saying import later, say
 from rulebook.text.escaping import escape_text
 
 Placed = TypeVar("Placed", Remark, Doubt)
-TITLE_REMARK = "This is the document's title."
 NUMBERED = re.compile(r"\S{0,12} ?\d+[.)]")
-FACTS = {"label": "edition", "valid_from": "date", "summary": "summary", "exported_from": "book", "extract": "extract"}
+FACTS = {
+    "label": later("This file gives the edition as “%(own)s”. An earlier one's “%(first)s” was taken."),
+    "valid_from": later("This file gives the date as “%(own)s”. An earlier one's “%(first)s” was taken."),
+    "summary": later("This file gives the summary as “%(own)s”. An earlier one's “%(first)s” was taken."),
+    "exported_from": later("This file gives the book as “%(own)s”. An earlier one's “%(first)s” was taken."),
+    "extract": later("This file gives the extract as “%(own)s”. An earlier one's “%(first)s” was taken."),
+}
 
 
 def gather(chapters: dict[str, Opened], remarks: list[Remark]) -> Opened:
@@ -25,7 +31,9 @@ def gather(chapters: dict[str, Opened], remarks: list[Remark]) -> Opened:
     documents: list[Document] = []
     for name, chapter in chapters.items():
         if chapter.act and len(chapters) > 1:
-            message = "This reads like an amending act, and was taken as a chapter. To carry it out, import it alone."
+            message = say(
+                "This reads like an amending act, and was taken as a chapter. To carry it out, import it alone."
+            )
             chapter.manuscript.warn(WHOLE, message)
         if chapter.document:
             if documents and chapter.document.blocks:
@@ -60,8 +68,8 @@ def _keep_chapter_titles(chapters: list[Opened]) -> None:
         is_cover = chapter is chapters[0] and (len(titled) == 1 or _is_front_page(document))
         if is_cover or 1 < counts[fold(title)] >= len(titled) - 1:
             continue
-        place = next((remark.place for remark in document.remarks if remark.message == TITLE_REMARK), "line 1")
-        document.remarks = [remark for remark in document.remarks if remark.message != TITLE_REMARK]
+        place = next((remark.place for remark in document.remarks if remark.about == "title"), "line 1")
+        document.remarks = [remark for remark in document.remarks if remark.about != "title"]
         document.title = ""
         chapter.manuscript.book.pop("title", None)
         if document.blocks and fold(document.blocks[0].text).endswith(fold(title)):
@@ -73,7 +81,7 @@ def _keep_chapter_titles(chapters: list[Opened]) -> None:
     documents = [chapter.document for chapter in chapters if chapter.document]
     for document in documents:  # a web page's <title>, which it does not show
         is_shared = all(other.title == document.title for other in documents)
-        if not is_shared and not any(remark.message == TITLE_REMARK for remark in document.remarks):
+        if not is_shared and not any(remark.about == "title" for remark in document.remarks):
             document.title = ""
 
 
@@ -83,7 +91,7 @@ def _is_front_page(document: Document) -> bool:
 
 def _shown_title(chapter: Opened) -> str:
     remarks = chapter.document.remarks if chapter.document else []
-    shown = (remark.source for remark in remarks if remark.message == TITLE_REMARK)
+    shown = (remark.source for remark in remarks if remark.about == "title")
     return next(shown, chapter.manuscript.book.get("title", ""))
 
 
@@ -91,7 +99,9 @@ def _doubt_a_bare_start(document: Document) -> None:
     first = document.blocks[0]
     has_figure = any(map(str.isnumeric, first.text[:20]))
     if first.kind == "paragraph" and not (has_figure or first.text.startswith("**") or first.text.isupper()):
-        message = "This file begins without a heading or a number, so its first words may have joined the rule before."
+        message = say(
+            "This file begins without a heading or a number, so its first words may have joined the rule before."
+        )
         first.doubts.append(Doubt("chapter", first.place, message, first.text[:200]))
         document.remarks.append(Remark("warning", first.place, message, first.text[:200]))
 
@@ -126,10 +136,10 @@ def _add(whole: Manuscript, part: Manuscript, name: str) -> None:
     whole.unstated |= part.unstated
     whole.fingerprint = whole.fingerprint or part.fingerprint
     whole.is_from_draft |= part.is_from_draft
-    for fact, word in FACTS.items():
+    for fact, differs in FACTS.items():
         first, own = getattr(whole, fact), getattr(part, fact)
         if first and own and first != own:
-            whole.warn(name, f"This file gives the {word} as “{own}”. An earlier one's “{first}” was taken.")
+            whole.warn(name, say(differs, own=own, first=first))
         setattr(whole, fact, first or own)
 
 

@@ -3,6 +3,7 @@
 import re
 from pathlib import PurePath
 
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 
 MARKDOWN = (".md", ".markdown", ".mdown", ".mkd")
@@ -14,8 +15,34 @@ ENDINGS = {
 }
 OTHER_OFFICE = (".doc", ".xls", ".rtf", ".odt", ".ods", ".fodt", ".fods", ".mht", ".mhtml")
 XML = (".xml", ".dita", ".ditamap", ".dbk", ".akn", ".reqif", ".svg")
-NAMES = {"text": "text", "docx": "a Word file", "xlsx": "an Excel workbook", "pdf": "a PDF"}
-FORMATS = "Word (.docx), PDF, HTML, Markdown, plain text, CSV, Excel (.xlsx) and JSON, and a folder or zip of them"
+MISNAMED = {  # by what its name says, and what it is
+    ("text", "docx"): later("%(filename)s is named as text, but is a Word file. Rename it to end in .docx."),
+    ("text", "xlsx"): later("%(filename)s is named as text, but is an Excel workbook. Rename it to end in .xlsx."),
+    ("text", "pdf"): later("%(filename)s is named as text, but is a PDF. Rename it to end in .pdf."),
+    ("docx", "text"): later(
+        "%(filename)s is named as a Word file, but is not one. "
+        "If it is text, rename it to end in .md, .txt, .csv or .html; otherwise save it again."
+    ),
+    ("docx", "xlsx"): later(
+        "%(filename)s is named as a Word file, but is an Excel workbook. Rename it to end in .xlsx."
+    ),
+    ("docx", "pdf"): later("%(filename)s is named as a Word file, but is a PDF. Rename it to end in .pdf."),
+    ("xlsx", "text"): later(
+        "%(filename)s is named as an Excel workbook, but is not one. "
+        "If it is text, rename it to end in .md, .txt, .csv or .html; otherwise save it again."
+    ),
+    ("xlsx", "docx"): later(
+        "%(filename)s is named as an Excel workbook, but is a Word file. Rename it to end in .docx."
+    ),
+    ("xlsx", "pdf"): later("%(filename)s is named as an Excel workbook, but is a PDF. Rename it to end in .pdf."),
+    ("pdf", "text"): later(
+        "%(filename)s is named as a PDF, but is not one. "
+        "If it is text, rename it to end in .md, .txt, .csv or .html; otherwise save it again."
+    ),
+    ("pdf", "docx"): later("%(filename)s is named as a PDF, but is a Word file. Rename it to end in .docx."),
+    ("pdf", "xlsx"): later("%(filename)s is named as a PDF, but is an Excel workbook. Rename it to end in .xlsx."),
+}
+READS = later("Word (.docx), PDF, HTML, Markdown, plain text, CSV, Excel (.xlsx) and JSON, and a folder or zip of them")
 PROLOGUE = re.compile(r"(?:\s++|<\?[^>]*+>|<!--.*?-->)*+", re.DOTALL)
 ROOT = re.compile(r"<(!doctype\s+)?([^\W\d][\w:.-]*+)[\s>/]", re.IGNORECASE)
 OF_HTML = re.compile(
@@ -31,12 +58,14 @@ def ending_of(filename: str) -> str:
 def refuse_mislabelled(filename: str, container: str) -> None:
     ending = ending_of(filename)
     if ending in OTHER_OFFICE and container == "text":
-        raise Refused(f"{filename} is not in a format that Lineside reads. Open it and save it as .docx or .xlsx.")
+        raise Refused(
+            say(
+                "%(filename)s is not in a format that Lineside reads. Open it and save it as .docx or .xlsx.",
+                filename=filename,
+            )
+        )
     if ENDINGS.get(ending, container) != container:
-        truth = f"{NAMES[container]}. Rename it to end in .{container}."
-        if container == "text":
-            truth = "not one. If it is text, rename it to end in .md, .txt, .csv or .html; otherwise save it again."
-        raise Refused(f"{filename} is named as {NAMES[ENDINGS[ending]]}, but is {truth}")
+        raise Refused(say(MISNAMED[ENDINGS[ending], container], filename=filename))
 
 
 def is_web_page(text: str, filename: str) -> bool:
@@ -49,7 +78,13 @@ def refuse_xml(text: str, filename: str) -> None:
     is_declared = text[:1000].lstrip().startswith("<?xml") and not (ending in WEB_PAGES and OF_HTML.fullmatch(root))
     is_one_element = root and not OF_HTML.fullmatch(root) and text.rstrip().endswith(f"</{root}>")
     if root.lower() != "html" and (ending in XML or is_declared or is_one_element):
-        raise Refused(f"{filename} is XML, which Lineside does not read. It reads {FORMATS}.")
+        raise Refused(
+            say(
+                "%(filename)s is XML, which Lineside does not read. It reads %(formats)s.",
+                filename=filename,
+                formats=say(READS),
+            )
+        )
 
 
 def _root_of(text: str) -> str:

@@ -19,6 +19,7 @@ from rulebook.importing.stated.from_table import is_rule_table, read_rule_table
 from rulebook.importing.stated.front_matter import take_front_matter
 from rulebook.importing.telling import as_doubts
 from rulebook.importing.typed.reader import read_typed
+from rulebook.languages.saying import say
 from rulebook.notices.reading import is_amending_act
 
 Progress = Callable[[int, int, str], None]
@@ -51,7 +52,7 @@ def open_file(
     if container == "pdf":
         from rulebook.importing.pdf.reader import read_pdf
 
-        return _laid_out(read_pdf(data, lambda done, total: progress(done, total, "Reading pages"), keep))
+        return _laid_out(read_pdf(data, lambda done, total: progress(done, total, say("Reading pages")), keep))
     if container == "xlsx":
         return Opened(read_rule_table(data, filename, encoding)[0])
     is_page = kinds.is_web_page(data[:20_000].decode("latin-1"), filename)
@@ -84,8 +85,18 @@ def _from_text(
     document = read_typed(text, is_markdown=ending in kinds.MARKDOWN or bool(manuscript.images), keep=keep)
     opened = Opened(manuscript, document, text if is_amending_act(text) else "")
     if ending not in kinds.ENDINGS:
-        kind = f"files that end in {ending}" if ending else "what kind of file this is"
-        message = f"Lineside does not know {kind}, and read it as text. Any markup in it stands in the rules as typed."
+        message = (
+            say(
+                "Lineside does not know files that end in %(ending)s, and read it as text. "
+                "Any markup in it stands in the rules as typed.",
+                ending=ending,
+            )
+            if ending
+            else say(
+                "Lineside does not know what kind of file this is, and read it as text. "
+                "Any markup in it stands in the rules as typed."
+            )
+        )
         _doubt(opened, Doubt("format", WHOLE, message))
     return opened
 

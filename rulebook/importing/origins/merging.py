@@ -3,6 +3,8 @@
 from collections.abc import Mapping
 from dataclasses import replace
 
+from django.utils import translation
+
 from rulebook.comparison import compare_outlines
 from rulebook.content import ChangeMark, tidy_text
 from rulebook.editing.versions import BATCH, version_in
@@ -14,13 +16,27 @@ from rulebook.importing.origins.replaying import State, outline_from
 from rulebook.importing.origins.three_way import rebased
 from rulebook.importing.origins.tracing import Tracer
 from rulebook.importing.planning import Clash, Plan, plan_import
+from rulebook.languages.figures import grouped
+from rulebook.languages.retelling import joined
+from rulebook.languages.saying import later, say
 from rulebook.library import shelf_of
 from rulebook.models import Edition, RuleVersion
 from rulebook.outline import Outline
 from rulebook.refusals import Refused
 
 NAMED = 12
-PART_NAMES = {"deleted": "deletion", "local": "areas or dates"}
+# Translators: the parts of a rule that both a file and the book may have changed
+PART_NAMES = {
+    "number": later("number"),
+    "kind": later("kind"),
+    "title": later("title"),
+    "text": later("text"),
+    "roles": later("roles"),
+    "symbol": later("symbol"),
+    "deleted": later("deletion"),
+    "local": later("areas or dates"),
+    "place": later("place"),
+}
 
 
 def plan_against(manuscript: Manuscript, base: Edition | None, code: str, spellings: Mapping[str, str]) -> Plan:
@@ -45,9 +61,13 @@ def plan_against(manuscript: Manuscript, base: Edition | None, code: str, spelli
 def refuse_to_publish_clashes(plan: Plan) -> None:
     if plan.clashes or plan.misfits:
         names = _listed([clash.edit.content.name for clash in plan.clashes])
-        both = f"The file and the book have both changed {names} since the file was exported." if names else ""
-        advice = "Nothing was saved. Import it without --publish, and settle that in the draft."
-        raise Refused(" ".join(filter(None, [both, *plan.misfits[:NAMED], advice])))
+        both = (
+            say("The file and the book have both changed %(names)s since the file was exported.", names=names)
+            if names
+            else ""
+        )
+        advice = say("Nothing was saved. Import it without --publish, and settle that in the draft.")
+        raise Refused(joined([both, *plan.misfits[:NAMED], advice]))
 
 
 def record_clashes(plan: Plan, draft: Edition) -> None:
@@ -58,9 +78,19 @@ def record_clashes(plan: Plan, draft: Edition) -> None:
             draft.versions.filter(rule_id=rule_id).update(base=clash.base)
             continue
         head = " · ".join(filter(None, [content.number, content.title, ", ".join(content.roles)]))
-        said = "The file deletes it." if content.deleted else f"The file has:\n{head}\n{content.text}"
-        text = f"An imported file changed this rule too ({_parts(clash)}), and the draft’s version was kept. {said}"
-        draft.comments.get_or_create(rule_id=rule_id, by=None, text=text)
+        with translation.override(
+            draft.book.language
+        ):  # a comment is stored as its words, for all of the book's authors
+            both = say(
+                "An imported file changed this rule too (%(parts)s), and the draft’s version was kept.",
+                parts=_parts(clash),
+            )
+            said = (
+                say("The file deletes it.")
+                if content.deleted
+                else joined([say("The file has:"), f"{head}\n{content.text}"], "\n")
+            )
+        draft.comments.get_or_create(rule_id=rule_id, by=None, text=f"{both} {said}")
 
 
 def _plan_from(origin: State, tracer: Tracer, base: Edition, spellings: Mapping[str, str]) -> Plan:
@@ -88,13 +118,18 @@ def _plan_from(origin: State, tracer: Tracer, base: Edition, spellings: Mapping[
         replace(clash, base=said.state) if (said := rules.get(clash.edit.rule_id)) else clash for clash in plan.clashes
     ]
     if len(steps) < origin.count:
-        message = f"It was exported from {origin.label}, which {base} does not build on, and brings its changes too."
+        message = say(
+            "It was exported from %(label)s, which %(base)s does not build on, and brings its changes too.",
+            label=origin.label,
+            base=base,
+        )
         plan.remarks.append(Remark("info", "the file", message))
     clashing = {clash.edit.rule_id for clash in plan.clashes}
     if kept := [c.entry.content.name for c in compare_outlines(then, now) if c.entry.rule_id not in clashing]:
-        message = (
-            f"It was exported from edition {origin.label}, and the book has changed since. "
-            "These later changes are kept, although the file does not have them."
+        message = say(
+            "It was exported from edition %(label)s, and the book has changed since. "
+            "These later changes are kept, although the file does not have them.",
+            label=origin.label,
         )
         plan.remarks.append(Remark("warning", "the file", message, _listed(kept, 200)))
     return plan
@@ -124,13 +159,16 @@ def _settle_clashes(plan: Plan, base: Edition, label: str) -> None:
         published = versions[rule_id]
         if rule_id in own or published is None or clash.base == published.state:
             plan.clashes[at] = replace(clash, base=None)
-            outcome = "The draft keeps its own version, and gets the file's as a comment."
+            outcome = say("The draft keeps its own version, and gets the file's as a comment.")
         else:
             unwritten = published.state | {"title": "", "text": "", "deleted": not (published.title or published.text)}
             plan.clashes[at] = replace(clash, base=clash.base or unwritten)
-            outcome = "The draft has it as a conflict, for an author to settle."
-        message = f"The book has changed this rule too since the file was exported from edition {label}. {outcome}"
-        source = f"{clash.edit.content.name}: {_parts(clash)}"
+            outcome = say("The draft has it as a conflict, for an author to settle.")
+        both = say(
+            "The book has changed this rule too since the file was exported from edition %(label)s.", label=label
+        )
+        message = joined([both, outcome])
+        source = joined([clash.edit.content.name, _parts(clash)], ": ")
         plan.remarks.append(Remark("warning", places.get(rule_id, "the file"), message, source))
     staying = {clash.edit.rule_id for clash in plan.clashes if clash.base is None}
     plan.edits = [edit for edit in plan.edits if edit.rule_id not in staying]
@@ -151,7 +189,7 @@ def _reversions(plan: Plan, base: Edition) -> list[Remark]:
                 getattr(then, name) == getattr(new, name) != getattr(now, name) for name in ("text", "title", "roles")
             ):
                 undone[version.rule_id] = new
-    message = "This puts back what the rule said before a later change. Check that the file is not an old one."
+    message = say("This puts back what the rule said before a later change. Check that the file is not an old one.")
     return [
         Remark("warning", rule.place, message, f"{undone[i].name}: {undone[i].text[:200]}")
         for rule, i in plan.ids.items()
@@ -178,8 +216,12 @@ def _described(plan: Plan, base: Edition, is_export: bool) -> Plan:
 
 
 def _parts(clash: Clash) -> str:
-    return ", ".join(PART_NAMES.get(name, name) for name in clash.parts) or "the file does not show which came later"
+    names = (say(PART_NAMES.get(name, name)) for name in clash.parts)
+    return joined(names, ", ") or say("the file does not show which came later")
 
 
 def _listed(names: list[str], most: int = NAMED) -> str:
-    return ", ".join(names[:most]) + (f" and {len(names) - most:,} more" if names[most:] else "")
+    listed = joined(names[:most], ", ")
+    return (
+        say("%(names)s and %(count)s more", names=listed, count=grouped(len(names) - most)) if names[most:] else listed
+    )

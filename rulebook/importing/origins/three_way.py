@@ -11,6 +11,7 @@ from rulebook.content import Content, fold
 from rulebook.editing.versions import Edit
 from rulebook.importing.matching import ALIKE
 from rulebook.importing.planning import Clash, Plan
+from rulebook.languages.saying import say
 from rulebook.outline import Entry, Outline
 
 PARTS = tuple(part.name for part in fields(Content))
@@ -105,8 +106,8 @@ def _misfits(merged: Plan, in_file: Outline) -> list[str]:
     known = {entry.rule_id for side in sides for entry in side if _is_adrift(side, entry)}
     adrift = [entry.content.name for entry in both if _is_adrift(both, entry) and entry.rule_id not in known]
     return [
-        *(f"Two different rules would have the number {number}." for number in numbers),
-        *(f"{name} would stand under a rule that the other side deleted or moved." for name in adrift),
+        *(say("Two different rules would have the number %(number)s.", number=number) for number in numbers),
+        *(say("%(name)s would stand under a rule that the other side deleted or moved.", name=name) for name in adrift),
     ]
 
 

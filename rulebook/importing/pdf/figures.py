@@ -9,6 +9,7 @@ from rulebook.importing.pdf.labels import MARKER, is_number
 from rulebook.importing.pdf.lines import Box, Stretch, box_around
 from rulebook.importing.pdf.straight_lines import is_line_drawing
 from rulebook.importing.vocabulary import CAPTION
+from rulebook.languages.saying import later
 
 Cluster = tuple[Box, list[Box]]
 TOUCHING = 3
@@ -19,10 +20,12 @@ LABEL_REACH = 1.6  # in ems
 NEIGHBOURLY = 36  # drawings this near, with no text between them, are one figure
 MARGIN = 24  # thumb tabs and crop marks reach nearer than this to the page's edge
 RULE_NUMBER = re.compile(r"\S*\d\.\d\S* [A-ZÀ-Þ]")
-HOLDS_SENTENCES = "This drawing holds whole sentences, which are now part of a picture. Check that none is a rule."
-OVERLAPS_TEXT = "Text runs into this drawing. It was kept as text, and may show in the picture too."
-ONLY_LINES = "Straight lines and the words near them were kept as a picture. They may be a table, or text."
-DRAWN_IN_TABLE = "This table has lines drawn across its cells, so it was kept as a picture."
+HOLDS_SENTENCES = later(
+    "This drawing holds whole sentences, which are now part of a picture. Check that none is a rule."
+)
+OVERLAPS_TEXT = later("Text runs into this drawing. It was kept as text, and may show in the picture too.")
+ONLY_LINES = later("Straight lines and the words near them were kept as a picture. They may be a table, or text.")
+DRAWN_IN_TABLE = later("This table has lines drawn across its cells, so it was kept as a picture.")
 
 
 @dataclass(slots=True)

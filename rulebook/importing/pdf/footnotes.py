@@ -7,14 +7,17 @@ from itertools import groupby
 from rulebook.importing.blocks import Doubt
 from rulebook.importing.pdf.lines import Grid, Line, Stretch
 from rulebook.importing.wording import ends_sentence
+from rulebook.languages.saying import later
 from rulebook.text.runs import Run, cut, words_in
 
 MARK = re.compile(r"[(\[]?(\d{1,3}|[a-z]|[*†‡]{1,3})[)\].]?")
 LEVEL_MARK = re.compile(r"[(\[]?(\d{1,3})[)\].]? |([*†‡]{1,3})\)? ?")
 SEVERAL = re.compile(r"\d+|[a-z]|[*†‡]+")
 POWER = re.compile(r"(?:\b[cdkm]?m|/s|\b10|\bft|\bin)\Z")
-UNCITED = "No words on the page cite this footnote, so it stays where it is printed."
-CITED_TWICE = "More than one raised figure on the page could cite this footnote or be a power. The first was taken."
+UNCITED = later("No words on the page cite this footnote, so it stays where it is printed.")
+CITED_TWICE = later(
+    "More than one raised figure on the page could cite this footnote or be a power. The first was taken."
+)
 Citation = tuple[Line, Stretch, int]  # the line, table or picture on the page; the words; which of their runs
 
 

@@ -9,6 +9,7 @@ from rulebook.importing.blocks import Document, Doubt, Remark
 from rulebook.importing.pdf.lines import Line, Sheet
 from rulebook.importing.vocabulary import CHANGE_BOX, CONTENTS
 from rulebook.importing.wording import ends_sentence
+from rulebook.languages.saying import say
 
 BAND = 0.14  # of the page's height, at its top and its bottom
 MARGIN = 0.075  # of the page's height: hardly any book sets its text nearer to the edge
@@ -52,14 +53,14 @@ def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document
             doubted += [line for line in patterns.values() if line in prose or line in unsure]
             place = f"page {lines[0].page}" if len(lines) == 1 else f"pages {lines[0].page}–{lines[-1].page}"
             words = "\n".join(dict.fromkeys(line.words for line in lines))
-            message = "A running header, footer or page number makes no rules."
+            message = say("A running header, footer or page number makes no rules.")
             document.remarks.append(Remark("info", place, message, words))
     for sheet in sheets:
         sheet.lines = [line for line in sheet.lines if line not in dropped]
     for line in doubted:
         others = sheets[line.page - 1].lines or [other for sheet in sheets for other in sheet.lines][:1]
         if neighbour := min(others, key=lambda other: abs(other.base - line.base), default=None):
-            message = "This line was left out as a header or footer, but it may be part of the text."
+            message = say("This line was left out as a header or footer, but it may be part of the text.")
             neighbour.doubts += (Doubt("furniture", f"page {line.page}", message, line.words),)
 
 
@@ -177,7 +178,7 @@ def without_contents(lines: list[Line], last_page: int, document: Document) -> l
         if end > at + 1:
             words = "\n".join(re.sub(r"(?:[.·…_] ?){3,}", " ", line.words) for line in lines[at:end])
             document.remarks.append(
-                Remark("info", f"page {lines[at].page}", "The contents list makes no rules.", words)
+                Remark("info", f"page {lines[at].page}", say("The contents list makes no rules."), words, "contents")
             )
         else:
             kept.append(lines[at])

@@ -6,6 +6,7 @@ from itertools import pairwise
 
 from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.pdf.lines import Line
+from rulebook.languages.saying import say
 from rulebook.text.runs import Run
 
 WORD = re.compile(r"[^\W\d]+(?:[-‐][^\W\d]+)*")
@@ -57,7 +58,8 @@ class Joiner:
         if drops is None:
             are_words = {start.casefold(), end} <= self._whole_words  # as in "power-loss"
             drops = self._breaks_words and start[1:].islower() and not are_words
-            message = f"A word broken at the end of a line was read as “{start}{'' if drops else '-'}{end}”."
+            word = f"{start}{'' if drops else '-'}{end}"
+            message = say("A word broken at the end of a line was read as “%(word)s”.", word=word)
             self._document.remarks.append(Remark("info", f"page {page}", message, f"{start}- {end}"))
         return drops
 

@@ -18,6 +18,7 @@ from rulebook.importing.symbols import UNKNOWN
 from rulebook.importing.vocabulary import LABELS
 from rulebook.importing.word.house_style import SYMBOLS as SYMBOL_NAMES
 from rulebook.importing.wording import starts_small
+from rulebook.languages.saying import say
 from rulebook.text.runs import Run, words_in
 
 SYMBOL_OF = {name: symbol for symbol, name in SYMBOL_NAMES.items()}
@@ -67,7 +68,7 @@ class Layout:
             doubted = [*(margin.lines if margin else ()), *lines]
             blocks[-1].doubts += dict.fromkeys(doubt for line in doubted for doubt in line.doubts)
             if any(UNKNOWN in line.words for line in doubted):
-                message = f"A character could not be read, and stands as {UNKNOWN}. Type it again."
+                message = say("A character could not be read, and stands as %(sign)s. Type it again.", sign=UNKNOWN)
                 blocks[-1].doubts.append(Doubt("symbol", _place(first), message))
 
     def _body(self, lines: list[Line], indents: list[float]) -> list[Block]:
@@ -120,7 +121,7 @@ class Layout:
             labels = [kinds.pop(0)]
         for kind in kinds:
             self.document.remarks.append(
-                Remark("info", place, "A label that only says what kind of rule this is.", kind)
+                Remark("info", place, say("A label that only says what kind of rule this is."), kind)
             )
         cell = inline_markdown([Run(", ".join(label.strip(", ") for label in labels))])
         if is_heading and not (cell or symbol):

@@ -10,6 +10,7 @@ from rulebook.importing.pdf.labels import MARKER, is_number
 from rulebook.importing.pdf.lines import Box, Grid, Line, Stretch
 from rulebook.importing.vocabulary import CAPTION
 from rulebook.importing.wording import ends_sentence
+from rulebook.languages.saying import later
 
 Span = tuple[float, float]
 GUTTER = 1.2  # in ems, where nothing else says that this is a table
@@ -17,9 +18,11 @@ NARROW_GUTTER = 0.6
 LONGEST_HEAD = 6  # words
 DEEPEST_HEAD = 4  # lines
 MARKER_OR_NUMBER = re.compile(r"\W|\(?\w{1,4}[.)]|\S*\d+\.\d\S*")
-SPACED = "This was read as a table only because its words stand in columns. Check its rows and columns."
-WRAPPED = "This table has no lines between its rows, and some lines of text could belong to the row above or below."
-STRADDLED = "This table has no lines between its columns, and some words reach from one column into the next."
+SPACED = later("This was read as a table only because its words stand in columns. Check its rows and columns.")
+WRAPPED = later(
+    "This table has no lines between its rows, and some lines of text could belong to the row above or below."
+)
+STRADDLED = later("This table has no lines between its columns, and some words reach from one column into the next.")
 
 
 @dataclass(slots=True)

@@ -23,6 +23,7 @@ from rulebook.importing.pdf.turned import take_turned_heads, turned_words
 from rulebook.importing.pdf.words import PageText
 from rulebook.importing.pictures import keep_picture
 from rulebook.importing.symbols import UNKNOWN
+from rulebook.languages.saying import say
 from rulebook.text.runs import Run
 
 FEWEST_CHARACTERS = 120  # a scan may carry a stamped header or page number
@@ -84,10 +85,12 @@ class PageReader:
         heads = take_turned_heads(self.turned, self.words)
         if self.turned:
             self._tell(
-                "warning", "Text that is set at an angle, such as a watermark, was left out.", turned_words(self.turned)
+                "warning",
+                say("Text that is set at an angle, such as a watermark, was left out."),
+                turned_words(self.turned),
             )
         if cropped := " ".join(line.words for line in lines_of(self.text.cropped, self.number)):
-            self._tell("info", "These words lie beyond the edge of the page, and were left out.", cropped)
+            self._tell("info", say("These words lie beyond the edge of the page, and were left out."), cropped)
         if self.words != plain:
             stretches = list(map(stretch_of, chains_of(self.words)))
         lines = in_lines(stretches + heads, self.number)
@@ -105,9 +108,14 @@ class PageReader:
 
     def _warn_of_unknown(self) -> None:
         if UNKNOWN in "".join([word.text for word in self.words]):
-            self._tell("warning", f"Some characters could not be read, and stand as {UNKNOWN}. Type them again.")
+            self._tell(
+                "warning",
+                say("Some characters could not be read, and stand as %(sign)s. Type them again.", sign=UNKNOWN),
+            )
         if self.is_covered:
-            message = "This page is a picture with text laid over it. If that text came from OCR, check every figure."
+            message = say(
+                "This page is a picture with text laid over it. If that text came from OCR, check every figure."
+            )
             self._tell("warning", message)
 
     def _take_formulas(self, across: list[Box], lattices: list[Lattice]) -> None:
@@ -153,7 +161,7 @@ class PageReader:
     def _report(self, words: list[Word], turned: str = "") -> str:
         said = " ".join([*(line.words for line in lines_of(words, self.number)), turned]).strip()
         if said:
-            self._tell("info", "These words are kept as part of a picture.", said)
+            self._tell("info", say("These words are kept as part of a picture."), said)
         return said
 
     def _picture(self, box: Box, scale: float) -> Run:

@@ -15,6 +15,7 @@ from rulebook.importing.pdf.open_tables import with_headed_tables, with_spaced_t
 from rulebook.importing.pdf.paragraphs import body_size, setting_of
 from rulebook.importing.pdf.side_notes import take_side_notes
 from rulebook.importing.rule_numbers import split_number
+from rulebook.importing.telling import TITLE_NOTE
 from rulebook.importing.wording import bare
 
 LONGEST_COVER = 600
@@ -66,7 +67,7 @@ def _take_title(document: Document) -> None:
     if title.place == "page 1" and not (title.marker or split_number(title.text)):
         document.title = bare(title.text)
         document.blocks.remove(title)
-        document.remarks.append(Remark("info", title.place, "This is the document's title.", document.title))
+        document.remarks.append(Remark("info", title.place, TITLE_NOTE, document.title, "title"))
         cover = [block for block in document.blocks if block.place == "page 1"]
         is_sparse = len(cover) < len(document.blocks) and sum(len(block.text) for block in cover) < LONGEST_COVER
         if is_sparse and not any(block.marker or split_number(block.text) for block in cover):

@@ -11,13 +11,14 @@ from rulebook.importing.pdf.lines import Box, Grid, Line, Turned, Word, box_arou
 from rulebook.importing.pdf.open_tables import columns_of
 from rulebook.importing.pdf.stretches import lines_of
 from rulebook.importing.pdf.turned import turned_lines
+from rulebook.languages.saying import later
 
 MOST_RULES = 600  # more make a drawing; and finding where they cross takes the square of their number
 NARROWEST_COLUMN = 9  # less is the space between a box and a change bar
 SNAP = 3
 FEW_CELLS = 8  # as many as the boxes of a chart may close by chance
-MERGED = "Cells of this table are merged. Their text stands in the first cell only, and the others are empty."
-UNRULED_ROWS = "This table has no lines between its rows, so each line of text was taken for a row."
+MERGED = later("Cells of this table are merged. Their text stands in the first cell only, and the others are empty.")
+UNRULED_ROWS = later("This table has no lines between its rows, so each line of text was taken for a row.")
 
 
 @dataclass(slots=True)

@@ -13,11 +13,14 @@ from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.pdf.figures import Habits
 from rulebook.importing.pdf.lines import Sheet
 from rulebook.importing.pdf.page import PageReader
+from rulebook.languages.figures import grouped
+from rulebook.languages.retelling import joined
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 
 Progress = Callable[[int, int], None]
-DAMAGED = "The PDF is damaged or cut short. Save or download it again."
-RUN_OCR = "Run OCR on it, for example with OCRmyPDF or Acrobat's “Recognise text”, and import the result."
+DAMAGED = later("The PDF is damaged or cut short. Save or download it again.")
+RUN_OCR = later("Run OCR on it, for example with OCRmyPDF or Acrobat's “Recognise text”, and import the result.")
 PAGES_AT_A_TIME = 10  # PDFium keeps all that it has parsed until the file is closed
 
 _pdfium = threading.Lock()  # PDFium is not safe to call from two threads
@@ -25,11 +28,17 @@ _pdfium = threading.Lock()  # PDFium is not safe to call from two threads
 
 def read_sheets(data: bytes, document: Document, progress: Progress | None) -> list[Sheet]:
     if container_of(data, "The file") != "pdf" and b"%PDF-" not in data[:1024]:
-        raise Refused("This is not a PDF. Open it in the program that made it and save it as PDF or .docx.")
+        raise Refused(say("This is not a PDF. Open it in the program that made it and save it as PDF or .docx."))
     with _pdfium, closing(_opened(data)) as pdf:
         count = len(pdf)
     if count > limits.PDF_PAGES:
-        raise Refused(f"The PDF has {count:,} pages; the limit is {limits.PDF_PAGES:,}. Split it.")
+        raise Refused(
+            say(
+                "The PDF has %(count)s pages; the limit is %(limit)s. Split it.",
+                count=grouped(count),
+                limit=grouped(limits.PDF_PAGES),
+            )
+        )
     sheets: list[Sheet] = []
     unread: list[int] = []
     habits = Habits()
@@ -41,10 +50,12 @@ def read_sheets(data: bytes, document: Document, progress: Progress | None) -> l
                     progress(index + 1, count)
     if not any(line.words for sheet in sheets if sheet.number not in unread for line in sheet.lines):
         if unread:
-            raise Refused(f"The PDF is a scan, or its text cannot be copied. {RUN_OCR}")
-        raise Refused(f"The PDF has no text. If it shows some: {RUN_OCR}")
+            raise Refused(joined([say("The PDF is a scan, or its text cannot be copied."), say(RUN_OCR)]))
+        raise Refused(joined([say("The PDF has no text. If it shows some:"), say(RUN_OCR)]))
     for number in unread:
-        message = f"This page is a scan, or its text cannot be copied, so its rules are missing. {RUN_OCR}"
+        message = joined(
+            [say("This page is a scan, or its text cannot be copied, so its rules are missing."), say(RUN_OCR)]
+        )
         document.remarks.append(Remark("warning", f"page {number}", message))
     return sheets
 
@@ -54,11 +65,11 @@ def _opened(data: bytes) -> PdfDocument:
         pdf = PdfDocument(data)
     except PdfiumError as error:
         if error.err_code in (FPDF_ERR_PASSWORD, FPDF_ERR_SECURITY):
-            raise Refused("The PDF is encrypted. Remove its password, save it, and try again.") from error
-        raise Refused(DAMAGED) from error
+            raise Refused(say("The PDF is encrypted. Remove its password, save it, and try again.")) from error
+        raise Refused(say(DAMAGED)) from error
     if b"%%EOF" not in data.rstrip(b"\0 \r\n")[-8192:]:
         pdf.close()  # PDFium would show the pages that are left as if they were all
-        raise Refused(DAMAGED)
+        raise Refused(say(DAMAGED))
     return pdf
 
 
@@ -71,4 +82,6 @@ def _sheet(pdf: PdfDocument, number: int, document: Document, habits: Habits, un
                 return reader.remnant()
             return reader.read(habits)
     except PdfiumError as error:
-        raise Refused(f"Page {number} of the PDF is damaged. Save or download the file again.") from error
+        raise Refused(
+            say("Page %(number)s of the PDF is damaged. Save or download the file again.", number=number)
+        ) from error

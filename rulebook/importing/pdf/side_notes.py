@@ -8,12 +8,13 @@ from rulebook.importing.pdf.lines import Line, Sheet, Stretch
 from rulebook.importing.pdf.stretches import in_lines
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.wording import ends_sentence, starts_small
+from rulebook.languages.saying import later
 from rulebook.text.runs import Run, cut, joined
 
 FEWEST = 3
 PROSE = 5  # spaces in a line of running text
 CLEAR = 4  # points between the text and a note
-MOVED = "Words in the margin, here and elsewhere, were put in bold at the start of the text beside them."
+MOVED = later("Words in the margin, here and elsewhere, were put in bold at the start of the text beside them.")
 
 
 def take_side_notes(sheets: list[Sheet], size: float) -> None:

@@ -11,8 +11,18 @@ from rulebook.content import one_line
 from rulebook.importing.profiles.describing import describe_profile
 from rulebook.importing.profiles.profile import PARTS, ROLE_PLACES, SIDE_HEADINGS, Level, Profile
 from rulebook.importing.rule_numbers import example_number
+from rulebook.languages.retelling import joined
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 
+OF_PROFILE = (
+    later("The profile must be lines of “key: value”. Its keys are %(keys)s."),
+    later("The profile has a key “%(key)s”, which means nothing. Its keys are %(keys)s."),
+)
+OF_NUMBERING = (
+    later("A numbering must be lines of “key: value”. Its keys are %(keys)s."),
+    later("A numbering has a key “%(key)s”, which means nothing. Its keys are %(keys)s."),
+)
 CHOICES = {"role_places": ROLE_PLACES, "apart": PARTS, "side_headings": SIDE_HEADINGS}
 KEYS = [field.name for field in fields(Profile)]
 TRUTHS = {"true": True, "yes": True, "false": False, "no": False}
@@ -39,19 +49,23 @@ def _level_as_data(level: Level) -> dict[str, Any]:
 
 def profile_from_yaml(text: str) -> Profile:
     if len(text) > LONGEST:
-        raise Refused("This is too long to be a profile. Check that it is the right file.")
+        raise Refused(say("This is too long to be a profile. Check that it is the right file."))
     try:
         return profile_from_data(yaml.load(text, yaml.BaseLoader) or {})  # 1.10 stays text, and no object is built
     except (yaml.YAMLError, RecursionError) as error:
         mark = getattr(error, "problem_mark", None)
-        where = f" at line {mark.line + 1}" if mark else ""
-        raise Refused(f"The profile is not valid YAML{where}. Put values with : or # in quotation marks.") from None
+        fault = (
+            say("The profile is not valid YAML at line %(line)s.", line=mark.line + 1)
+            if mark
+            else say("The profile is not valid YAML.")
+        )
+        raise Refused(joined([fault, say("Put values with : or # in quotation marks.")])) from None
 
 
 def profile_from_data(data: object) -> Profile:
     """A key that is left out is worked out from the document. An empty list means that there are none."""
     values: dict[str, Any] = {}
-    for key, value in _mapping(data, "The profile", KEYS).items():
+    for key, value in _mapping(data, OF_PROFILE, KEYS).items():
         if key == "language":
             values[key] = _language(_text(value, key))
         elif key == "modules":
@@ -63,12 +77,12 @@ def profile_from_data(data: object) -> Profile:
     return Profile(**values)
 
 
-def _mapping(data: object, what: str, keys: Collection[str]) -> dict[str, Any]:
+def _mapping(data: object, refusals: tuple[str, str], keys: Collection[str]) -> dict[str, Any]:
     if not isinstance(data, dict):
-        raise Refused(f"{what} must be lines of “key: value”. Its keys are {', '.join(keys)}.")
+        raise Refused(say(refusals[0], keys=", ".join(keys)))
     found = {re.sub("[ -]", "_", str(key).strip().lower()): value for key, value in data.items()}
     if unknown := [key for key in found if key not in keys]:
-        raise Refused(f"{what} has a key “{unknown[0][:60]}”, which means nothing. Its keys are {', '.join(keys)}.")
+        raise Refused(say(refusals[1], key=unknown[0][:60], keys=", ".join(keys)))
     return found
 
 
@@ -78,19 +92,19 @@ def _list(value: object) -> list[Any]:
 
 def _text(value: object, key: str) -> str:
     if not isinstance(value, str) or len(value) > 500:
-        raise Refused(f"In the profile, each value of “{key}” must be a short line of text.")
+        raise Refused(say("In the profile, each value of “%(key)s” must be a short line of text.", key=key))
     return one_line(value)
 
 
 def _truth(value: object, key: str) -> bool:
     if not isinstance(value, str | bool) or str(value).lower() not in TRUTHS:
-        raise Refused(f"In the profile, “{key}” must be true or false.")
+        raise Refused(say("In the profile, “%(key)s” must be true or false.", key=key))
     return TRUTHS[str(value).lower()]
 
 
 def _language(code: str) -> str:
     if code and not re.fullmatch(r"[A-Za-z]{2,3}(-[A-Za-z0-9]{2,8})?", code):
-        raise Refused(f"In the profile, the language “{code}” must be a code such as en or it.")
+        raise Refused(say("In the profile, the language “%(code)s” must be a code such as en or it.", code=code))
     language, dash, region = code.partition("-")
     return language.lower() + dash + region
 
@@ -98,12 +112,19 @@ def _language(code: str) -> str:
 def _word(value: object, key: str) -> str:
     word = _text(value, key)
     if key in CHOICES and word.lower() not in CHOICES[key]:
-        raise Refused(f"In the profile, “{key}” cannot be “{word}”. Use {', '.join(CHOICES[key])}.")
+        raise Refused(
+            say(
+                "In the profile, “%(key)s” cannot be “%(word)s”. Use %(names)s.",
+                key=key,
+                word=word,
+                names=", ".join(CHOICES[key]),
+            )
+        )
     return word.lower() if key in CHOICES else _example(word) if key == "not_numbers" else word
 
 
 def _level(value: object) -> Level:
-    data = _mapping({"like": value} if isinstance(value, str) else value, "A numbering", ("like", "within", "ordered"))
+    data = _mapping({"like": value} if isinstance(value, str) else value, OF_NUMBERING, ("like", "within", "ordered"))
     within = _text(data.get("within", ""), "within")
     like = _example(_text(data.get("like", ""), "like"))
     return Level(like, within and _example(within), _truth(data.get("ordered", True), "ordered"))
@@ -111,5 +132,10 @@ def _level(value: object) -> Level:
 
 def _example(typed: str) -> str:
     if not example_number(typed):
-        raise Refused(f"“{typed}” is not a number that Lineside can read. Give one as it stands, such as 4.2.1 or § 5.")
+        raise Refused(
+            say(
+                "“%(typed)s” is not a number that Lineside can read. Give one as it stands, such as 4.2.1 or § 5.",
+                typed=typed,
+            )
+        )
     return typed

@@ -3,18 +3,28 @@
 from dataclasses import dataclass, fields, replace
 from typing import Any
 
+from rulebook.languages.saying import later
+
+# Translators: these complete "Roles stand …"
 ROLE_PLACES = {
-    "cell": "in a column of their own",
-    "line": "on a line of their own",
-    "bold": "in bold before the text",
-    "colon": "before a colon",
-    "dash": "before a dash",
-    "brackets": "in brackets before the text",
-    "stated": "after “Role:”",
-    "run-in": "before the text, with nothing between",
+    "cell": later("in a column of their own"),
+    "line": later("on a line of their own"),
+    "bold": later("in bold before the text"),
+    "colon": later("before a colon"),
+    "dash": later("before a dash"),
+    "brackets": later("in brackets before the text"),
+    "stated": later("after “Role:”"),
+    "run-in": later("before the text, with nothing between"),
 }
-PARTS = {"cover": "the cover", "contents": "the contents list", "changes": "the list of changes", "index": "the index"}
-SIDE_HEADINGS = {"bold": "bold", "plain": "plain"}
+# Translators: these complete "No rules are made of …"
+PARTS = {
+    "cover": later("the cover"),
+    "contents": later("the contents list"),
+    "changes": later("the list of changes"),
+    "index": later("the index"),
+}
+# Translators: how a line is set
+SIDE_HEADINGS = {"bold": later("bold"), "plain": later("plain")}
 DECLINED = {"numbering": "not_numbers", "roles": "not_roles", "furniture": "not_furniture"}
 
 

@@ -10,6 +10,7 @@ from rulebook.importing.profiles.settling import Settling
 from rulebook.importing.rule_numbers import parts_of, split_number
 from rulebook.importing.vocabulary import CONTENTS, any_of, words
 from rulebook.importing.wording import bare, ends_sentence
+from rulebook.languages.saying import say
 
 TITLE = re.compile(rf"(?:{any_of(CONTENTS)})(?::|\s*[-–—(].*)?")
 INDEX = words("index")
@@ -36,8 +37,8 @@ def without_contents(blocks: list[Block], settling: Settling, manuscript: Manusc
             parts[index] = "contents"
     for index, part in parts.items():
         settling.found_part(part)
-        message = CONTENTS_NOTE if part == "contents" else "The index made no rules."
-        manuscript.note(blocks[index].place, message, "\n".join(lines_of(blocks[index])))
+        message = CONTENTS_NOTE if part == "contents" else say("The index made no rules.")
+        manuscript.note(blocks[index].place, message, "\n".join(lines_of(blocks[index])), part)
     return [block for index, block in enumerate(blocks) if index not in parts]
 
 

@@ -11,6 +11,8 @@ from rulebook.importing.profiles.settling import Settling
 from rulebook.importing.recognising.passages import Passage, heading_of
 from rulebook.importing.vocabulary import DAY, any_of, words
 from rulebook.importing.wording import bare, ends_sentence, looks_like_title
+from rulebook.languages.retelling import joined, reason_of
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 VALID_FROM = re.compile(rf"(?:{any_of(words('valid_from'))}):? (?P<day>{DAY})", re.IGNORECASE)
@@ -47,7 +49,7 @@ def read_cover(passages: list[Passage], settling: Settling, manuscript: Manuscri
     if before_facts:
         manuscript.book.setdefault("title", max(before_facts[-2:], key=len)[:300])
     for block, line in zip(cover, titles, strict=True):
-        manuscript.note(block.place, "The cover made no rule.", line)
+        manuscript.note(block.place, say("The cover made no rule."), line)
         settling.found_part("cover")
 
 
@@ -90,5 +92,7 @@ def _day(typed: str, place: str, manuscript: Manuscript) -> date | None:
     try:
         return parse_date(typed)
     except Refused as refusal:
-        manuscript.warn(place, f"The edition's date was not taken from the document. {refusal}", typed)
+        manuscript.warn(
+            place, joined([say("The edition's date was not taken from the document."), reason_of(refusal)]), typed
+        )
         return None

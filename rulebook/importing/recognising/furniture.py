@@ -13,6 +13,7 @@ from rulebook.importing.recognising.contents import lines_of
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.vocabulary import CAPTION, CHANGE_BOX, NOT_ROLES, PAGE_NUMBER, UNFINISHED, words
 from rulebook.importing.wording import OBLIGES, bare, ends_sentence, is_deleted, names_a_person, starts_small
+from rulebook.languages.saying import say
 
 LEFTOVER = re.compile(
     r"\\?\[bookmark: [^\]\n]{1,80}\]|(?:\\?\[\\?\])?\{#[\w\\.:-]{1,80}(?: \.[\w-]+)*\}|"
@@ -36,7 +37,7 @@ def without_furniture(
     if blocks and blocks[0].kind == "heading" and fold(lines[0]) not in MARKINGS:
         dropped.discard(0)  # the header often repeats the title on the cover
     for index in sorted(dropped):
-        manuscript.note(blocks[index].place, FURNITURE_NOTE, "\n".join(lines_of(blocks[index])))
+        manuscript.note(blocks[index].place, FURNITURE_NOTE, "\n".join(lines_of(blocks[index])), "furniture")
     return [block for index, block in enumerate(blocks) if index not in dropped]
 
 
@@ -70,7 +71,7 @@ def _without_leftovers(block: Block, manuscript: Manuscript) -> Block | None:
     ]
     if not found:
         return block
-    manuscript.note(block.place, "What a converter left behind was dropped.", " ".join(found))
+    manuscript.note(block.place, say("What a converter left behind was dropped."), " ".join(found))
     rows = [[LEFTOVER.sub("", cell).strip() for cell in row] for row in block.rows]
     block = replace(block, text=LEFTOVER.sub("", block.text).strip(), rows=rows, line_starts=[])
     return block if block.text or block.rows or block.marker else None

@@ -23,6 +23,7 @@ from rulebook.importing.wording import (
     looks_like_title,
     starts_small,
 )
+from rulebook.languages.saying import say
 
 # "Never ride…", and "Use the steps", but not "Using the steps".
 ORDER = re.compile(rf"(?:{any_of(words('forbids'))})\b|[a-z]+(?<!ing) (?:{any_of(words('after_an_order'))}) ")
@@ -54,7 +55,7 @@ def find_headings(passages: list[Passage], settling: Settling, manuscript: Manus
             after.title, passage.body = above[1], passage.body[:-1]
         found.append(_titled(passage, after, is_terse))
         if title and after and after.roles and passage.kind in ("definition", "precondition", "purpose"):
-            manuscript.note(title.place, "A label that only says what kind of rule follows.", bare(title.text))
+            manuscript.note(title.place, say("A label that only says what kind of rule follows."), bare(title.text))
         elif title:
             found.append(heading_of(title))
             if (
@@ -64,7 +65,7 @@ def find_headings(passages: list[Passage], settling: Settling, manuscript: Manus
                 and after.parts[:-1] == passage.parts[:-1]
                 and not after.is_serial
             ):
-                message = "This was taken for a heading. It may be the last line of the rule before it."
+                message = say("This was taken for a heading. It may be the last line of the rule before it.")
                 found[-1].doubts.append(Doubt("heading", title.place, message, bare(title.text)))
     return [*found[:-1], *_split_at_back_matter(found[-1])]
 

@@ -8,6 +8,7 @@ from rulebook.importing.recognising.leads import may_have_lead
 from rulebook.importing.recognising.passages import Passage
 from rulebook.importing.vocabulary import DUTIES_FOLLOW, LABELS, STEPS_FOLLOW, any_of
 from rulebook.importing.wording import bare, starts_small
+from rulebook.languages.saying import say
 
 LABEL = re.compile(rf"([*_]*)({any_of(LABELS)}):?\1(:?)(?:\s+|\Z)", re.IGNORECASE)
 
@@ -46,7 +47,7 @@ def _take_announcements(passages: list[Passage], manuscript: Manuscript) -> None
         is_last_line = passage.number and (passage.kind or after.is_serial) and (len(blocks) > 1 or passage.boxes)
         if kind and (is_own_heading or is_last_line):
             block = blocks.pop()
-            manuscript.note(block.place, "A label that only says what kind of rule follows.", bare(block.text))
+            manuscript.note(block.place, say("A label that only says what kind of rule follows."), bare(block.text))
             after.announced = kind
             if is_own_heading:
                 dropped.add(passage)

@@ -11,6 +11,7 @@ from rulebook.importing.markup import blocks_as_markdown
 from rulebook.importing.recognising.cover import VALID_FROM
 from rulebook.importing.vocabulary import DAY
 from rulebook.importing.wording import bare, ends_sentence, looks_like_title
+from rulebook.languages.saying import say
 
 BOOK = r"(?P<book>[A-Z][A-Z\d.-]*)"
 PART = r"(?i:section|rule|clause|paragraph) (?P<number>[A-Z.]*\d+(?:\.\d+)*[a-z]?)"
@@ -44,7 +45,7 @@ def read_local_instruction(blocks: list[Block], manuscript: Manuscript, today: d
         starts_on = parse_date(stated["day"])
     if footer and footer["month"].lower() in MONTHS:
         starts_on = starts_on or date(int(footer["year"]), MONTHS[footer["month"].lower()], 1)
-        manuscript.note(blocks[-1].place, "The footer made no rule.", lines[-1])
+        manuscript.note(blocks[-1].place, say("The footer made no rule."), lines[-1])
         blocks = blocks[:-1]
     until = UNTIL.search(text)
     local = Local(
@@ -61,11 +62,18 @@ def read_local_instruction(blocks: list[Block], manuscript: Manuscript, today: d
     comments = [comment for block in blocks for comment in block.comments]
     content = Content(title=title, text=blocks_as_markdown(body), local=local)
     manuscript.rules.append(Found(content, place, comments=comments))
-    manuscript.valid_from, manuscript.extract = starts_on, "a local instruction"
-    where = ", ".join(local.areas) or "every area"
-    message = (
-        f"Read as a local instruction to {local.book} {local.number}, for {where}, from {local.starts_on}. Check these."
-    )
+    manuscript.valid_from, manuscript.extract = starts_on, say("a local instruction")
+    read = {"book": local.book, "number": local.number, "day": local.starts_on}
+    if local.areas:
+        message = say(
+            "Read as a local instruction to %(book)s %(number)s, for %(areas)s, from %(day)s. Check these.",
+            areas=", ".join(local.areas),
+            **read,
+        )
+    else:
+        message = say(
+            "Read as a local instruction to %(book)s %(number)s, for every area, from %(day)s. Check these.", **read
+        )
     manuscript.warn(place, message, target[0])
     return True
 

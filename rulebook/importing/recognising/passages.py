@@ -23,6 +23,8 @@ from rulebook.importing.wording import (
     starts_small,
     starts_with_amount,
 )
+from rulebook.languages.retelling import joined, reason_of
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 ITEM = re.compile(r"\(?(?:[a-z]{1,4}|\d{1,2})\) ")  # typed, where the file has no list
@@ -107,7 +109,7 @@ def passages_of(pieces: list[Piece], manuscript: Manuscript) -> list[Passage]:
     for piece, after in zip(pieces, [*pieces[1:], None], strict=False):
         block, passage = piece.block, passages[-1]
         if after and _is_page_number(piece, passage, after.block):
-            message = "This figure in mid-sentence was taken for a page number."
+            message = say("This figure in mid-sentence was taken for a page number.")
             manuscript.warn(block.place, message, block.text)
             passage.doubts.append(Doubt("furniture", block.place, message, block.text))
             passage.comments += block.comments
@@ -204,7 +206,7 @@ def _add_whole(passage: Passage, block: Block, manuscript: Manuscript) -> None:
         try:
             passage.boxes.append(Box(parse_date(re.sub(r"(?<=\d[./-]) (?=\d)", "", re.sub("[–‑]", "-", box["date"])))))
         except Refused as refusal:
-            message = f"This change box stays in the rule's text. {refusal}"
+            message = joined([say("This change box stays in the rule's text."), reason_of(refusal)])
             manuscript.warn(block.place, message, block.text)
             passage.doubts.append(Doubt("box", block.place, message, block.text))
         else:

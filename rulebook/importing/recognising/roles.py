@@ -12,6 +12,7 @@ from rulebook.importing.recognising.leads import Lead, could_be_role, lead_of, m
 from rulebook.importing.recognising.passages import Passage
 from rulebook.importing.recognising.role_names import SITUATION, Grade, Roles, find_roles, is_glossary, obliges_another
 from rulebook.importing.wording import ends_sentence, names_a_doer, names_a_person, split_joined, split_roles
+from rulebook.languages.saying import say
 
 OPENS_WITH_NAME = re.compile(r"[*\\\[(]*([^\W\d][^:.*\\\])]{1,60}?)(?:\*\*|\\?[\])]|:| [–—-] |\Z)")
 
@@ -76,11 +77,11 @@ def _take(passage: Passage, lead: Lead, roles: Mapping[str, str], unsure: set[st
     passage.roles = tuple(roles.get(fold(name), name) for name in lead.names)
     whole, passage.body, passage.cell, passage.level = passage.body, lead.body, "", 0
     for name in (name for name in passage.roles if fold(name) in unsure):
-        message = "Only its position shows this to be a role. Check that it is."
+        message = say("Only its position shows this to be a role. Check that it is.")
         manuscript.warn(passage.place, message, name)
         passage.doubts.append(Doubt("role", passage.place, message, name))
     for block, name in _other_roles(passage, roles):
-        message = "This role has no number of its own, so its text is in a rule for others. Divide the rule."
+        message = say("This role has no number of its own, so its text is in a rule for others. Divide the rule.")
         manuscript.warn(block.place, message, name)
         passage.doubts.append(Doubt("second_role", block.place, message, name))
         passage.roles, passage.body = (*passage.roles, roles.get(fold(name), name)), whole  # each keeps its name
@@ -108,5 +109,5 @@ def _offer(passage: Passage, lead: Lead, found: Roles, settling: Settling) -> No
     least = Grade.UNKNOWN if is_due or lead.place == "cell" else Grade.LIKELY if passage.is_serial else Grade.PERSON
     if all(found.grades.get(fold(name), Grade.TOPIC) >= least and fold(name) not in declined for name in lead.names):
         names = ", ".join(lead.names)
-        message = "This may name the role that the rule is for. It was left in the rule, which is for everyone."
+        message = say("This may name the role that the rule is for. It was left in the rule, which is for everyone.")
         passage.doubts.append(Doubt("likely_role", passage.place, message, names, names))

@@ -29,6 +29,7 @@ from rulebook.importing.recognising.role_names import SITUATION
 from rulebook.importing.recognising.roles import read_roles
 from rulebook.importing.vocabulary import NOTES
 from rulebook.importing.wording import SYMBOL, bare, is_deleted, language_of, opening
+from rulebook.languages.saying import say
 
 STRUCK = re.compile(r" ?~~.+?~~")
 PRINTED_WHEN_EMPTY = "This rule has no text."  # in our own PDFs
@@ -125,17 +126,17 @@ def _rules_of(passage: Passage, parent: Found | None, manuscript: Manuscript) ->
     text = blocks_as_markdown(passage.body)
     if not text and marks and marks[-1].note:
         text = STRUCK.sub("", marks[-1].note).strip()
-        message = f"The text of {number} stands only in its change box, and was taken from there."
+        message = say("The text of %(number)s stands only in its change box, and was taken from there.", number=number)
         manuscript.warn(passage.place, message, text)
         rule.doubts.append(Doubt("box", passage.place, message, text))
     if len(text) < 40 and bare(text) == PRINTED_WHEN_EMPTY:
-        manuscript.note(passage.place, "Read as a rule without text.", text)
+        manuscript.note(passage.place, say("Read as a rule without text."), text)
         text = ""
     symbol = SYMBOL.match(text)
     text = text[symbol.end() :] if symbol else text
     deleted = is_deleted(STRUCK.sub("", text) if "~~" in text else text)
     if deleted and fold(bare(text)) != "deleted":
-        manuscript.note(passage.place, "Read as a deleted rule.", text)
+        manuscript.note(passage.place, say("Read as a deleted rule."), text)
     rule.content = replace(content, text="" if deleted else text, symbol=symbol[1] if symbol else "", deleted=deleted)
     return [rule]
 

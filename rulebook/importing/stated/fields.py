@@ -7,33 +7,45 @@ from typing import Any, TypeVar
 
 from rulebook.content import ChangeMark, Content, Local, fold, one_line, tidy_text
 from rulebook.dates import parse_date
+from rulebook.files.places import say_place
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.wording import split_roles
+from rulebook.languages.retelling import joined, reason_of
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 
 T = TypeVar("T")
 BOOK_FIELDS = ("title", "issuer", "language", "time_zone", "caution")
-TYPE_NAMES = {str: "text in quotation marks", list: "a list", dict: "an object", bool: "true or false", int: "a number"}
+MUST_BE = {
+    str: later("“%(name)s” must be text in quotation marks."),
+    list: later("“%(name)s” must be a list."),
+    dict: later("“%(name)s” must be an object."),
+    bool: later("“%(name)s” must be true or false."),
+    int: later("“%(name)s” must be a number."),
+}
 
 
 @contextmanager
-def at(place: str) -> Iterator[None]:
+def at(place: str, rule: str = "") -> Iterator[None]:
     """Says where a refusal arose."""
     try:
         yield
     except Refused as refusal:
-        raise Refused(f"{place[:1].upper()}{place[1:]}: {refusal}") from None
+        where = say_place(place, opens_sentence=True)
+        raise Refused(
+            joined([joined([where, " (", rule, ")"], "") if rule else where, reason_of(refusal)], ": ")
+        ) from None
 
 
 def get(data: Any, name: str, default: T) -> T:
     """The value must be of the default's type."""
     if not isinstance(data, Mapping):
-        raise Refused(f"Expected an object with “{name}”.")
+        raise Refused(say("Expected an object with “%(name)s”.", name=name))
     value = data.get(name)
     if value is None:
         return default
     if not isinstance(value, type(default)):
-        raise Refused(f"“{name}” must be {TYPE_NAMES[type(default)]}.")
+        raise Refused(say(MUST_BE[type(default)], name=name))
     return value
 
 
@@ -67,13 +79,15 @@ def describe(manuscript: Manuscript, book: Any, edition: Any, roles: Any) -> Non
     is_unpublished = get(edition, "state", "published") != "published"
     manuscript.is_from_draft = is_unpublished or fold(get(edition, "notice", "")).startswith("draft")
     if roles:
-        manuscript.extract = f"the rules for {', '.join(map(str, roles)) if isinstance(roles, list) else roles}"
+        listed = ", ".join(map(str, roles)) if isinstance(roles, list) else roles
+        # Translators: completes "It holds only …"
+        manuscript.extract = say("the rules for %(roles)s", roles=listed)
 
 
 def names(data: Any, name: str) -> tuple[str, ...]:
     listed = get(data, name, list[Any]())
     if not all(isinstance(each, str) for each in listed):
-        raise Refused(f"“{name}” must be a list of texts.")
+        raise Refused(say("“%(name)s” must be a list of texts.", name=name))
     return tuple(listed)
 
 
@@ -86,6 +100,6 @@ def _local(data: dict[str, Any]) -> Local | None:
         return None
     book, number, starts_on = (one_line(get(data, name, "")) for name in ("book", "number", "starts_on"))
     if not (book and number and starts_on):
-        raise Refused("A local instruction needs “book”, “number” and “starts_on”.")
+        raise Refused(say("A local instruction needs “book”, “number” and “starts_on”."))
     areas = tuple(map(one_line, names(data, "areas")))
     return Local(book, number, areas, parse_date(starts_on), _day(get(data, "ends_on", "")))

@@ -16,6 +16,7 @@ from rulebook.importing.stated.fields import at, get, rule_from
 from rulebook.importing.stated.from_json import parse_json
 from rulebook.importing.vocabulary import LABELS, UNITS
 from rulebook.importing.wording import split_roles, starts_small
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 MARK = re.compile(r"^<!-- rule (\{.*\}) -->$", re.MULTILINE)
@@ -86,7 +87,7 @@ def read_exported_markdown(text: str, manuscript: Manuscript) -> None:
             rule = rule_from(fields, written.place)
             depth = str(fields.get("depth", 0))
             if not depth.isdecimal() or len(depth) > 2 or int(depth) >= limits.DEPTH:
-                raise Refused(f"“depth” must be a number below {limits.DEPTH}.")
+                raise Refused(say("“depth” must be a number below %(limit)s.", limit=limits.DEPTH))
         del stack[int(depth) :]
         rule.parent = stack[-1] if stack else None
         stack.append(rule)
@@ -101,7 +102,7 @@ def _split(text: str) -> list[Written]:
         if line.startswith("<!-- rule "):
             with at(place):
                 if not (mark := MARK.match(line)):
-                    raise Refused("This rule's comment is incomplete. Restore it, or delete the line.")
+                    raise Refused(say("This rule's comment is incomplete. Restore it, or delete the line."))
                 rules.append(Written(place, get({"comment": parse_json(mark[1])}, "comment", dict[str, Any]())))
             head_at = number + 1
         elif number == head_at:
@@ -122,7 +123,9 @@ def _body(lines: list[str]) -> dict[str, Any]:
             boxes.append((box[1], []))
         elif line.startswith("**Local instruction**"):
             if not (local := read_local(line)):
-                raise Refused("Write a local instruction's line as export_book does, with its rule, areas and dates.")
+                raise Refused(
+                    say("Write a local instruction's line as export_book does, with its rule, areas and dates.")
+                )
         elif boxes and line.startswith(">"):
             boxes[-1][1].append(line[2:])
         elif line or not boxes:

@@ -10,6 +10,7 @@ from typing import Any
 
 from rulebook.content import KINDS, TITLED_KINDS, fold
 from rulebook.files.cells import DateCell, NumberCell
+from rulebook.files.places import say_place
 from rulebook.files.tables import Row, read_table
 from rulebook.importing.blocks import Doubt
 from rulebook.importing.manuscript import Found, Manuscript, Unstated
@@ -20,6 +21,8 @@ from rulebook.importing.stated.linking import link_parents
 from rulebook.importing.stated.shown_cells import as_shown
 from rulebook.importing.vocabulary import COLUMNS, LABELS
 from rulebook.importing.wording import is_deleted, split_joined
+from rulebook.languages.retelling import joined
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 
 ALL_COLUMNS: dict[str, list[str]] = {
@@ -39,7 +42,7 @@ MADE_A_DATE = re.compile(
     r"\d\d?([/.])\d\d?\1(?:19|20)\d\d",
     re.IGNORECASE,
 )
-AS_TEXT = "Format the column as text and type the number again."
+AS_TEXT = later("Format the column as text and type the number again.")
 
 
 def is_rule_table(text: str) -> bool:
@@ -59,7 +62,7 @@ def read_rule_table(data: bytes, filename: str, encoding: str | None) -> tuple[M
     table = read_table(data, filename, ALL_COLUMNS, ("number", "text"), encoding, takes_struck=True)
     manuscript = Manuscript(unstated={name for name in MAY_BE_ABSENT if name not in table.columns})
     for place, words in table.unread:
-        (manuscript.warn if place.startswith("column") else manuscript.note)(place, "This made no rule.", words)
+        (manuscript.warn if place.startswith("column") else manuscript.note)(place, say("This made no rule."), words)
     stated = {name: next(filter(None, (row[name] for row in table.rows)), "") for name in table.columns}
     with at("the column valid_from"):
         edition = {"label": stated.get("edition"), "valid_from": stated.get("valid_from")}
@@ -74,7 +77,7 @@ def read_rule_table(data: bytes, filename: str, encoding: str | None) -> tuple[M
         if any(map(str.isalnum, row["number"])) or any(row[name] for name in ("text", "title", "key", "roles")):
             rows.append(row)
         elif words := " ".join(row.cells.values()).strip():
-            manuscript.warn(row.place(), "This made no rule.", words)
+            manuscript.warn(row.place(), say("This made no rule."), words)
         for doubt in (*own, *cautions[index]):
             manuscript.warn(doubt.place, doubt.message, doubt.source)
             doubts[max(len(rows) - 1, 0)].append(doubt)
@@ -97,13 +100,33 @@ def _refuse_spoilt_numbers(rows: list[Row]) -> None:
     for row in rows:
         for column in ("number", "parent"):
             if isinstance(row.cells.get(column), DateCell) or MADE_A_DATE.fullmatch(row[column]):
-                raise Refused(f"The spreadsheet has turned {row.place(column)} into a date ({row[column]}). {AS_TEXT}")
+                raise Refused(
+                    joined(
+                        [
+                            say(
+                                "The spreadsheet has turned %(place)s into a date (%(day)s).",
+                                place=say_place(row.place(column)),
+                                day=row[column],
+                            ),
+                            say(AS_TEXT),
+                        ]
+                    )
+                )
         number = row["number"]
         whole, _, fraction = number.partition(".")
         after_nine = fraction.isdecimal() and len(fraction) < 4 and f"{whole}.{int(fraction) * 10 - 1}" in seen
         if isinstance(row.cells["number"], NumberCell) and (number in seen or after_nine):
             raise Refused(
-                f"The spreadsheet holds {row.place('number')} as {number}, which may have been {number}0. {AS_TEXT}"
+                joined(
+                    [
+                        say(
+                            "The spreadsheet holds %(place)s as %(number)s, which may have been %(number)s0.",
+                            place=say_place(row.place("number")),
+                            number=number,
+                        ),
+                        say(AS_TEXT),
+                    ]
+                )
             )
         seen.add(number)
 
@@ -112,11 +135,24 @@ def _fields(row: Row, manuscript: Manuscript) -> dict[str, Any]:
     text = row.cells["text"] if row["key"] else row["text"]  # in our own exports, indentation is meant
     kind, deleted = LABELS.get(fold(row["kind"]), fold(row["kind"])), fold(row["deleted"])
     if kind and kind not in KINDS:
-        raise Refused(f"“{row['kind'][:40]}” in {row.place('kind')} is not a kind. Use one of {', '.join(KINDS)}.")
+        raise Refused(
+            say(
+                "“%(kind)s” in %(place)s is not a kind. Use one of %(names)s.",
+                kind=row["kind"][:40],
+                place=say_place(row.place("kind")),
+                names=", ".join(KINDS),
+            )
+        )
     if deleted not in YES | NO:
-        raise Refused(f"Write yes or no in {row.place('deleted')}, not “{deleted[:40]}”.")
+        raise Refused(
+            say(
+                "Write yes or no in %(place)s, not “%(deleted)s”.",
+                place=say_place(row.place("deleted")),
+                deleted=deleted[:40],
+            )
+        )
     if deleted in YES and text and not is_deleted(text):
-        manuscript.warn(row.place(), "The rule is marked as deleted, so its text was left out.", text)
+        manuscript.warn(row.place(), say("The rule is marked as deleted, so its text was left out."), text)
     dates = [{"date": day} for day in re.split(r"\s*[,;|]\s*", row["changes"]) if day]
     is_bare_heading = kind in TITLED_KINDS and not row["title"] and not row["key"]
     return {

@@ -5,6 +5,7 @@ from typing import Any
 
 from rulebook.importing.manuscript import Manuscript
 from rulebook.importing.stated.fields import BOOK_FIELDS, at, describe, get
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 FRONT_MATTER = re.compile(r"\s*--- *\n(\w[\w -]*:.*?)\n--- *(?:\n|\Z)", re.DOTALL)
@@ -23,7 +24,7 @@ def take_front_matter(text: str, manuscript: Manuscript) -> str:
         stated = None
     if not isinstance(stated, dict):
         raise Refused(
-            "The settings between the “---” lines are not valid YAML. Put values with a colon in quotation marks."
+            say("The settings between the “---” lines are not valid YAML. Put values with a colon in quotation marks.")
         )
     stated = {str(name).lower().replace("-", "_").replace(" ", "_"): value for name, value in stated.items()}
     with at("the settings at the top"):
@@ -31,6 +32,8 @@ def take_front_matter(text: str, manuscript: Manuscript) -> str:
         describe(manuscript, stated | {"code": stated.get("book")}, edition, get(stated, "for_roles", ""))
     if stated.keys() - KNOWN:
         manuscript.note(
-            "line 1", f"These settings mean nothing here: {', '.join(sorted(stated.keys() - KNOWN))}.", found[1]
+            "line 1",
+            say("These settings mean nothing here: %(names)s.", names=", ".join(sorted(stated.keys() - KNOWN))),
+            found[1],
         )
     return "\n" * found[0].count("\n") + text[found.end() :]

@@ -4,7 +4,9 @@ from collections import defaultdict
 
 from rulebook import limits
 from rulebook.content import fold
+from rulebook.files.places import say_place
 from rulebook.importing.manuscript import Found
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 
@@ -16,19 +18,36 @@ def link_parents(rules: list[Found], parents: list[str]) -> list[Found]:
         rule.parent = addresses.get(address) or addresses.get(fold(address))
         if address and not rule.parent:
             raise Refused(
-                f"{rule.place}: the parent “{address[:80]}” is not in the file. Add it, or leave the parent empty."
+                say(
+                    "%(place)s: the parent “%(address)s” is not in the file. Add it, or leave the parent empty.",
+                    place=say_place(rule.place),
+                    address=address[:80],
+                )
             )
         children[rule.parent].append(rule)
     ordered, waiting = [], [(rule, 1) for rule in reversed(children[None])]
     while waiting:
         rule, depth = waiting.pop()
         if depth > limits.DEPTH:
-            raise Refused(f"{rule.place}: {rule.content.name} is nested more than {limits.DEPTH} deep.")
+            raise Refused(
+                say(
+                    "%(place)s: %(name)s is nested more than %(limit)s deep.",
+                    place=say_place(rule.place),
+                    name=rule.content.name,
+                    limit=limits.DEPTH,
+                )
+            )
         ordered.append(rule)
         waiting += [(child, depth + 1) for child in reversed(children[rule])]
     placed = set(ordered)
     if lost := next((rule for rule in rules if rule not in placed), None):
-        raise Refused(f"{lost.place}: the parents of {lost.content.name} go round in a circle.")
+        raise Refused(
+            say(
+                "%(place)s: the parents of %(name)s go round in a circle.",
+                place=say_place(lost.place),
+                name=lost.content.name,
+            )
+        )
     return ordered
 
 
@@ -39,7 +58,14 @@ def _addresses(rules: list[Found]) -> dict[str, Found]:
         first = addresses.setdefault(number, rule)
         # Only keys can tell two rules with one number apart.
         if number and first is not rule and not rule.content.deleted and first.key in ("", rule.key):
-            raise Refused(f"The number {number} is used twice: {first.place} and {rule.place}. Give each rule its own.")
+            raise Refused(
+                say(
+                    "The number %(number)s is used twice: %(place)s and %(other_place)s. Give each rule its own.",
+                    number=number,
+                    place=say_place(first.place),
+                    other_place=say_place(rule.place),
+                )
+            )
         addresses.setdefault(rule.key, rule)
     for address, rule in list(addresses.items()):
         addresses.setdefault(fold(address), rule)

@@ -6,12 +6,12 @@ from dataclasses import replace
 from rulebook.files.cells import Stretch, StyledCell, struck_words
 from rulebook.files.tables import Row
 from rulebook.importing.blocks import Doubt
+from rulebook.languages.saying import later, say
 
-STRUCK = "These words are struck out in the sheet. They were kept, struck out."
-DROPPED = "These words are struck out, and were left out."
-KEPT = "This is struck out, and was read all the same. If the rule is no more, delete it."
+STRUCK = later("These words are struck out in the sheet. They were kept, struck out.")
+DROPPED = later("These words are struck out, and were left out.")
+KEPT = later("This is struck out, and was read all the same. If the rule is no more, delete it.")
 WORDS = re.compile(r"((?:(?<=\n) *(?:[-*+]|\w{1,3}[.)]) +)?)(\S(?:.*\S)?)")
-SHARED = "The rows of this rule name different roles. Its whole text is now for {}."
 
 
 def as_shown(row: Row) -> tuple[Row, list[Doubt]]:
@@ -33,7 +33,14 @@ def as_shown(row: Row) -> tuple[Row, list[Doubt]]:
             doubts.append(Doubt("struck", row.place(name), message, words))
     if len(roles := dict.fromkeys(part["roles"] for part in row.parts)) > 1:
         cells["roles"] = "" if "" in roles else cells["roles"].replace("\n\n", ", ")
-        doubts.append(Doubt("cell", row.place("roles"), SHARED.format(cells["roles"] or "everyone"), "; ".join(roles)))
+        message = (
+            say(
+                "The rows of this rule name different roles. Its whole text is now for %(roles)s.", roles=cells["roles"]
+            )
+            if cells["roles"]
+            else say("The rows of this rule name different roles. Its whole text is now for everyone.")
+        )
+        doubts.append(Doubt("cell", row.place("roles"), message, "; ".join(roles)))
     return replace(row, cells=cells), doubts
 
 

@@ -13,6 +13,7 @@ from rulebook.importing.typed.tags import BLOCK_TAG, BlockTags, without_inline_t
 from rulebook.importing.typed.wrapping import carries_on, wrap_width
 from rulebook.importing.vocabulary import CHANGE_BOX, PAGE_NUMBER
 from rulebook.importing.wording import ends_sentence, expects_number, starts_small
+from rulebook.languages.saying import say
 from rulebook.text.escaping import escape_text
 
 SIGNS_OF_MARKDOWN = re.compile(r"^#{1,6} \S|\*\*\w[^*\n]{0,200}\*\*|^\|[-:| ]+\|$|</p>|~~\w", re.MULTILINE)
@@ -95,7 +96,7 @@ class Reading:
 
     def _comment(self, found: re.Match[str]) -> str:
         place = f"line {self._line_of(found)}"
-        self.document.remarks.append(Remark("info", place, "A hidden comment made no rule.", found[0]))
+        self.document.remarks.append(Remark("info", place, say("A hidden comment made no rule."), found[0]))
         return "\n" * found[0].count("\n")
 
     def _html_table(self, found: re.Match[str]) -> str:
@@ -117,10 +118,14 @@ class Reading:
             if line is None:
                 continue
             if index in headers:
-                self.document.remarks.append(Remark("info", f"line {index + 1}", FURNITURE_NOTE, line.strip()))
+                self.document.remarks.append(
+                    Remark("info", f"line {index + 1}", FURNITURE_NOTE, line.strip(), "furniture")
+                )
                 continue
             if index in numbers or PAGE_NUMBER.fullmatch(line.strip()):
-                self.document.remarks.append(Remark("info", f"line {index + 1}", "A page number was dropped.", line))
+                self.document.remarks.append(
+                    Remark("info", f"line {index + 1}", say("A page number was dropped."), line)
+                )
                 continue
             line = line.replace("\f", "")
             in_box = line.startswith(">") and (in_box or bool(CHANGE_BOX.match(line.lstrip("> "))))

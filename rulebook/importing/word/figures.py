@@ -13,15 +13,17 @@ from rulebook.importing.word.drawing.shapes import BLACK, WHITE, Colour, Shape, 
 from rulebook.importing.word.package import R, W, number, value
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, paragraphs_in, words_of
 from rulebook.importing.word.styles import half_points
+from rulebook.languages.retelling import reason_of
+from rulebook.languages.saying import later, say
 from rulebook.text.runs import Run
 
 LONGEST_LABEL, SHORTEST_PROSE = 5, 25  # words
 WIDEST_SIGN, SHORTEST_RULE, SMALLEST_FIGURE = 100, 120, 40  # points
 ALIGNMENTS = {"center": 0.5, "right": 1.0, "end": 1.0}
-PIECED = "This picture was put together from shapes that float apart in Word. Check that each is in its place."
-ADRIFT = "This floats over the page, and was made a picture of its own. Check what it points to or is part of."
-CUT = "Word cuts this picture to a shape, and it was kept whole. Check that it still shows what is meant."
-MARK = "A line or frame floats over the page here, and was left out. Check that it marks or strikes out nothing."
+PIECED = later("This picture was put together from shapes that float apart in Word. Check that each is in its place.")
+ADRIFT = later("This floats over the page, and was made a picture of its own. Check what it points to or is part of.")
+CUT = later("Word cuts this picture to a shape, and it was kept whole. Check that it still shows what is meant.")
+MARK = later("A line or frame floats over the page here, and was left out. Check that it marks or strikes out nothing.")
 
 
 class Figures:
@@ -114,19 +116,23 @@ class Figures:
                 data = self._part(shapes[0].picture)
                 return keep_picture(document, data, figure.description, place, pose._replace(turn=frame.turn))
             if not shapes:
-                raise Undrawable("something that only Word can show")
+                # Translators: completes "A picture was left out: it has …"
+                raise Undrawable(say("something that only Word can show"))
             data = painted(shapes, self._part, self._labels)
         except Undrawable as fault:
             words = " ".join([labels, *map(self._words_in_parts, parts)])
-            return missing_picture(
-                document, f"it has {fault}, which Lineside cannot draw", figure.description, place, words
+            # Translators: "fault" is a phrase such as "a double line" or "too many shapes".
+            reason = say(
+                "A picture was left out: it has %(fault)s, which Lineside cannot draw.", fault=reason_of(fault)
             )
+            return missing_picture(document, reason, figure.description, place, words)
         return keep_picture(document, data, f"{figure.description} {labels}", place)
 
     def _part(self, name: str) -> bytes:
         relation = self.story.relations.get(name)
         if not relation or relation.is_external or not self.story.package.has(relation.target):
-            raise Undrawable("only a link to another file")
+            # Translators: completes "A picture was left out: it has …"
+            raise Undrawable(say("only a link to another file"))
         return self.story.package.read(relation.target)
 
     def _text_of(self, shape: Shape) -> list[Piece]:
@@ -171,7 +177,8 @@ def _is_plain(shape: Shape) -> bool:
 
 def _label(shape: Shape, paragraph: Paragraph) -> Label:
     if any("s" in run.styles or run.image for run in paragraph.runs):
-        raise Undrawable("struck words or a picture in a label")
+        # Translators: completes "A picture was left out: it has …"
+        raise Undrawable(say("struck words or a picture in a label"))
     element = paragraph.element
     settings = None if element is None else element.find(W + "pPr")
     fills = () if element is None else (each.get(W + "fill", "") for each in element.iter(W + "shd"))

@@ -4,6 +4,7 @@ import re
 
 from rulebook.content import Local
 from rulebook.dates import parse_date
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 PREFIX = "lineside "  # of a style's name; the templates in templates/rulebook/word/ define them
@@ -35,8 +36,11 @@ def local_from(label: str) -> Local:
     found = LOCAL.fullmatch(label)
     if not found:
         raise Refused(
-            f"“{label[:120]}” cannot be read. Write it as “Local instruction: Area; Area. From 2030-01-31 to "
-            "2030-02-28. Supplements BOOK 1.2.”"
+            say(
+                "“%(label)s” cannot be read. Write it as “Local instruction: Area; Area. "
+                "From 2030-01-31 to 2030-02-28. Supplements BOOK 1.2.”",
+                label=label[:120],
+            )
         )
     areas = () if found["areas"] == EVERY_AREA else tuple(area.strip() for area in found["areas"].split(";"))
     last = parse_date(found["last"]) if found["last"] else None

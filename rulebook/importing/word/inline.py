@@ -15,6 +15,8 @@ from rulebook.importing.word.figures import Figures
 from rulebook.importing.word.package import Element, R, W, chosen, is_on, local_name, value
 from rulebook.importing.word.pieces import Paragraph
 from rulebook.importing.word.styles import Style, half_points, look_in
+from rulebook.languages.retelling import joined
+from rulebook.languages.saying import later, say
 from rulebook.text.runs import Run
 
 CHARACTERS = {"tab": "\t", "ptab": "\t", "br": "\n", "cr": "\n", "noBreakHyphen": "-"}
@@ -25,7 +27,7 @@ CODE_STYLE = "html code"
 PRIVATE = re.compile("[\uf020-\uf0ff]")  # where symbol fonts keep their signs
 LEAST_RISE = 2  # points; half of that is enough for smaller letters
 LONGEST_SCRIPT = 20
-UNFILLED = "A field that nobody has filled in was left out."
+UNFILLED = later("A field that nobody has filled in was left out.")
 
 
 class Inline:
@@ -39,7 +41,7 @@ class Inline:
         self._children(element, "")
         self._measure()
         for what, sources in self._noticed.items():
-            source = "".join(sources) if what == "hidden" else "; ".join(filter(None, sources))
+            source = "".join(sources) if what == "hidden" else joined(sources, "; ")
             self._doubt(what, source or self.paragraph.words[:200])
 
     def place_drawings(self) -> None:
@@ -76,9 +78,9 @@ class Inline:
             if element.tag == W + "r":
                 self._run(element, href)
             elif name in ("del", "moveFrom"):
-                self._noticed["tracked"].append(f"deleted “{all_text(element)}”")
+                self._noticed["tracked"].append(say("deleted “%(words)s”", words=all_text(element)))
             elif name in ("ins", "moveTo"):
-                self._noticed["tracked"].append(f"inserted “{all_text(element)}”")
+                self._noticed["tracked"].append(say("inserted “%(words)s”", words=all_text(element)))
                 self._children(element, href)
             elif name == "hyperlink":
                 relation = self.story.relations.get(element.get(R + "id"))

@@ -8,10 +8,12 @@ from rulebook.importing.blocks import Block, Document, Doubt, Look, Remark
 from rulebook.importing.grids import told_table_blocks
 from rulebook.importing.markup import line_starts, prose_markdown, title_line_starts, title_markdown
 from rulebook.importing.rule_numbers import split_number
-from rulebook.importing.telling import FOOTNOTE, doubt
+from rulebook.importing.telling import FOOTNOTE, TITLE_NOTE, doubt
 from rulebook.importing.vocabulary import CONTENTS
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, words_of
 from rulebook.importing.wording import starts_small
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import say, say_many
 from rulebook.text.runs import Run
 
 INDENT_STEP = 140  # a quarter of a centimetre; less is untidiness, not nesting
@@ -49,7 +51,12 @@ def take_change_marks(pieces: list[Piece], document: Document) -> None:
         paragraph.runs = []
     for paragraph in beside:
         paragraph.numbered, paragraph.first_line = None, 0
-    message = f"{len(alone) + len(beside):,} asterisks in the margin were taken to mark changes, and were left out."
+    message = say_many(
+        "%(count)s asterisk in the margin was taken to mark a change, and was left out.",
+        "%(count)s asterisks in the margin were taken to mark changes, and were left out.",
+        count := len(alone) + len(beside),
+        count=grouped(count),
+    )
     document.remarks.append(Remark("info", alone[0].place, message, "*"))
 
 
@@ -94,7 +101,7 @@ def _with_labels_settled(pieces: list[Piece], document: Document) -> list[Piece]
 def _kept(paragraph: Paragraph, nesting: Nesting, document: Document) -> list[Block]:
     if paragraph.style == "title" and not document.title and not paragraph.marker and paragraph.words:
         document.title = paragraph.words
-        document.remarks.append(Remark("info", paragraph.place, "This is the document's title.", paragraph.words))
+        document.remarks.append(Remark("info", paragraph.place, TITLE_NOTE, paragraph.words, "title"))
     elif not (paragraph.is_blank and paragraph.marker in ("", "-")):
         return [_paragraph(paragraph, nesting)]
     _report_comments(paragraph, document)
@@ -152,7 +159,9 @@ def _report_contents(entries: list[Piece], before: list[Block], document: Docume
     if before and fold(before[-1].text).strip("*:") in CONTENTS and not before[-1].comments:
         heading = before.pop()
         words = f"{heading.marker} {heading.text}\n{words}".strip()
-    document.remarks.append(Remark("info", entries[0].place, "The contents list makes no rules.", words))
+    document.remarks.append(
+        Remark("info", entries[0].place, say("The contents list makes no rules."), words, "contents")
+    )
     for entry in entries:
         assert isinstance(entry, Paragraph)
         _report_comments(entry, document)
@@ -160,4 +169,4 @@ def _report_contents(entries: list[Piece], before: list[Block], document: Docume
 
 def _report_comments(paragraph: Paragraph, document: Document) -> None:
     for comment in paragraph.comments:
-        document.remarks.append(Remark("info", paragraph.place, "This comment belongs to no rule.", comment))
+        document.remarks.append(Remark("info", paragraph.place, say("This comment belongs to no rule."), comment))

@@ -9,12 +9,12 @@ from rulebook.dates import parse_date
 from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.stated.fields import at
-from rulebook.importing.telling import MESSAGES
 from rulebook.importing.word import house_style as house
 from rulebook.importing.word.memo import Memo
 from rulebook.importing.word.own_text import text_blocks
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, paragraphs_in, words_of
 from rulebook.importing.wording import split_roles
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 from rulebook.text.runs import words_in
 
@@ -66,9 +66,9 @@ class OwnExport:
                 self._heading(piece)
             elif words := words_of([piece]) or any(not each.is_blank for each in paragraphs_in([piece])):
                 self._loose(piece, str(words))
-        self._remark("info", "the cover", "The cover and the contents list make no rules.", words_of(front))
+        self._remark("info", "the cover", say("The cover and the contents list make no rules."), words_of(front))
         for comment in _comments(front):
-            self._remark("info", "the cover", "This comment belongs to no rule.", comment)
+            self._remark("info", "the cover", say("This comment belongs to no rule."), comment)
         return self._stated()
 
     def _cover(self, paragraph: Paragraph) -> None:
@@ -96,7 +96,7 @@ class OwnExport:
         self.rules.append(rule)
 
     def _loose(self, piece: Piece, words: str) -> None:
-        message = "This stands outside the rows of rules, and was made a rule without a number."
+        message = say("This stands outside the rows of rules, and was made a rule without a number.")
         self._remark("warning", piece.place, message, words)
         self.rules.append(Shown(piece.place, self._next_depth(), body=[piece], comments=_comments([piece])))
 
@@ -114,7 +114,7 @@ class OwnExport:
             self.rules.append(Shown(first.place, 0))
         rule = self.rules[-1]
         rule.comments += _comments([piece for cell in row for piece in cell])
-        with at(f"{first.place} ({rule.number or 'no number'})"):
+        with at(first.place, rule.number or say("no number")):
             for label in margin:
                 self._label(rule, label)
             if body and isinstance(body[0], Paragraph) and body[0].words.startswith(house.CHANGE_PER) and not ranked:
@@ -136,7 +136,13 @@ class OwnExport:
             rule.symbol = symbol
         elif role in ("kind", "symbol"):
             known = ", ".join([*KINDS, *house.SYMBOLS.values()])
-            raise Refused(f"“{words[:60]}” is none of {known}. If it is a role, give it the style Lineside Role.")
+            raise Refused(
+                say(
+                    "“%(words)s” is none of %(known)s. If it is a role, give it the style Lineside Role.",
+                    words=words[:60],
+                    known=known,
+                )
+            )
         else:
             rule.roles += split_roles(words)
 
@@ -149,19 +155,19 @@ class OwnExport:
         for shown in self.rules:
             while above and above[-1][0] >= shown.depth:
                 above.pop()
-            with at(f"{shown.place} ({shown.number or 'no number'})"):
+            with at(shown.place, shown.number or say("no number")):
                 rules.append(self._rule(shown, above[-1][1] if above else {}, len(rules)))
             above.append((shown.depth, rules[-1]))
         edited = {shown.place for shown, rule in zip(self.rules, rules, strict=True) if rule["key"][0] != "~"}
         self.document.remarks = [
-            remark for remark in self.document.remarks if remark.message != MESSAGES["struck"] or remark.place in edited
+            remark for remark in self.document.remarks if remark.about != "struck" or remark.place in edited
         ]
         facts = self.facts
         return {
             "book": self.book | {"code": facts.get(house.BOOK, "")},
             "edition": {"label": facts.get(house.EDITION), "valid_from": facts.get(house.VALID_FROM)}
             | {"fingerprint": self.memo.fingerprint, "notice": facts.get("notice")},
-            "for_roles": "a comparison of editions" if house.COMPARED in facts else facts.get(house.ROLES),
+            "for_roles": say("a comparison of editions") if house.COMPARED in facts else facts.get(house.ROLES),
             "rules": rules,
         }
 

@@ -13,6 +13,7 @@ from lxml import etree
 
 from rulebook import limits
 from rulebook.files.containers import container_of
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 
 Element: TypeAlias = Any
@@ -23,8 +24,8 @@ STRICT_NAMES = {
     b"http://purl.oclc.org/ooxml/wordprocessingml/main": W[1:-1].encode(),
     b"http://purl.oclc.org/ooxml/officeDocument/relationships": R[1:-1].encode(),
 }
-DAMAGED = "The Word file is damaged or incomplete. Open it in Word, save it again as .docx and try that copy."
-NOT_WORD = "This is not a Word document. Open it in the program that made it and save it as .docx."
+DAMAGED = later("The Word file is damaged or incomplete. Open it in Word, save it again as .docx and try that copy.")
+NOT_WORD = later("This is not a Word document. Open it in the program that made it and save it as .docx.")
 # Documents shrink some 5 to 50 times when packed. Only filler, made to exhaust the reader, goes far beyond that.
 MOST_SHRINKAGE = 250
 
@@ -42,7 +43,7 @@ class Package:
         self._names = {name.replace("\\", "/").lower(): name for name in self._archive.namelist()}
         self.main = next(iter(self.related("", "officeDocument")), "")
         if not self.main:
-            raise Refused(DAMAGED)
+            raise Refused(say(DAMAGED))
 
     def has(self, name: str) -> bool:
         return name.lower() in self._names
@@ -51,13 +52,13 @@ class Package:
         try:
             return self._archive.read(self._names[name.lower()])
         except (KeyError, BadZipFile, zlib.error, EOFError, NotImplementedError, ValueError, OSError) as error:
-            raise Refused(DAMAGED) from error
+            raise Refused(say(DAMAGED)) from error
 
     def tree(self, name: str) -> Element:
         try:
             return etree.fromstring(self._xml(name), etree.XMLParser(resolve_entities=False, remove_comments=True))
         except etree.XMLSyntaxError as error:
-            raise Refused(DAMAGED) from error
+            raise Refused(say(DAMAGED)) from error
 
     def part(self, kind: str) -> Element:
         """The document's styles, numbering or the like; an empty element if it has none."""
@@ -76,9 +77,9 @@ class Package:
                     yield element
                     del body[: body.index(element) + 1]
         except etree.XMLSyntaxError as error:
-            raise Refused(DAMAGED) from error
+            raise Refused(say(DAMAGED)) from error
         if events.root.tag != W + "document":
-            raise Refused(NOT_WORD)
+            raise Refused(say(NOT_WORD))
         yield from events.root.iterfind(f"{W}body/*")
 
     def relations(self, part: str) -> dict[str, Relation]:
@@ -98,7 +99,7 @@ class Package:
     def _xml(self, name: str) -> bytes:
         data = self.read(name)
         if b"<!DOCTYPE" in data[:2000]:  # Word writes none, and its entities would go unread
-            raise Refused(DAMAGED)
+            raise Refused(say(DAMAGED))
         for strict, usual in STRICT_NAMES.items():
             data = data.replace(strict, usual)
         return data
@@ -132,8 +133,8 @@ def is_on(setting: str | None) -> bool:
 
 def _archive(data: bytes) -> ZipFile:
     if container_of(data, "The file") != "docx":
-        raise Refused(NOT_WORD)
+        raise Refused(say(NOT_WORD))
     archive = ZipFile(BytesIO(data))
     if sum(part.file_size for part in archive.infolist()) > max(limits.IMAGE_BYTES, MOST_SHRINKAGE * len(data)):
-        raise Refused("The file unpacks to far more than any document of its size. Save it again from Word.")
+        raise Refused(say("The file unpacks to far more than any document of its size. Save it again from Word."))
     return archive

@@ -5,6 +5,7 @@ from collections import Counter
 from collections.abc import Iterable, Iterator
 
 from rulebook import limits
+from rulebook.files.places import say_place
 from rulebook.importing.blocks import Document, Doubt, Remark
 from rulebook.importing.grids import MOST_COLUMNS
 from rulebook.importing.markup import furniture_lines
@@ -17,12 +18,20 @@ from rulebook.importing.word.numbering import Numbering
 from rulebook.importing.word.package import DAMAGED, Element, Package, R, W, chosen, is_on, local_name, number, value
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, paragraphs_in, words_of
 from rulebook.importing.word.styles import Style, Styles, first_line_in, first_set, indent_in, rank_in
+from rulebook.languages.figures import grouped
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 from rulebook.text.runs import Run
 
 CONTENTS_STYLE = re.compile(r"toc \d|contents \d|table of figures|index \d")
 FIRST_ROW = re.compile(r"[2367abef].\Z", re.IGNORECASE)  # the bit 0x20 of a table's look
 NOTE_FORMS = {"footnote": "decimal", "endnote": "lowerRoman"}
+RUNNING = {"header": later("A running header makes no rules."), "footer": later("A running footer makes no rules.")}
+UNUSED = {
+    "footnote": later("This footnote belongs to no text."),
+    "endnote": later("This endnote belongs to no text."),
+    "comment": later("This comment belongs to no text."),
+}
 MOST_PARAGRAPHS = 10 * limits.RULES_IN_BOOK
 
 
@@ -52,7 +61,7 @@ class Story:
     def read(self) -> list[Piece]:
         pieces = list(self._pieces(self.package.body()))
         if any(not field.has_result for field in self.fields):  # it would have swallowed the rest of the text
-            raise Refused(DAMAGED)
+            raise Refused(say(DAMAGED))
         self._report_margins()
         self._report_doubts()
         return pieces
@@ -112,8 +121,12 @@ class Story:
         elif name == "altChunk":
             relation = self.relations.get(element.get(R + "id"))
             raise Refused(
-                f"After {self._place()} the document includes another file ({relation.target if relation else '?'}) "
-                "that Word has not merged yet. Open it in Word, save it and try again."
+                say(
+                    "After %(place)s the document includes another file (%(target)s) that Word has not merged yet. "
+                    "Open it in Word, save it and try again.",
+                    place=say_place(self._place()),
+                    target=relation.target if relation else "?",
+                )
             )
         elif not name.endswith("Pr"):
             pieces = list(self._pieces(chosen(element), place))
@@ -125,7 +138,9 @@ class Story:
     def _paragraph(self, element: Element, place: str, unfinished: Paragraph | None) -> tuple[Paragraph, bool]:
         self._counts["all"] += 1
         if self._counts["all"] > MOST_PARAGRAPHS:
-            raise Refused(f"The document has more than {MOST_PARAGRAPHS:,} paragraphs. Split it.")
+            raise Refused(
+                say("The document has more than %(limit)s paragraphs. Split it.", limit=grouped(MOST_PARAGRAPHS))
+            )
         self._counts["paragraph"] += not place
         settings = element.find(W + "pPr")
         style = self.styles[value(settings, "pStyle") or self.styles.default]
@@ -197,28 +212,31 @@ class Story:
                 words = " ".join([words, *(each.get("string", "") for each in root.iter("{*}textpath"))]).strip()
                 if words and words not in seen:
                     seen.add(words)
-                    kept.remarks.append(Remark("info", f"page {kind}", f"A running {kind} makes no rules.", words))
+                    kept.remarks.append(Remark("info", f"page {kind}", RUNNING[kind], words))
                     kept.furniture += [line for line in furniture_lines(words) if line not in kept.furniture]
 
     def _report_doubts(self) -> None:
         for (kind, _), unused in self._annotations.items():
             if words := all_text(unused).strip():
-                self.document.remarks.append(Remark("info", f"{kind}s", f"This {kind} belongs to no text.", words))
+                self.document.remarks.append(Remark("info", f"{kind}s", UNUSED[kind], words))
         for form, example in self._numbering.doubtful_forms.items():
-            message = f"Word may write the number format “{form}” otherwise. Check those numbers."
+            message = say("Word may write the number format “%(form)s” otherwise. Check those numbers.", form=form)
             self._first_numbered[form].doubts.append(doubt(self.document, "numbering", "numbering", example, message))
         for citing, field in self.references:
             target = self.bookmarks.get(field.numbered_bookmark)
             if target and is_out_of_date(field.result, target.marker):
-                message = f"A cross-reference shows {field.result}, but what it points to is now {target.marker}"
-                message = f"{message.rstrip('.')}. It was kept as shown."
+                message = say(
+                    "A cross-reference shows %(shown)s, but what it points to is now %(number)s. It was kept as shown.",
+                    shown=field.result,
+                    number=target.marker.rstrip("."),
+                )
                 citing.doubts.append(doubt(self.document, "reference", citing.place, field.result, message))
 
     def _place(self) -> str:
         return f"paragraph {self._counts['paragraph']}"
 
     def _deleted(self, element: Element, place: str) -> Doubt:
-        return doubt(self.document, "tracked", place, f"deleted “{all_text(element).strip()}”")
+        return doubt(self.document, "tracked", place, say("deleted “%(words)s”", words=all_text(element).strip()))
 
 
 def _shade_of(cell: Element) -> str:

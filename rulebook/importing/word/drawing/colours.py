@@ -7,6 +7,7 @@ from PIL import ImageColor
 
 from rulebook.importing.word.drawing.shapes import Colour, Undrawable, figure
 from rulebook.importing.word.package import Element, local_name
+from rulebook.languages.saying import say
 
 ROLES = {"tx1": "dk1", "bg1": "lt1", "tx2": "dk2", "bg2": "lt2"}
 Theme = dict[str, str]
@@ -42,5 +43,6 @@ def named_colour(name: str) -> Colour:
     try:
         red, green, blue, *_ = ImageColor.getrgb(re.sub(r" *\[\d+\]", "", name[:40]))
     except ValueError:
-        raise Undrawable(f"the colour “{name[:40]}”") from None
+        # Translators: completes "A picture was left out: it has …"
+        raise Undrawable(say("the colour “%(name)s”", name=name[:40])) from None
     return red, green, blue, 255

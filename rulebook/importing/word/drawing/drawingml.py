@@ -9,11 +9,19 @@ from rulebook.importing.word.drawing.colours import Theme, colour_in
 from rulebook.importing.word.drawing.outlines import arc, curve
 from rulebook.importing.word.drawing.shapes import Box, Colour, Frame, Path, Pen, Point, Shape, Undrawable, figure
 from rulebook.importing.word.package import Element, R, W, chosen, is_on, local_name
+from rulebook.languages.retelling import reason_of
+from rulebook.languages.saying import later, say
 
 POINT = 12_700
 DEGREE = 60_000
 GROUPS = ("wgp", "grpSp")
-FOREIGN = {"chart": "a chart", "relIds": "SmartArt", "contentPart": "handwriting", "lockedCanvas": "a pasted drawing"}
+# Translators: these complete "A picture was left out: it has …, which Lineside cannot draw."
+FOREIGN = {
+    "chart": later("a chart"),
+    "relIds": "SmartArt",
+    "contentPart": later("handwriting"),
+    "lockedCanvas": later("a pasted drawing"),
+}
 DASHES = {"dot": (1, 3), "sysDot": (1, 1), "sysDash": (3, 1), "dash": (4, 3), "lgDash": (8, 3)}
 DASH_DOT = (4, 3, 1, 3)
 
@@ -48,7 +56,7 @@ def _shapes(parent: Element, theme: Theme, whole: Frame) -> Iterator[Shape]:
         elif name == "txbxContent":
             yield Shape(whole, text=element)
         elif name in FOREIGN:
-            yield Shape(whole, fault=FOREIGN[name])
+            yield Shape(whole, fault=say(FOREIGN[name]))
         else:
             yield from _shapes(element, theme, whole)
 
@@ -77,7 +85,7 @@ def _shape(element: Element, theme: Theme, whole: Frame) -> Shape:
         shape.pen = _pen(settings.find("{*}ln"), _styled(element, "lnRef", theme), theme)
         shape.ink = _styled(element, "fontRef", theme)
     except Undrawable as fault:
-        shape.fault = str(fault)
+        shape.fault = reason_of(fault)
     return shape
 
 
@@ -110,7 +118,8 @@ def _fill(settings: Element, otherwise: Colour | None, theme: Theme) -> Colour |
         if name in ("noFill", "solidFill"):
             return colour_in(element, theme)
         if name in ("gradFill", "pattFill", "grpFill"):
-            raise Undrawable("a shaded or hatched area")
+            # Translators: completes "A picture was left out: it has …"
+            raise Undrawable(say("a shaded or hatched area"))
     return otherwise
 
 
@@ -119,7 +128,8 @@ def _pen(line: Element, otherwise: Colour | None, theme: Theme) -> Pen | None:
     if colour is None or line is None:
         return Pen(colour) if colour else None
     if line.get("cmpd", "sng") != "sng":
-        raise Undrawable("a double line")
+        # Translators: completes "A picture was left out: it has …"
+        raise Undrawable(say("a double line"))
     stated = {local_name(each): each.get("val") or each.get("type", "") for each in line}
     dash = stated.get("prstDash", "dash" if "custDash" in stated else "solid")
     first, last = (stated.get(end, "").replace("none", "") for end in ("headEnd", "tailEnd"))
@@ -157,7 +167,8 @@ def _path(path: Element, frame: Frame) -> Path:
 def _arc_from(here: Point, step: Element) -> list[Point]:
     across, down, start, sweep = (_length(step, name) for name in ("wR", "hR", "stAng", "swAng"))
     if across != down and (start % (90 * DEGREE) or sweep % (90 * DEGREE)):
-        raise Undrawable("part of an oval")
+        # Translators: completes "A picture was left out: it has …"
+        raise Undrawable(say("part of an oval"))
     angle = math.radians(start / DEGREE)
     middle = here[0] - across * math.cos(angle), here[1] - down * math.sin(angle)
     return arc(middle, (across, down), start / DEGREE, sweep / DEGREE)
@@ -166,5 +177,6 @@ def _arc_from(here: Point, step: Element) -> list[Point]:
 def _length(element: Element, name: str) -> float:
     length = figure(element.get(name), math.inf)
     if length == math.inf:
-        raise Undrawable("a shape that is worked out by formulas")
+        # Translators: completes "A picture was left out: it has …"
+        raise Undrawable(say("a shape that is worked out by formulas"))
     return length

@@ -7,6 +7,7 @@ from typing import NamedTuple
 from PIL import Image, ImageDraw, ImageFont
 
 from rulebook.importing.word.drawing.shapes import Colour, Undrawable
+from rulebook.languages.saying import say
 
 LEADING, DESCENT = 1.15, 0.22
 SHRINKINGS = (1, 0.9, 0.8, 0.7, 0.6, 0.5)
@@ -37,7 +38,8 @@ class Line(NamedTuple):
 def lettered(labels: list[Label], size: tuple[int, int], scale: float, anchor: float) -> Image.Image:
     """No word is ever cut off: the letters shrink until all fit."""
     if missing := {c for label in labels for c in label.words if not c.isspace() and ord(c) not in _letters()}:
-        raise Undrawable(f"the letter “{min(missing)}”")
+        # Translators: completes "A picture was left out: it has …"
+        raise Undrawable(say("the letter “%(missing)s”", missing=min(missing)))
     width, height = size
     for shrunk in SHRINKINGS:
         lines, tall = _set(labels, scale * shrunk, width)
@@ -45,7 +47,8 @@ def lettered(labels: list[Label], size: tuple[int, int], scale: float, anchor: f
         if fit_across and lines[-1].baseline + lines[-1].font.size / 8 <= height:
             break
     else:
-        raise Undrawable("words that do not fit their box")
+        # Translators: completes "A picture was left out: it has …"
+        raise Undrawable(say("words that do not fit their box"))
     sheet = Image.new("RGBA", size, (*labels[0].ink[:3], 0))
     draw, drop = ImageDraw.Draw(sheet), max(height - tall, 0) * anchor
     for words, font, label, x, baseline in lines:

@@ -4,6 +4,7 @@ import math
 from collections.abc import Callable
 
 from rulebook.importing.word.drawing.shapes import Path, Point, Shape, Undrawable
+from rulebook.languages.saying import say
 
 Handle = Callable[[str, float], float]  # a handle's setting by its name, or the usual one
 STEPS = 16  # to a curve or a quarter of a circle
@@ -103,7 +104,8 @@ def _closed(form: str, handle: Handle, across: float, down: float) -> list[Point
         "chevron": [(0, 0), (1 - x, 0), (1, 0.5), (1 - x, 1), (0, 1), (x, 0.5)],
     }
     if form not in cornered:
-        raise Undrawable(f"a shape of the kind “{form[:40]}”")
+        # Translators: completes "A picture was left out: it has …"
+        raise Undrawable(say("a shape of the kind “%(form)s”", form=form[:40]))
     return cornered[form]
 
 

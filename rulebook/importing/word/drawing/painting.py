@@ -21,6 +21,7 @@ from rulebook.importing.word.drawing.shapes import (
     box_around,
     corners,
 )
+from rulebook.languages.saying import say
 
 PIXELS = 2  # to a point
 FINER = 2  # it is painted so much larger and then reduced, which smooths its edges
@@ -32,7 +33,9 @@ TEXT_AREA = {"diamond": 0.25, "ellipse": 0.146, "flowChartInputOutput": 0.1}  # 
 def painted(
     shapes: list[Shape], picture_of: Callable[[str], bytes], labels_of: Callable[[Shape], list[Label]]
 ) -> bytes:
-    if fault := next((shape.fault for shape in shapes if shape.fault), len(shapes) > MOST_SHAPES and "too many shapes"):
+    if fault := next(
+        (shape.fault for shape in shapes if shape.fault), len(shapes) > MOST_SHAPES and say("too many shapes")
+    ):
         raise Undrawable(fault)
     canvas = Canvas(shapes)
     for shape in shapes:
@@ -79,9 +82,11 @@ class Canvas:
 
     def paste_picture(self, shape: Shape, data: bytes) -> None:
         if not (picture := opened_picture(data)):
-            raise Undrawable("a picture in a format such as EMF")
+            # Translators: completes "A picture was left out: it has …"
+            raise Undrawable(say("a picture in a format such as EMF"))
         if form_of(shape) != "rect":
-            raise Undrawable("a picture that is cut to a shape")
+            # Translators: completes "A picture was left out: it has …"
+            raise Undrawable(say("a picture that is cut to a shape"))
         frame = shape.frame
         fitted = posed(picture, shape.pose).resize(self._size(frame.width, frame.height), Image.Resampling.BICUBIC)
         middle = frame.point(frame.width / 2, frame.height / 2)

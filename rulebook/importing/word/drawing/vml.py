@@ -9,6 +9,8 @@ from rulebook.importing.pictures import Pose
 from rulebook.importing.word.drawing.colours import named_colour
 from rulebook.importing.word.drawing.shapes import Box, Frame, Pen, Shape, Undrawable, figure
 from rulebook.importing.word.package import Element, R, W, local_name
+from rulebook.languages.retelling import reason_of
+from rulebook.languages.saying import say
 
 BY_NAME = {"rect": "rect", "image": "rect", "roundrect": "roundRect", "oval": "ellipse", "line": "line"}
 BY_TYPE = {
@@ -52,7 +54,8 @@ def _shape(element: Element) -> Shape:
     stroke, fill = (getattr(element.find(f"{{*}}{part}"), "attrib", {}) for part in ("stroke", "fill"))
     try:
         if element.get("adj") or fill.get("type", "solid") != "solid" or element.find("{*}textpath") is not None:
-            raise Undrawable("an older kind of shape")
+            # Translators: completes "A picture was left out: it has …"
+            raise Undrawable(say("an older kind of shape"))
         if element.get("filled") not in OFF:
             shape.fill = named_colour(element.get("fillcolor", "white"))
         if element.get("stroked") not in OFF:
@@ -61,7 +64,7 @@ def _shape(element: Element) -> Shape:
             width = points(element.get("strokeweight", ""), 0) or 0.75
             shape.pen = Pen(named_colour(element.get("strokecolor", "black")), width, dashes, (first, last))
     except Undrawable as fault:
-        shape.fault = str(fault)
+        shape.fault = reason_of(fault)
     return shape
 
 
