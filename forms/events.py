@@ -19,6 +19,7 @@ from forms.orders.questions import Question, unconfirmed
 from rulebook import limits
 from rulebook.access import Actor, require
 from rulebook.content import tidy_text
+from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 from rulebook.sealing import seal
 
@@ -26,6 +27,22 @@ from rulebook.sealing import seal
 OUTSIDE_BLANKS = {
     role: Blank(role, role, kind, role.replace("_", " "), is_inline=False)
     for role, kind in (("receiver", "text"), ("receiver_number", "dispatch"), ("train", "train"))
+}
+OUTSIDE_NAMES = {"receiver": later("Receiver"), "receiver_number": later("Receiver number"), "train": later("Train")}
+UNHEARD = later("%(form)s was never read back or handed over, so the driver may never have had it.")
+UNHEARD_ENDING = later(
+    "%(form)s was never read back or handed over, so the driver may never have had it. "
+    "It will not have ended %(ended)s."
+)
+ALREADY = {
+    "completed": later("%(form)s is already completed."),
+    "revoked": later("%(form)s is already revoked."),
+    "superseded": later("%(form)s is already superseded."),
+    "annulled": later("%(form)s is already annulled."),
+}
+ALREADY_UNHEARD = {
+    "revoked": later("%(form)s is already revoked, not yet read back."),
+    "superseded": later("%(form)s is already superseded, not yet read back."),
 }
 
 
@@ -85,7 +102,7 @@ def end_form(
     user = require(by, "forms.issue_form")
     issued, reason = _locked(issued), tidy_text(reason).strip()
     if ending not in endings_of(issued):
-        advice = _(" To revoke it, issue an Operational Instruction 4.") if issued.kind == "instruction" else ""
+        advice = " " + _("To revoke it, issue an Operational Instruction 4.") if issued.kind == "instruction" else ""
         facts = {"form": issued, "endings": ", ".join(endings_of(issued))}
         raise Refused(_("%(form)s can be marked only as: %(endings)s.") % facts + advice)
     if issued.ending and (issued.ending.kind, issued.ending.reason) == (ending, reason):  # a double click
@@ -102,7 +119,7 @@ def end_form(
     if problems := unconfirmed(questions, confirmed or ()):
         raise FormRefused(problems)
     pending = _pending_endings(issued.train)
-    events = [add_event(issued, "confirmed", user, reason=question.message) for question in questions]
+    events = [add_event(issued, "confirmed", user, reason=question.english) for question in questions]
     events.append(add_event(issued, ending, user, reason=reason))
     seal(events + _revivals(issued.train, pending, user))
 
@@ -111,10 +128,9 @@ def questions_before(issued: IssuedForm, ending: str) -> list[Question]:
     """Ending a form in the register tells the driver nothing."""
     ended = ", ".join(event.form.number for event in issued.effects.filter(kind__in=ENDINGS) if is_held(event.form))
     if ending == "completed" and issued.awaits_read_back:
-        message = _("%s was never read back or handed over, so the driver may never have had it.") % issued.number
-        return [Question(message + (_(" It will not have ended %s.") % ended if ended else ""))]
+        return [Question(say(UNHEARD_ENDING if ended else UNHEARD, form=issued.number, ended=ended))]
     if ending == "annulled" and issued.delivery:
-        return [Question(_("The driver has %s, and goes by it until told otherwise.") % issued.number)]
+        return [Question(say("The driver has %(form)s, and goes by it until told otherwise.", form=issued.number))]
     return []
 
 
@@ -126,7 +142,7 @@ def _revivals(train: str, pending: Collection[int], user: User | None) -> list[F
     """Puts on the record each order that the step just taken has made live again."""
     orders = [order for order in held_for([train]) if not order.ending] if pending else []
     lapsed = {order: event for order in orders for event in order.steps if event.pk in pending and has_lapsed(event)}
-    why = _("The form that was to end it never reached the driver.")
+    why = "The form that was to end it never reached the driver."  # the record is kept in English
     return [add_event(order, "revived", user, cause=event.cause, reason=why) for order, event in lapsed.items()]
 
 
@@ -151,15 +167,15 @@ def _locked(issued: IssuedForm) -> IssuedForm:
 
 def _refuse_if_ended(issued: IssuedForm) -> None:
     if ending := issued.ending:
-        message = _("%(form)s is already %(status)s.") % {"form": issued, "status": issued.status_label.lower()}
-        if is_pending(ending):
-            message += _(" First record the read-back of %s, or annul it.") % ending.cause
-        raise Refused(message)
+        if not is_pending(ending):
+            raise Refused(say(ALREADY[ending.kind], form=issued))
+        advice = _("First record the read-back of %s, or annul it.") % ending.cause
+        raise Refused(f"{say(ALREADY_UNHEARD[ending.kind], form=issued)} {advice}")
 
 
 def _given(issued: IssuedForm, role: str, typed: str) -> str:
     form, key = issued.form, issued.form.roles.get(role, "")
-    name = field_name(form, key) if key else OUTSIDE_BLANKS[role].label.capitalize()
+    name = field_name(form, key) if key else say(OUTSIDE_NAMES[role])
     try:
         value = read_value(form, form.blanks.get(key) or OUTSIDE_BLANKS[role], typed)
     except Refused as refusal:

@@ -108,7 +108,7 @@ def issue_form(
     if confirmed is None:
         issued.warnings = tuple(question.message for question in outlook.questions)
     else:
-        events += [add_event(issued, "confirmed", user, reason=question.message) for question in outlook.questions]
+        events += [add_event(issued, "confirmed", user, reason=question.english) for question in outlook.questions]
     seal([issued, *events])
     return issued
 

@@ -55,7 +55,7 @@ def kept_pages(request: HttpRequest, starts: Mapping[Version, float], queries: M
 
 def frame_to_keep(request: HttpRequest) -> dict[str, Any]:
     """What those pages need on a device that keeps no book. Otherwise it comes with the book."""
-    return {"person": request.user.get_username(), "shell": shell(), "phrases": phrases()}
+    return {"person": request.user.get_username(), "shell": shell(), "phrases": phrases(), "saidIn": get_language()}
 
 
 def page_to_keep(request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponse:
@@ -89,7 +89,8 @@ def exchange(request: HttpRequest) -> JsonResponse:
         return _upload(request)
     latest = readable_copies(user).filter(owner=user)[: COPIES_KEPT if "copies" in request.GET else 0]
     copies = [_as_kept(copy) for copy in latest]
-    return JsonResponse({"person": user.get_username(), "token": get_token(request), "copies": copies})
+    session = {"person": user.get_username(), "token": get_token(request), "saidIn": get_language()}
+    return JsonResponse(session | {"copies": copies})
 
 
 def _upload(request: HttpRequest) -> JsonResponse:

@@ -87,23 +87,28 @@ def write_announcement(to: User, edition_id: int) -> EmailMessage | None:
     if not (edition := _published(edition_id)):
         return None
     if not shelf_of(edition.book).notices_for:
-        return letter(to, "rulebook/briefings/announcement.txt", edition=edition, url=briefing_url(edition))
+        return letter(
+            to, "rulebook/briefings/announcement.txt", edition.book, edition=edition, url=briefing_url(edition)
+        )
     notice, url = edition.versions.get(), reverse("briefing", args=[edition.book.code])
     local = published_versions([notice.rule_id])[notice.rule_id].content.local
     if not notice.base and local and local.has_lapsed(edition.book.today(), timezone.now()):
         return None
-    return letter(to, "rulebook/briefings/notice.txt", notice=notice.content, is_ended=bool(notice.base), url=url)
+    facts = {"notice": notice.content, "is_ended": bool(notice.base), "url": url}
+    return letter(to, "rulebook/briefings/notice.txt", edition.book, **facts)
 
 
 def write_withdrawal(to: User, edition_id: int) -> EmailMessage | None:
     edition = Edition.objects.select_related("book").get(pk=edition_id)
     url = reverse("briefing", args=[edition.book.code])
-    return None if edition.is_published else letter(to, "rulebook/briefings/withdrawal.txt", edition=edition, url=url)
+    if edition.is_published:
+        return None
+    return letter(to, "rulebook/briefings/withdrawal.txt", edition.book, edition=edition, url=url)
 
 
 def write_reminder(to: User, book_id: int | None) -> EmailMessage | None:
     books = [(owed, editions_owed(owed.position)) for owed in books_owed_by(to, _shelves_of(book_id))]
-    return letter(to, "rulebook/briefings/reminder.txt", books=books) if books else None
+    return letter(to, "rulebook/briefings/reminder.txt", books[0][0].book, books=books) if books else None
 
 
 def _post(

@@ -2,12 +2,12 @@
 
 import re
 from typing import Any
-from zoneinfo import available_timezones
 
 from django.core.exceptions import ValidationError
 from django.db import transaction
 
 from rulebook.access import Actor, require
+from rulebook.clocks.zones import time_zones
 from rulebook.content import one_line
 from rulebook.editing.drafts import void_approval
 from rulebook.history import save_with_history
@@ -66,7 +66,7 @@ def _refuse_to_turn_back_the_day(book: Book, time_zone: str) -> None:
 
 
 def _checked_zone(time_zone: str) -> str:
-    if time_zone != "UTC" and time_zone not in available_timezones():
+    if time_zone not in time_zones():
         raise Refused(say("“%(zone)s” is not a time zone. Use a name such as Europe/Copenhagen.", zone=time_zone[:64]))
     return time_zone
 

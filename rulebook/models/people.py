@@ -43,3 +43,14 @@ class Staff(models.Model):
 
     def __str__(self) -> str:
         return str(self.user)
+
+
+class OwnLanguage(models.Model):
+    """The language in which someone reads the site and their mail. Either code may be empty."""
+
+    user = models.OneToOneField(settings.AUTH_USER_MODEL, models.CASCADE, primary_key=True, related_name="+")
+    chosen = models.CharField(max_length=20, blank=True)
+    last_browser = models.CharField(max_length=20, blank=True)  # that of their last sign-in
+
+    def __str__(self) -> str:
+        return self.chosen or self.last_browser

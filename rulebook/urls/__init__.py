@@ -5,6 +5,7 @@ from rulebook.urls import (
     finding,
     importing,
     keeping,
+    language,
     late_notices,
     offline,
     printing,
@@ -18,7 +19,7 @@ urlpatterns = [
     pattern
     for module in (
         *(authoring, urgent, importing, comparing, finding, printing, search),
-        *(briefings, late_notices, offline, staff, keeping, reading),
+        *(briefings, late_notices, offline, staff, keeping, language, reading),
     )
     for pattern in module.urlpatterns
 ]

@@ -9,6 +9,7 @@ from django.middleware.csrf import get_token
 from django.shortcuts import render
 from django.urls import reverse
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.gzip import gzip_page
@@ -60,7 +61,8 @@ def plan(request: HttpRequest, code: str) -> HttpResponse:
             "shell": shell(),
             "phrases": phrases(),
             "wanted": {"roles": ",".join(map(str, role_ids)), "mine": follows or (bool(own) and own == asked)},
-            "book": plan_for(shelf, readable_shelves(user), role_ids, own_areas(user), user),
+            "book": plan_for(shelf, readable_shelves(user), role_ids, own_areas(user), user)
+            | {"saidIn": get_language()},
         }
     )
 
@@ -128,6 +130,7 @@ def manifest(request: HttpRequest) -> HttpResponse:
     app = {
         "name": "Lineside",
         "short_name": "Lineside",
+        "lang": get_language(),
         "description": _("The rulebook, also where there is no signal"),
         "start_url": "/",
         "scope": "/",

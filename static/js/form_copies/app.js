@@ -28,7 +28,9 @@ async function catchUp(olderThan) {
   const person = page.person || (allWaiting().length && (await whoIsSignedIn())); // the offline shell names nobody
   if (!person) return;
   await uploadAll(person);
-  if (Math.abs(Date.now() - uploaded(person).fetchedAt) >= olderThan) await fetchLatest(person);
+  const { fetchedAt, saidIn } = uploaded(person);
+  const isInOtherWords = page.person && saidIn !== document.documentElement.lang;
+  if (isInOtherWords || Math.abs(Date.now() - fetchedAt) >= olderThan) await fetchLatest(person);
   showCopies(person);
   const count = waiting(person).length;
   if (!count) notice?.remove();

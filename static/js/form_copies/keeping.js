@@ -38,6 +38,7 @@ async function isDue(person, olderThan) {
   const state = await readState();
   if (state?.person && state.person !== person) return Boolean(panel);
   if (Object.keys({ ...state?.books, ...state?.begun }).length) return false;
+  if (state?.forms && state.forms.saidIn !== document.documentElement.lang) return true;
   return Boolean(panel) || Math.abs(Date.now() - state?.forms?.checkedAt) >= olderThan;
 }
 
@@ -55,7 +56,8 @@ async function store(person) {
   await navigator.serviceWorker.register("/sw.js");
   await navigator.serviceWorker.ready;
   const policy = response.headers.get("Content-Security-Policy") ?? "";
-  const state = { books: {}, person, shell, phrases, policy, forms: { list: [], pages, checkedAt: Date.now() } };
+  const forms = { list: [], pages, checkedAt: Date.now(), saidIn: listed.saidIn };
+  const state = { books: {}, person, shell, phrases, policy, forms };
   await cache.put("/offline/state", new Response(JSON.stringify(state)));
   await dropUnlisted(state, cache);
 }

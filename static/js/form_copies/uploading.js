@@ -43,7 +43,7 @@ export async function uploadAll(person) {
 
 export async function fetchLatest(person) {
   const answer = await ask("?copies");
-  if (answer?.person === person) keepUploaded({ person, copies: answer.copies, fetchedAt: Date.now() });
+  if (answer?.person === person) keepUploaded({ person, copies: answer.copies, saidIn: answer.saidIn, fetchedAt: Date.now() });
 }
 
 export const whoIsSignedIn = async () => (await ask(""))?.person;

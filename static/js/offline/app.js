@@ -72,7 +72,9 @@ async function catchUp(olderThan) {
     isWaiting = true;
     await navigator.locks.request("lineside", refresh).finally(() => (isWaiting = false));
   }
-  const isDue = (book) => state.acknowledged?.length || Math.abs(Date.now() - book.checkedAt) >= olderThan;
+  const isInOtherWords = (book) => !shell && book.saidIn !== document.documentElement.lang;
+  const isDue = (book) =>
+    state.acknowledged?.length || isInOtherWords(book) || Math.abs(Date.now() - book.checkedAt) >= olderThan;
   const due = [...Object.values(state.books).filter(isDue), ...Object.values(state.begun ?? {}).filter((one) => one.isAsked)];
   for (const code of new Set(due.map((book) => book.code))) {
     await (state.begun?.[code.toLowerCase()]?.isAsked ? store(code) : synchronise(code));
