@@ -5,7 +5,7 @@ from django.db import migrations, models
 
 class Migration(migrations.Migration):
     dependencies = [
-        ("rulebook", "0004_doubts_and_sources"),
+        ("rulebook", "0006_own_languages"),
     ]
 
     operations = [
