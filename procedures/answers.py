@@ -1,16 +1,18 @@
 """A junction's question and answers, in the words that the diagram, the walk-through and its log share."""
 
-from django.utils.translation import gettext as _
-
 from rulebook.branches.flow import Junction
+from rulebook.languages.saying import later, say
+
+WHICH, NONE = later("Which applies?"), later("None of these")
+YES_AND_NO = (later("Yes"), later("No"))
 
 
 def question_of(junction: Junction) -> str:
-    return junction.question or (_("Which applies?") if junction.is_decision else "")
+    return junction.question or (say(WHICH) if junction.is_decision else "")
 
 
 def answers_to(junction: Junction) -> list[str]:
     """One for each of its ways."""
     if junction.question:
-        return [_("Yes"), _("No")]
-    return [way.condition or _("None of these") for way in junction.ways] if junction.is_decision else [""]
+        return [say(answer) for answer in YES_AND_NO]
+    return [way.condition or say(NONE) for way in junction.ways] if junction.is_decision else [""]

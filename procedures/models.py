@@ -6,6 +6,8 @@ from django.db.models import Q
 from django.urls import reverse
 from django.utils.translation import gettext_lazy as _
 
+from procedures.answers import NONE, WHICH, YES_AND_NO
+from rulebook.languages.saying import say
 from rulebook.models import Edition, Rule
 from rulebook.models.permanence import Permanent
 
@@ -92,3 +94,13 @@ class Turn(Permanent):
 
     def __str__(self) -> str:
         return f"{self.question} {self.answer}".strip()
+
+    @property
+    def shown_question(self) -> str:
+        """Lineside's own words are stored in English. The book's stay as they are."""
+        return say(WHICH) if self.question == WHICH else self.question
+
+    @property
+    def shown_answer(self) -> str:
+        is_ours = self.answer == NONE if self.question == WHICH else self.answer in YES_AND_NO
+        return say(self.answer) if is_ours else self.answer

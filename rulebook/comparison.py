@@ -5,9 +5,18 @@ from dataclasses import dataclass
 from typing import Literal
 
 from rulebook.content import ChangeMark, Content
+from rulebook.languages.retelling import in_english
+from rulebook.languages.saying import later, say
 from rulebook.outline import Entry, Outline
 
 ChangeType = Literal["added", "changed", "deleted", "moved", "renumbered"]
+PLACES = {  # by whether a rule stands before it, and one above it
+    (True, True): later("after %(rule)s, under %(parent)s"),
+    (True, False): later("after %(rule)s"),
+    (False, True): later("first, under %(parent)s"),
+    # Translators: where a rule stands among its siblings.
+    (False, False): later("first"),
+}
 
 
 @dataclass(frozen=True, slots=True)
@@ -77,8 +86,10 @@ def place_of(outline: Outline, entry: Entry) -> str:
     above = outline.entries[entry.index - 1] if entry.index else None
     while above and above.depth > entry.depth:
         above = outline.parent(above)
-    order = f"after {above.content.name}" if above and above is not parent else "first"
-    return f"{order}, under {parent.content.name}" if parent else order
+    names = {"parent": parent.content.name} if parent else {}
+    if above and above is not parent:
+        names["rule"] = above.content.name
+    return in_english(say(PLACES["rule" in names, bool(parent)], **names))
 
 
 def _described(content: Content) -> dict[str, str]:

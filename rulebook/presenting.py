@@ -11,10 +11,12 @@ from django.utils.module_loading import import_string
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.translation import gettext_lazy as _
 
-from rulebook.comparison import Change
+from rulebook.comparison import Change, Detail
 from rulebook.content import EVERYONE, TITLED_KINDS, Content, fold
 from rulebook.editions import changes_in, outline_of
 from rulebook.glossary import term_linker
+from rulebook.languages.offered import active_language
+from rulebook.languages.retelling import for_reader
 from rulebook.library import Shelf, shelf_of
 from rulebook.linking import between_books
 from rulebook.models import Edition
@@ -55,6 +57,21 @@ DETAIL_NAMES = {
     "local": _("Local instruction"),
     "place": _("Place"),
 }
+
+
+def shown_details(details: Iterable[Detail]) -> list[tuple[object, str, str]]:
+    """The name, the old and the new of each, in the reader's language."""
+    return [(DETAIL_NAMES[d.what], _shown_value(d.what, d.old), _shown_value(d.what, d.new)) for d in details]
+
+
+def _shown_value(what: str, stored: str) -> str:
+    if what == "place":
+        return for_reader(stored)
+    if what in ("kind", "symbol") and not active_language().startswith(
+        "en"
+    ):  # to the English, what is stored is a word
+        return str((KIND_NAMES if what == "kind" else SYMBOL_NAMES).get(stored, stored))
+    return stored
 
 
 @dataclass
@@ -98,7 +115,7 @@ class ShownChange(Margin):
 
     @property
     def details(self) -> list[tuple[object, str, str]]:
-        return [(DETAIL_NAMES[detail.what], detail.old, detail.new) for detail in self.change.details]
+        return shown_details(self.change.details)
 
 
 @dataclass

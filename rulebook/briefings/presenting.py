@@ -18,7 +18,7 @@ from rulebook.editions import outline_of
 from rulebook.library import Shelf
 from rulebook.linking import between_books
 from rulebook.outline import Entry
-from rulebook.presenting import DETAIL_NAMES, Margin, role_tags, show_redline
+from rulebook.presenting import Margin, role_tags, show_redline, shown_details
 from rulebook.text.render import render_text
 
 ImageUrl = Callable[[str], str]
@@ -74,9 +74,7 @@ class ShownLine(Margin):
         if not (old and new) or new.is_order:
             return []
         details = content_details(old.content, new.content)
-        rows: list[tuple[object, str, str]] = [
-            (DETAIL_NAMES[d.what], d.old, d.new) for d in details if d.what != "local"
-        ]
+        rows = shown_details(detail for detail in details if detail.what != "local")
         if old.content.local != new.content.local:
             rows.append((_("Where and when"), _where_and_when(old.content.local), _where_and_when(new.content.local)))
         if old.parent_id != new.parent_id:
