@@ -22,6 +22,7 @@ from forms.models import DriverCopy
 from forms.paper.sheets import copy_sheet
 from rulebook.access import require_account
 from rulebook.digests import digest_of
+from rulebook.house_style.header import kept_css_address
 from rulebook.offline.phrases import phrases
 from rulebook.offline.shell import TEMPLATE, shell, shell_version
 from rulebook.refusals import Refused
@@ -33,7 +34,8 @@ def kept_pages(request: HttpRequest, starts: Mapping[Version, float], queries: M
     """What `offline.json` lists for the service worker, beside the blanks."""
     if not request.user.is_authenticated:
         return []
-    made_with, copies = [request.user.get_username(), shell_version(), get_language()], reverse("form_copies")
+    made_with = [request.user.get_username(), shell_version(), get_language(), kept_css_address()]
+    copies = reverse("form_copies")
     dictated = [version for version in starts if version.form.is_read_back]
     listing = {
         "match": rf"^{copies}(\d+/)?$",
@@ -60,7 +62,8 @@ def frame_to_keep(request: HttpRequest) -> dict[str, Any]:
 
 def page_to_keep(request: HttpRequest, template: str, context: dict[str, Any]) -> HttpResponse:
     """In the offline shell's frame and with its files. It has no token, and uses up none of the waiting messages."""
-    html = render_to_string(template, context | {"frame": TEMPLATE, "user": request.user, "is_kept": True})
+    kept = {"frame": TEMPLATE, "user": request.user, "is_kept": True, "house_css": kept_css_address()}
+    html = render_to_string(template, context | kept)
     folder = reverse("offline_file", args=[shell_version(), "x"]).removesuffix("x")
     return HttpResponse(html.replace(f'="{settings.STATIC_URL}', f'="{folder}'))
 

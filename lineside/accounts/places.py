@@ -33,6 +33,7 @@ PLACES = (
     Place("/staff/", _("Staff"), _("Import a staff list, with roles and areas"), "rulebook.administer"),
     Place("/outbox/", _("Outbox"), _("Mail that is waiting or has failed"), "rulebook.administer"),
     Place("/roles/", _("Roles"), _("Their names and aliases"), "rulebook.administer"),
+    Place("/house-style/", _("House style"), _("Your logo, colour and cover"), "rulebook.administer"),
     Place("/forms/posts/", _("Posts"), _("The signal boxes and desks that issue forms"), "forms.change_wording"),
     Place("/forms/upload/", _("Add a form"), _("Load a form of your own from its definition"), "forms.change_wording"),
     Place("/admin/", _("Accounts"), _("Add, unlock and deactivate people; set what they may do"), "auth.change_user"),

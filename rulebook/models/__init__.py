@@ -1,4 +1,15 @@
-from rulebook.models import bookmarks, briefings, imports, jobs, late_notices, outbox, rights, role_mergers, urgent
+from rulebook.models import (
+    bookmarks,
+    briefings,
+    house_style,
+    imports,
+    jobs,
+    late_notices,
+    outbox,
+    rights,
+    role_mergers,
+    urgent,
+)
 from rulebook.models.books import Book, Image
 from rulebook.models.editions import Edition, EditionEvent
 from rulebook.models.people import Area, Role, Staff
@@ -22,6 +33,7 @@ __all__ = [
     "Staff",
     "bookmarks",
     "briefings",
+    "house_style",
     "imports",
     "jobs",
     "late_notices",

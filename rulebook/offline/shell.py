@@ -14,6 +14,7 @@ from django.template.loader import render_to_string
 from django.urls import reverse
 
 from rulebook.digests import digest_of
+from rulebook.house_style.header import kept_css_address
 
 TEMPLATE = "rulebook/offline/shell.html"
 NEEDED_FILE = re.compile(r"""(?:url\(|@import |from |import\()["']?([\w./-]+\.(?:css|js|otf|woff2|svg))""")
@@ -40,5 +41,6 @@ def shell_version() -> str:
 
 def shell() -> dict[str, object]:
     folder = reverse("offline_file", args=[shell_version(), "x"]).removesuffix("x")
-    html = render_to_string(TEMPLATE).replace(f'="{settings.STATIC_URL}', f'="{folder}')
-    return {"html": html, "files": [folder + name for name in shell_files()]}
+    house_css = kept_css_address()
+    html = render_to_string(TEMPLATE, {"house_css": house_css}).replace(f'="{settings.STATIC_URL}', f'="{folder}')
+    return {"html": html, "files": [*(folder + name for name in shell_files()), house_css]}
