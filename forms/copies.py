@@ -15,7 +15,7 @@ from forms.engine.values import CURRENT, stored_keys, train_key
 from forms.models import DriverCopy, IssuedForm, LateUpload
 from forms.register import search_register
 from forms.resending import sent_before
-from rulebook.access import Actor, may, require_account
+from rulebook.access import Actor, may, overseen, require_account
 from rulebook.content import fold
 from rulebook.digests import digest_of
 from rulebook.refusals import Refused
@@ -66,7 +66,9 @@ def keep_copy(
 def readable_copies(by: Actor) -> QuerySet[DriverCopy]:
     copies = DriverCopy.objects.select_related("owner", "late_upload").prefetch_related("definition", "wording")
     copies = copies.order_by("-pk")
-    return copies if may(by, "rulebook.audit") else copies.filter(owner=require_account(by))
+    if may(by, "rulebook.audit"):
+        return overseen(by, copies, "owner", or_own=True)
+    return copies.filter(owner=require_account(by))
 
 
 def original_of(copy: DriverCopy) -> IssuedForm | None:

@@ -17,7 +17,7 @@ from forms.catalogue import every_form
 from forms.events import name_of
 from forms.models import CounterNote, Post
 from rulebook import limits
-from rulebook.access import Actor, may, require
+from rulebook.access import Actor, may, require, require_post
 from rulebook.content import one_line, tidy_text
 from rulebook.refusals import Refused
 from rulebook.sealing import seal
@@ -71,7 +71,9 @@ def doubt_about_number(post: Post) -> str:
     return _("The register was restored, and %s has not given its last number on paper: this one may be used.") % post
 
 
-def require_counter_keeper(by: Actor) -> User | None:
+def require_counter_keeper(by: Actor, post: Post | None = None) -> User | None:
+    if post and not may(by, "forms.change_wording"):
+        return require_post(by, post.pk)
     return require(by, "forms.change_wording" if may(by, "forms.change_wording") else "forms.issue_form")
 
 
@@ -84,6 +86,7 @@ def give_last_numbers(
     post = Post.objects.select_for_update(no_key=True).filter(code=one_line(code).upper()).first()
     if post is None:
         raise Refused(_("There is no post “%s”.") % code[:40])
+    require_counter_keeper(by, post)
     if not numbers.get("", "").strip() or not numbers.keys() <= series_titles().keys():
         raise Refused(_("Give the last number that this post used on paper, or 0 if it has used none."))
     if len(reason) > limits.NOTE_CHARACTERS:

@@ -17,7 +17,7 @@ from forms.orders.endings import only_revokes
 from forms.orders.life import has_lapsed, is_held, is_pending
 from forms.orders.questions import Question, unconfirmed
 from rulebook import limits
-from rulebook.access import Actor, require
+from rulebook.access import Actor, require_post
 from rulebook.content import tidy_text
 from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
@@ -60,7 +60,7 @@ def record_read_back(
     issued: IssuedForm, *, by: Actor, receiver: str = "", receiver_number: str = "", handed_over: bool = False
 ) -> None:
     """The driver has the form now, so whatever it ends has ended. `handed_over`: on paper, instead of dictated."""
-    user = require(by, "forms.issue_form")
+    user = require_post(by, issued.post_id)
     issued = _locked(issued)
     form = issued.form
     if not form.is_read_back:
@@ -99,7 +99,7 @@ def end_form(
     issued: IssuedForm, ending: str, *, by: Actor, reason: str = "", confirmed: Collection[str] | None = None
 ) -> None:
     """`confirmed` are the keys of the questions that were answered. A caller that leaves it out is asked none."""
-    user = require(by, "forms.issue_form")
+    user = require_post(by, issued.post_id)
     issued, reason = _locked(issued), tidy_text(reason).strip()
     if ending not in endings_of(issued):
         advice = " " + _("To revoke it, issue an Operational Instruction 4.") if issued.kind == "instruction" else ""
@@ -149,7 +149,7 @@ def _revivals(train: str, pending: Collection[int], user: User | None) -> list[F
 @transaction.atomic
 def log_train(issued: IssuedForm, train: str, state: str, *, by: Actor) -> None:
     """Against a safety broadcast. A train that comes by again is logged as approaching again."""
-    user = require(by, "forms.issue_form")
+    user = require_post(by, issued.post_id)
     issued = _locked(issued)
     if issued.kind != "broadcast" or state not in TRAIN_STATES:
         raise Refused(_("Trains are logged against a broadcast, as one of: %s.") % ", ".join(TRAIN_STATES))

@@ -23,7 +23,7 @@ from forms.orders.questions import unconfirmed
 from forms.outlook import Outlook, outlook_for
 from forms.posts import locked_post
 from forms.resending import KeyUsed, sent_before
-from rulebook.access import Actor, require
+from rulebook.access import Actor, require, require_post
 from rulebook.content import one_line
 from rulebook.digests import digest_of
 from rulebook.refusals import Refused
@@ -55,6 +55,7 @@ def issue_form(
     """
     user = require(by, "forms.issue_form")
     issuing_post = locked_post(post)
+    require_post(by, issuing_post.pk)
     version = find_form(code, issuing_post.now().date(), by=by)
     form, settings = version.form, Settings.in_force()
     typed = typed_fields(form, data)

@@ -13,6 +13,7 @@ from forms.register import search_register
 from lineside.accounts.places import places_for
 from links.books import by_id
 from links.queue import waiting_links
+from rulebook.access import in_open_books
 from rulebook.briefings.due import books_owed_by
 from rulebook.late_notices.listing import notices_for
 from rulebook.models import Edition, Proposal, Role
@@ -57,11 +58,13 @@ def _for_an_issuer(user: User) -> dict[str, Any]:
 def _for_an_author_or_approver(user: User) -> dict[str, Any]:
     written = Edition.writers.through.objects.filter(edition=OuterRef("pk"), user=user)
     unpublished = Edition.objects.filter(sequence=None).select_related("book")
+    unpublished = in_open_books(user, unpublished, permission="rulebook.see_drafts")
+    proposals = in_open_books(user, Proposal.objects.all(), "rule__book", "rulebook.write_edition")
     drafts = unpublished.annotate(is_own=Exists(written), changed=Count("versions")).order_by("-is_own", "-pk")
     return {
-        "proposed": waiting_notices(),
+        "proposed": waiting_notices(user),
         "to_review": drafts.filter(state=Edition.State.IN_REVIEW),
         "to_publish": drafts.filter(state=Edition.State.APPROVED),
         "drafts": drafts.filter(state=Edition.State.DRAFT)[:DRAFTS_LISTED],
-        "proposals": Proposal.objects.filter(outcome=Proposal.Outcome.OPEN).count(),
+        "proposals": proposals.filter(outcome=Proposal.Outcome.OPEN).count(),
     }

@@ -8,6 +8,7 @@ from functools import lru_cache
 from links.clauses import clauses_in
 from links.models import Link
 from links.suspicion import NO_RULE, Life, Wording
+from rulebook.access import Actor, open_shelves
 from rulebook.editions import outline_of
 from rulebook.library import Shelf, shelves
 from rulebook.models import Edition, RuleVersion
@@ -25,9 +26,9 @@ SHELF_COLUMNS = """
 Library = dict[int, Shelf]
 
 
-def library() -> Library:
-    """Every book by its id, whoever may read it."""
-    return by_id(shelves())
+def library(by: Actor = None) -> Library:
+    """Every book by its id, published or not, but for those that are closed to `by`."""
+    return by_id(open_shelves(by, shelves()))
 
 
 def by_id(some: Iterable[Shelf]) -> Library:

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from datetime import date
-from functools import lru_cache
+from functools import lru_cache, partial
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -46,7 +46,7 @@ class Cited(NamedTuple):
 
 @transaction.atomic
 def name_book(book: Book, names: Iterable[str], *, by: Actor) -> None:
-    user = require(by, "rulebook.administer" if may(by, "rulebook.administer") else "rulebook.write_edition")
+    user = require(by, "rulebook.administer" if may(by, "rulebook.administer") else "rulebook.write_edition", book)
     wanted = {_squeezed(name): one_line(name) for name in names if name.strip()}
     if len(wanted) > MOST_NAMES:
         raise Refused(say("A book can have up to %(limit)s names.", limit=MOST_NAMES))
@@ -92,12 +92,13 @@ def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: da
         text = entry.content.text
         if not any(_pattern(name).search(text) for name in named):
             continue
-        for cited, _, outline in _resolved(plain_text(text), named, day):
+        for cited, shelf, outline in _resolved(plain_text(text), named, day):
+            found = partial(Finding, other_book_id=shelf.book.pk)
             target, cited_rule = outline.find(cited.number), f"{cited.name} {cited.number}"
             if target is None:
                 is_absent = is_in_an_absent_chapter(Reference(0, 0, cited.number, None), outline)
                 if not is_absent and pattern_of(cited.number) in index_of(outline).patterns:
-                    yield Finding(
+                    yield found(
                         "error",
                         "missing_reference",
                         entry,
@@ -105,7 +106,7 @@ def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: da
                         cited_rule,
                     )
             elif target.content.deleted:
-                yield Finding(
+                yield found(
                     "error",
                     "deleted_reference",
                     entry,
@@ -113,7 +114,7 @@ def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: da
                     cited_rule,
                 )
             elif fold(cited.number) != fold(target.address):
-                yield Finding(
+                yield found(
                     "info",
                     "former_number",
                     entry,

@@ -19,6 +19,7 @@ from rulebook.languages.saying import say
 from rulebook.models import Book, Image
 from rulebook.reading import Reading
 from rulebook.refusals import Refused
+from rulebook.rights.stored import current_rights
 
 if TYPE_CHECKING:
     from rulebook.importing.books import Imported
@@ -72,7 +73,9 @@ def key_for(reading: Reading) -> list[object]:
 def images_for(book: Book) -> QuerySet[Image]:
     """The pictures that its pages may hold: its own, and its original's if all its readers may see those."""
     original = Ties.objects.filter(book=book, **({"original__is_public": True} if book.is_public else {}))
-    return Image.objects.filter(Q(book=book) | Q(book__in=original.values("original"), published_in__isnull=False))
+    rights = current_rights()
+    shared = [pk for pk in original.values_list("original", flat=True) if rights.is_open_to_readers_of(pk, book.pk)]
+    return Image.objects.filter(Q(book=book) | Q(book__in=shared, published_in__isnull=False))
 
 
 def after_import(imported: "Imported", original: Book | None) -> list[str]:

@@ -35,10 +35,10 @@ class Loaded:
 @transaction.atomic
 def import_links(data: bytes, filename: str, book: Book, *, by: Actor, encoding: str | None = None) -> Loaded:
     """A number is looked for in the edition in force, then in those to come and, for `book`, in its drafts."""
-    require(by, WRITE)
+    require(by, WRITE, book)
     table = read_table(data, filename, COLUMNS, tuple(COLUMNS), encoding)
     book.locked()
-    books = library()
+    books = library(by)
     named = {fold(name): shelf for shelf in books.values() for name in names_of(shelf)}
     named |= {fold(shelf.book.code): shelf for shelf in books.values()}
     own = _outlines([*books[book.pk].current_and_coming(), *book.editions.filter(sequence=None).order_by("-pk")])

@@ -4,6 +4,7 @@ from collections.abc import Collection, Iterable, Sequence
 from datetime import date
 
 from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
 from simple_history.utils import bulk_create_with_history
@@ -13,7 +14,7 @@ from links.clauses import clauses_in
 from links.models import Link, Ties
 from links.suspicion import Doubt, Pair, Wording, unanswered, wording_on
 from links.translating.differences import figures_differ
-from rulebook.access import Actor, require
+from rulebook.access import Actor, closed_books, require, require_open
 from rulebook.digests import digest_of
 from rulebook.editing.drafts import checked_note
 from rulebook.editing.versions import own_versions
@@ -46,11 +47,14 @@ def new_link(book: Book, rule: Entry | None, source_book: Book, source: Entry, k
 @transaction.atomic
 def save_links(book: Book, new: Iterable[tuple[Link, Pair]], *, by: Actor, reason: str = "") -> int:
     """Returns how many were new. One that exists stays as it is, so linking again clears no suspicion."""
-    user = require(by, WRITE)
+    user = require(by, WRITE, book)
     book.locked()
     taken: set[tuple[int | None, int]] = set(Link.objects.filter(book=book).values_list("rule_id", "source_id"))
     links = []
+    closed = closed_books(by)
     for link, pair in new:
+        if link.source_book_id in closed:
+            raise PermissionDenied
         if (link.rule_id, link.source_id) not in taken:
             taken.add((link.rule_id, link.source_id))
             links.append(_confirmed(link, [pair], user, reason))
@@ -61,7 +65,7 @@ def save_links(book: Book, new: Iterable[tuple[Link, Pair]], *, by: Actor, reaso
 
 def link_rule(edition: Edition, rule_id: int, source: Shelf, source_id: int, *, by: Actor, seen: str = "") -> None:
     """The rule, as `edition` has it, meets the clause as it stands today. `seen` is the clause's `token_of`."""
-    require(by, WRITE)
+    require(by, WRITE, edition.book)
     if not (rule := outline_of(edition).by_id.get(rule_id)):
         raise Refused(say("%(edition)s has no such rule.", edition=edition))
     clause = _clause(source, source_id, None, seen)
@@ -72,9 +76,10 @@ def link_rule(edition: Edition, rule_id: int, source: Shelf, source_id: int, *, 
 def mark_not_applicable(
     book: Book, source: Shelf, source_id: int, reason: str, *, by: Actor, day: date | None = None, seen: str = ""
 ) -> None:
-    user = require(by, WRITE)
+    user = require(by, WRITE, book)
     reason = checked_note(reason, "reason why it does not apply", needed=True)
     book.locked()
+    require_open(by, source.book)
     link, pair = new_link(book, None, source.book, _clause(source, source_id, day, seen), Link.Kind.NOT_APPLICABLE)
     link = Link.objects.filter(book=book, rule=None, source_id=link.source_id).first() or link
     confirm_pairs(link, [pair], user, reason)
@@ -83,7 +88,7 @@ def mark_not_applicable(
 @transaction.atomic
 def confirm_link(link: Link, reason: str, *, by: Actor, seen: str | None = None) -> None:
     """The rule needs no change. `seen` is the `doubts_token` of what the person was shown."""
-    user = require(by, WRITE)
+    user = _require_both(link, by)
     reason, link = checked_note(reason, "reason why the rule needs no change", needed=True), _locked(link)
     doubts = doubts_of(link, library())
     if not doubts:
@@ -98,7 +103,7 @@ def confirm_link(link: Link, reason: str, *, by: Actor, seen: str | None = None)
 
 @transaction.atomic
 def remove_link(link: Link, reason: str, *, by: Actor) -> None:
-    user, link = require(by, WRITE), _locked(link)
+    user, link = _require_both(link, by), _locked(link)
     signed(link, user, checked_note(reason, "reason for removing the link", needed=True)).delete()
     restamp(link.book)
 
@@ -106,8 +111,9 @@ def remove_link(link: Link, reason: str, *, by: Actor) -> None:
 def note_amendments(draft: Edition, rule_ids: Collection[int], by: Actor) -> None:
     """A person has reworded these rules, or imported them. It counts once the new wording is published."""
     books = library()
-    shelf, user = books[draft.book_id], require(by, WRITE)
-    links = [link for link in links_of(shelf) if link.rule_id in rule_ids]
+    shelf, user = books[draft.book_id], require(by, WRITE, draft.book)
+    closed = closed_books(by)  # nobody vouches for a source that they cannot read
+    links = [link for link in links_of(shelf) if link.rule_id in rule_ids and link.source_book_id not in closed]
     versions = own_versions(draft, [link.rule_id for link in links if link.rule_id]) if links else {}
     for link in links:
         version = versions.get(link.rule_id or 0)
@@ -160,6 +166,12 @@ def _confirmed(link: Link, pairs: Sequence[Pair], user: User | None, reason: str
     added = [{"rule": rule._asdict(), "source": source._asdict(), **facts} for rule, source in dict.fromkeys(pairs)]
     link.confirmations = [*link.confirmations, *added]
     return link
+
+
+def _require_both(link: Link, by: Actor) -> User | None:
+    user = require(by, WRITE, link.book)
+    require_open(by, link.source_book)
+    return user
 
 
 def _locked(link: Link) -> Link:

@@ -9,7 +9,7 @@ from links.books import Library, entry_of, library, links_of
 from links.linking import doubts_of, doubts_token
 from links.models import Link
 from links.suspicion import Doubt, Wording
-from rulebook.access import Actor, require
+from rulebook.access import Actor, open_shelves, require
 from rulebook.library import Shelf
 from rulebook.models import Book, RuleVersion
 from rulebook.outline import Entry
@@ -71,14 +71,14 @@ class Item:
 
 
 def waiting_links(by: Actor, books: Library | None = None) -> list[Item]:
-    """The most pressing first. Those who see drafts may read every book."""
+    """The most pressing first. Only of books whose drafts they see, and whose source they may read."""
     require(by, "rulebook.see_drafts")
-    books = library() if books is None else books
+    books = library(by) if books is None else books
     items = [
         Item(link, shelf, books[link.source_book_id], doubts)
-        for shelf in books.values()
+        for shelf in open_shelves(by, books.values(), "rulebook.see_drafts")
         for link in links_of(shelf)
-        if (doubts := doubts_of(link, books))
+        if link.source_book_id in books and (doubts := doubts_of(link, books))
     ]
     if any(item.doubts[0].old is None for item in items):  # made in a draft, for which it is waiting
         drafted = set(RuleVersion.objects.filter(edition__sequence=None).values_list("rule_id", flat=True))

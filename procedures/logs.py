@@ -14,6 +14,7 @@ from procedures.issued import forms_issued
 from procedures.models import Mark, Turn, Walk
 from procedures.progress import Action, Progress, turn_of
 from procedures.walking import progress_of, replacement_of
+from rulebook.access import Actor, closed_books
 from rulebook.content import IMAGE_ADDRESS
 from rulebook.library import shelves
 from rulebook.models import Edition
@@ -21,6 +22,7 @@ from rulebook.outline import Entry
 from rulebook.presenting import role_tags
 from rulebook.printing.renderer import render_pdf
 from rulebook.reading import Reading, Supplement
+from rulebook.rights.stored import rights_at
 from rulebook.text.render import render_text
 
 
@@ -42,10 +44,10 @@ class LogLine:
 
 
 class Log:
-    def __init__(self, walk: Walk, *, on_paper: bool = False) -> None:
+    def __init__(self, walk: Walk, *, on_paper: bool = False, by: Actor = None) -> None:
         self.walk, self.on_paper = walk, on_paper
         self.images: dict[str, bytes] = {}
-        self._reading = reading_of_walk(walk, walk.edition.book.today())
+        self._reading = reading_of_walk(walk, walk.edition.book.today(), by)
         progress = progress_of(walk)
         self.unmarked = list(dict.fromkeys(progress.unmarked))
         self.issued = forms_issued(walk, progress)
@@ -88,16 +90,18 @@ class Log:
         return mark_safe(render_text(text, image_url=lambda digest: f"image:{digest}"))
 
 
-def reading_of_walk(walk: Walk, day: date) -> Reading:
+def reading_of_walk(walk: Walk, day: date, by: Actor = None) -> Reading:
     """Every role of the walk's own edition, with the local instructions of that day for the walker's areas."""
-    every = shelves()  # a walk is seen only by people who are signed in, and they read every published book
+    every = shelves()
+    # Neither what the walker could not see at the time, nor what `by` may not see now.
+    closed = closed_books(by) | closed_books(walk.by, rights=rights_at(walk.ended_at or timezone.now()))
     shelf = next(shelf for shelf in every if shelf.book == walk.edition.book)
-    others = tuple(other for other in every if other is not shelf)
+    others = tuple(other for other in every if other is not shelf and other.book.pk not in closed)
     pin = {"edition": walk.edition.label}
     return Reading(shelf, walk.edition, day, areas=frozenset(walk.areas), pin=pin, other_shelves=others)
 
 
-def log_as_pdf(walk: Walk) -> bytes:
-    log = Log(walk, on_paper=True)
+def log_as_pdf(walk: Walk, by: Actor = None) -> bytes:
+    log = Log(walk, on_paper=True, by=by)
     html = render_to_string("procedures/print/log.html", {"log": log, "walk": walk})
     return render_pdf(html, images=log.images, stylesheets=["css/text.css", "css/print/walk.css"], pdf_tags=True)

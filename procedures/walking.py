@@ -13,7 +13,7 @@ from procedures.flows import calls_in, full_name, steps_of
 from procedures.models import TRAIN_CHARACTERS, Mark, Turn, Walk
 from procedures.progress import Action, Progress, turn_of
 from rulebook import limits
-from rulebook.access import Actor, require, require_account
+from rulebook.access import Actor, in_open_books, overseen, require, require_account, require_open
 from rulebook.branches.flow import Flow, flow_of
 from rulebook.content import one_line
 from rulebook.editing.drafts import checked_note
@@ -29,7 +29,8 @@ MOST_MARKS = 1_000
 
 def walks_visible_to(user: User) -> QuerySet[Walk]:
     walks = Walk.objects.select_related("by", "edition__book", "replaced_by")
-    return walks if user.has_perm("rulebook.audit") else walks.filter(by=user)
+    walks = in_open_books(user, walks, "edition__book")
+    return overseen(user, walks, "by", or_own=True) if user.has_perm("rulebook.audit") else walks.filter(by=user)
 
 
 def progress_of(walk: Walk) -> Progress:
@@ -46,6 +47,7 @@ def replacement_of(walk: Walk) -> Edition | None:
 
 def start_walk(edition: Edition, procedure_id: int, train: str, *, by: Actor) -> Walk:
     user = require_account(by)
+    require_open(user, edition.book)
     if edition != edition_in_force(edition.book):
         raise Refused(_("%(edition)s is not in force. Open the procedure in today’s rules.") % {"edition": edition})
     outline, areas, train = outline_of(edition), own_areas(user), one_line(train)
@@ -155,6 +157,7 @@ def end_walk(walk: Walk, note: str = "", *, by: Actor) -> None:
 def _open(walk: Walk, by: Actor, seen: int | None = None) -> Progress:
     if require_account(by).pk != walk.by_id:
         raise PermissionDenied(_("Only the person who began a walk-through can go on with it."))
+    require_open(by, walk.edition.book)
     if Walk.objects.select_for_update().get(pk=walk.pk).ended_at:
         raise Refused(_("This walk-through has ended, so its log cannot be changed."))
     progress = progress_of(walk)

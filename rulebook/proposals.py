@@ -34,7 +34,7 @@ def propose_change(edition: Edition, entry: Entry, text: str, reason: str, *, by
 @transaction.atomic
 def answer_proposal(proposal: Proposal, *, accept: bool, answer: str, by: Actor, into: Edition | None = None) -> None:
     """With `into`, the proposed wording of an accepted proposal is saved in that draft."""
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", proposal.rule.book)
     proposal = Proposal.objects.select_for_update().get(pk=proposal.pk)
     if proposal.outcome != Proposal.Outcome.OPEN:
         raise Refused(say("This proposal has been answered already."))

@@ -4,7 +4,7 @@ from django.contrib.auth.models import User
 from django.db import transaction
 from django.utils import timezone, translation
 
-from rulebook.access import Actor, require, require_account
+from rulebook.access import Actor, may, require, require_account
 from rulebook.checks.book import Finding, check_edition
 from rulebook.editing.drafts import checked_note, lock_draft
 from rulebook.editing.versions import version_in
@@ -14,6 +14,7 @@ from rulebook.languages.saying import Said, say, say_again, say_many
 from rulebook.models import Comment, Edition, EditionEvent
 from rulebook.publishing import digest_edition, obstacles_to_publishing, refuse_obstacles
 from rulebook.refusals import Refused
+from rulebook.rights.findings import findings_for, findings_for_all
 
 Action, State = EditionEvent.Action, Edition.State
 SELF_APPROVED = "Approved by one of its writers: this book is set not to need a second person."
@@ -21,7 +22,7 @@ SELF_APPROVED = "Approved by one of its writers: this book is set not to need a 
 
 @transaction.atomic
 def submit_for_review(draft: Edition, *, by: Actor) -> None:
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", draft.book)
     lock_draft(draft)
     if draft.state != State.DRAFT:
         raise Refused(say("%(edition)s has been sent for review already.", edition=draft))
@@ -34,7 +35,7 @@ def submit_for_review(draft: Edition, *, by: Actor) -> None:
 @transaction.atomic
 def request_changes(draft: Edition, note: str, *, by: Actor) -> None:
     """Also how an approver takes an approval back."""
-    user = require(by, "rulebook.approve_edition")
+    user = require(by, "rulebook.approve_edition", draft.book)
     lock_draft(draft)
     if draft.state == State.DRAFT:
         raise Refused(say("%(edition)s is with its authors already.", edition=draft))
@@ -55,7 +56,7 @@ def approve_edition(draft: Edition, *, by: Actor, seen_digest: str, note: str = 
     findings = check_edition(draft)
     if errors := blocking_findings(draft, findings):
         why = say("%(edition)s brings in errors, each to be fixed or accepted with a reason.", edition=draft)
-        raise Refused(f"{why} {errors[0].message}")
+        raise Refused(f"{why} {findings_for(by, errors)[0].message}")
     standing = {finding.key for finding in findings}
     notes = [f"Accepted: {a.message} Reason: {a.reason}" for a in draft.accepted_findings.all() if a.key in standing]
     count, note = draft.comments.filter(thread=None, resolved_by=None).count(), checked_note(note, "note")
@@ -86,7 +87,7 @@ def accept_findings(draft: Edition, keys: list[str], reason: str, *, by: Actor) 
     errors = [finding for finding in blocking_findings(draft, check_edition(draft)) if finding.key in keys]
     if not errors:
         raise Refused(say("Tick an error to accept. Those that you ticked, if any, are no longer open."))
-    for error in errors:
+    for error in findings_for_all(draft.book, errors):
         with translation.override(None):  # it goes on the record, which is kept in English
             message = say_again(error.message.source) if isinstance(error.message, Said) else error.message
         draft.accepted_findings.get_or_create(
@@ -106,7 +107,7 @@ def was_written_by(edition: Edition, user: Actor) -> bool:
 
 @transaction.atomic
 def comment_on_rule(draft: Edition, rule_id: int, text: str, *, by: Actor) -> Comment:
-    user = require(by, "rulebook.see_drafts")
+    user = require(by, "rulebook.see_drafts", draft.book)
     lock_draft(draft)
     if version_in(draft, rule_id) is None:
         raise Refused(say("That rule is not in %(edition)s.", edition=draft))
@@ -117,7 +118,7 @@ def comment_on_rule(draft: Edition, rule_id: int, text: str, *, by: Actor) -> Co
 @transaction.atomic
 def answer_thread(thread: Comment, text: str, *, by: Actor, resolved: bool = False) -> None:
     """An answer that does not resolve the thread leaves it open, or opens it again."""
-    user = require(by, "rulebook.see_drafts")
+    user = require(by, "rulebook.see_drafts", thread.edition.book)
     lock_draft(thread.edition)
     if resolved and not may_resolve(thread, thread.edition, user):
         names = one_of(map(str, objectors_in(thread)))
@@ -132,7 +133,7 @@ def answer_thread(thread: Comment, text: str, *, by: Actor, resolved: bool = Fal
 
 
 def _could_approve(draft: Edition, user: User | None) -> bool:
-    if user is None or not user.has_perm("rulebook.approve_edition"):
+    if user is None or not may(user, "rulebook.approve_edition", draft.book):
         return False
     return not (draft.book.needs_second_person and was_written_by(draft, user))
 
@@ -153,7 +154,7 @@ def _would_object(draft: Edition, user: User | None) -> bool:
 
 
 def _approver_of(draft: Edition, by: Actor) -> User:
-    require(by, "rulebook.approve_edition")
+    require(by, "rulebook.approve_edition", draft.book)
     user = require_account(by)
     lock_draft(draft)
     if draft.book.needs_second_person and was_written_by(draft, user):

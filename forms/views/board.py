@@ -17,9 +17,10 @@ from forms.models import Post
 from forms.orders.clock import clock_time
 from forms.posts import usual_post
 from forms.views.opening import asked_search
-from rulebook.access import require_account
+from rulebook.access import own_posts, require_account
 from rulebook.digests import digest_of
 from rulebook.refusals import Refused
+from rulebook.rights.templates import page_is_about
 
 TRAINS_A_PAGE = 200
 ROOMY_UP_TO = 12  # orders; beyond that, each one's words fold
@@ -57,8 +58,10 @@ def live(request: HttpRequest) -> HttpResponse:
 def handover(request: HttpRequest) -> HttpResponse:
     user, sent, problem = require_account(request.user), request.POST, ""
     posts = list(Post.objects.filter(is_open=True))
+    own = list(own_posts(user, Post.objects.filter(is_open=True)))
     code = request.GET.get("post", "").upper()
-    post = next((each for each in posts if each.code == code), None) if code else usual_post(posts, user)
+    post = next((each for each in posts if each.code == code), None) if code else usual_post(own, user)
+    page_is_about(request, post_id=post.pk if post else None)
     if request.method == "POST":
         try:
             accepted = accept_handover(

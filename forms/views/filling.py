@@ -29,7 +29,7 @@ from forms.resending import KeyUsed
 from forms.views.device import page_to_keep
 from forms.views.opening import asked_day, download, open_form, way_back
 from forms.views.screen import PREFILLED, first_data, screen_parts, typed_data
-from rulebook.access import may, require_account
+from rulebook.access import may, own_posts, require_account
 from rulebook.refusals import Refused
 
 
@@ -49,7 +49,7 @@ class Desk:
 def _open_desk(request: HttpRequest, code: str, is_copy: bool) -> Desk:
     user = require_account(request.user)
     purpose: Purpose = "copy" if is_copy else "issue" if may(user, "forms.issue_form") else "draft"
-    posts = list(Post.objects.filter(is_open=True)) if purpose == "issue" else []
+    posts = list(own_posts(user, Post.objects.filter(is_open=True))) if purpose == "issue" else []
     if "_post" in request.POST:
         post = next((each for each in posts if each.code == request.POST["_post"]), None)
     else:

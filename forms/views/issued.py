@@ -19,6 +19,7 @@ from forms.register import holding_of
 from forms.views.device import copy_context
 from forms.views.opening import download, open_issued, way_back
 from rulebook.refusals import Refused
+from rulebook.rights.templates import page_is_about
 
 COPIES_A_PAGE = 50
 
@@ -27,6 +28,7 @@ def issued_form(request: HttpRequest, pk: int) -> HttpResponse:
     """While the form is dictated, the page's script asks for the banner, as the board's does for its tiles."""
     stamp, shown = board_stamp(), request.headers.get("Board-Stamp")
     issued, problem, questions = open_issued(request, pk), "", []
+    page_is_about(request, post_id=issued.post_id)
     if shown == stamp:
         return HttpResponse(status=204, headers={"Board-Stamp": stamp})
     if request.method == "POST":

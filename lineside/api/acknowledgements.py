@@ -11,7 +11,7 @@ from pydantic import BaseModel, Field
 from lineside.api.book_schemas import EditionOut
 from lineside.api.books import Json, edition_json
 from lineside.api.paging import Page, Paging, page_of
-from rulebook.access import require, require_account
+from rulebook.access import overseen, require, require_account
 from rulebook.briefings.acknowledging import acknowledge_edition, acknowledge_shown, shown_to
 from rulebook.briefings.due import Briefing, acknowledgements_of, briefings_for
 from rulebook.briefings.positions import Roll
@@ -118,10 +118,12 @@ def acknowledge(request: HttpRequest, code: str, sent: Acknowledging) -> Json:
 
 @router.get("/books/{code}/acknowledgements", response=Page[AcknowledgementOut])
 def list_acknowledgements(request: HttpRequest, code: str, which: Query[WhichEdition]) -> Json:
-    """Oldest first. For managers, approvers and administrators."""
+    """Oldest first. For managers, approvers and administrators, as far as their areas reach."""
     require(request.user, "rulebook.audit")
     edition = open_reading(request, code).edition
-    found = acknowledgements_of(edition).select_related("user", "edition").order_by("pk")
+    found = (
+        overseen(request.user, acknowledgements_of(edition), "user").select_related("user", "edition").order_by("pk")
+    )
     return page_of(request, found, which, _acknowledgement, edition=edition.label)
 
 

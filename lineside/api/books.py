@@ -10,7 +10,7 @@ from lineside.api import book_schemas as schemas
 from lineside.api.authentication import TOKEN_OPTIONAL
 from lineside.api.paging import Page, Paging, next_page, page_of
 from links.translating.elsewhere import warnings_json
-from rulebook.access import may_read
+from rulebook.access import may
 from rulebook.comparison import Change, compare_outlines
 from rulebook.editions import changes_in, outline_of
 from rulebook.exporting.as_json import rule_json
@@ -45,9 +45,8 @@ def get_book(request: HttpRequest, code: str) -> Json:
 def list_editions(request: HttpRequest, code: str, paging: Query[Paging]) -> Json:
     """In order of publication; then the drafts, for those who may see them."""
     shelf = open_shelf(request, code)
-    drafts = [
-        draft for draft in shelf.book.editions.filter(sequence=None).order_by("pk") if may_read(request.user, draft)
-    ]
+    sees_drafts = may(request.user, "rulebook.see_drafts", shelf.book)
+    drafts = list(shelf.book.editions.filter(sequence=None).order_by("pk")) if sees_drafts else []
     return page_of(request, [*shelf.editions, *drafts], paging, lambda edition: edition_json(shelf, edition))
 
 

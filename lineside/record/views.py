@@ -8,6 +8,7 @@ from django.views.decorators.http import require_safe
 from forms.register import register_csv, search_register
 from lineside.record.auditing import acknowledgements_csv, books_on
 from rulebook import limits
+from rulebook.access import overseen
 from rulebook.dates import parse_date
 from rulebook.models import Seal
 
@@ -19,7 +20,7 @@ def audit(request: HttpRequest) -> HttpResponse:
     day = parse_date(typed) if (typed := request.GET.get("on")) else timezone.localdate()
     books = books_on(day, by=request.user)
     person = request.GET.get("person", "")[: limits.NAME_CHARACTERS].strip()
-    issued = search_register(by=request.user, since=day, until=day).order_by("pk")
+    issued = overseen(request.user, search_register(by=request.user, since=day, until=day), "issued_by").order_by("pk")
     if (wanted := request.GET.get("csv")) in ("acknowledgements", "forms"):
         text = register_csv(issued) if wanted == "forms" else acknowledgements_csv(books, person)
         headers = {"Content-Disposition": f'attachment; filename="{wanted}-{day}.csv"'}

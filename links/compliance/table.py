@@ -14,7 +14,7 @@ from links.books import life_of, links_of, source_life
 from links.clauses import clauses_in
 from links.models import Link, pair_in
 from links.suspicion import Doubt, confirmed_on, doubt_on, unanswered, wording_on
-from rulebook.access import Actor, may
+from rulebook.access import Actor, may, require_open
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
 from rulebook.models import Edition
@@ -104,6 +104,8 @@ def require_audit(by: Actor) -> None:
 def compliance_table(shelf: Shelf, source: Shelf, day: date | None = None, *, by: Actor) -> Table:
     """A heading without text asks for nothing, so it has a line only if something is linked to it."""
     require_audit(by)
+    for each in (shelf, source):
+        require_open(by, each.book)
     day = day or shelf.book.today()
     edition, source_edition = shelf.in_force(day), source.in_force(day)
     if shelf.book == source.book:

@@ -33,9 +33,9 @@ def language_bar(reading: Reading, entry: Entry | str, first: Entry | str, is_ch
 
 @register.inclusion_tag("links/in_editor.html", takes_context=True)
 def links_in_editor(context: Any, draft: Edition, rule_id: int) -> dict[str, Any]:
-    books = library()
+    books = library(context.get("user"))
     shelf = books[draft.book_id]
-    own = [link for link in links_of(shelf) if link.rule_id == rule_id]
+    own = [link for link in links_of(shelf) if link.rule_id == rule_id and link.source_book_id in books]
     items = [Item(link, shelf, books[link.source_book_id], doubts_of(link, books)) for link in own]
     return {"draft": draft, "rule_id": rule_id, "items": items}
 

@@ -17,6 +17,7 @@ from rulebook.editions import outline_of
 from rulebook.library import Shelf
 from rulebook.outline import Outline
 from rulebook.reading import Reading
+from rulebook.rights.stored import rights_over
 from rulebook.text.render import render_text
 
 
@@ -36,7 +37,10 @@ class Notices:
         readable, wanted = by_id(reading.other_shelves), original_id(reading.shelf) or 0
         self.original: Shelf = readable.get(wanted) or library()[wanted]
         # A PDF or a device's copy is shared by all who may read the translation.
-        self.may_show = wanted in readable or self.original.book.is_public or not reading.book.is_public
+        is_shared = rights_over([self.original]).is_open_to_readers_of(wanted, reading.book.pk)
+        self.may_show = wanted in readable or (
+            is_shared and (self.original.book.is_public or not reading.book.is_public)
+        )
         self._by_rule: dict[int, list[Notice]] | None = None
         self._links = {link.rule_id: link for link in links_of(reading.shelf) if link.kind == Link.Kind.TRANSLATES}
 

@@ -9,7 +9,7 @@ from django.db import transaction
 from links.books import edition_for, library, links_of, original_id
 from links.linking import CHANGED_MEANWHILE, WRITE, confirm_pairs, new_link, save_links, token_of
 from links.models import Link, Ties
-from rulebook.access import Actor, require
+from rulebook.access import Actor, require, require_open
 from rulebook.content import fold
 from rulebook.editing.books import create_book
 from rulebook.editing.drafts import checked_note, lock_draft, start_draft
@@ -24,13 +24,17 @@ from rulebook.models import Book, Edition
 from rulebook.models.editions import new_stamp
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
+from rulebook.rights.recording import pass_on_readers
 
 
 @transaction.atomic
 def start_translation(original: Book, code: str, title: str, language: str, *, by: Actor) -> Edition:
     """Returns the empty first draft of a new book."""
     settings = {"issuer": original.issuer, "time_zone": original.time_zone, "caution": original.caution}
+    user = require(by, WRITE)
+    require_open(by, original)
     book = create_book(code, title, language=language, by=by, **settings)
+    pass_on_readers(original, book, user)
     _tie(book, original, by)
     return start_draft(book, "1", by=by)
 
@@ -60,11 +64,12 @@ def translate_rule(
 
     `seen` is the `token_of` the original, and `seen_own` the token of the translation that the person started from.
     """
-    user = require(by, WRITE)
+    user = require(by, WRITE, draft.book)
     lock_draft(draft)
     books = library()
     shelf = books[draft.book_id]
     original = original_of(shelf, books)
+    require_open(by, original.book)
     theirs, outline = outline_of(original_for(draft, original)), outline_of(draft)
     clause, done = theirs.by_id.get(source_id), translated_in(shelf, outline)
     if not clause or clause.content.deleted or token_of(clause) != seen:
@@ -129,7 +134,8 @@ def untranslated(shelf: Shelf, outline: Outline, theirs: Outline) -> dict[int, l
 
 
 def _tie(book: Book, original: Book, by: Actor) -> None:
-    user = require(by, WRITE)
+    user = require(by, WRITE, book)
+    require_open(by, original)
     book.locked()
     books, ties = library(), Ties.objects.filter(book=book).first() or Ties(book=book)
     if book == original:

@@ -40,7 +40,7 @@ def book_links(request: HttpRequest, code: str) -> HttpResponse:
             return redirect("book_links", shelf.book.code)
         except Refused as refusal:
             error = str(refusal)
-    sees_drafts = may(request.user, "rulebook.see_drafts")
+    sees_drafts = may(request.user, "rulebook.see_drafts", shelf.book)
     linked = {link.source_book_id for link in links_of(shelf) if link.kind != Link.Kind.TRANSLATES}
     others = [other for other in readable if other is not shelf and other.editions and not other.notices_for]
     context = {
@@ -77,6 +77,7 @@ def compliance(request: HttpRequest, code: str, source_code: str) -> HttpRespons
         return HttpResponse(as_workbook(table), XLSX, headers={"Content-Disposition": disposition})
     if wanted == "pdf":
         arguments = {"book": shelf.book.pk, "source": source.book.pk, "day": day.isoformat()}
+        arguments["books"] = [shelf.book.pk, source.book.pk]
         back = f"{request.path}?on={day}"
         return redirect(start_job(table.title, make_pdf, by=request.user, arguments=arguments, back_url=back))
     status = request.GET.get("status", "")

@@ -5,7 +5,7 @@ from typing import Any
 from django.contrib import messages
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.http import url_has_allowed_host_and_scheme
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
@@ -17,7 +17,7 @@ from links.linking import WRITE, confirm_link, doubts_of, link_rule, remove_link
 from links.models import Link
 from links.queue import Item, waiting_links
 from links.suggesting import suggestions
-from rulebook.access import may, require
+from rulebook.access import in_open_books, may, require
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
 from rulebook.models import Edition, Rule
@@ -25,7 +25,7 @@ from rulebook.outline import Entry
 from rulebook.reading import Reading
 from rulebook.refusals import Refused
 from rulebook.search.finding import search
-from rulebook.views.opening import readable_shelves, whole_number
+from rulebook.views.opening import open_for_editors, readable_shelves, whole_number
 
 ITEMS_A_PAGE = 25
 HISTORY_SHOWN = 50
@@ -45,21 +45,23 @@ def overview(request: HttpRequest) -> HttpResponse:
 
 def rule_links(request: HttpRequest, rule_id: int) -> HttpResponse:
     """`draft` says which wording of the rule is being linked. By default it is the one in force."""
-    require(request.user, "rulebook.see_drafts")
-    books, rule = library(), get_object_or_404(Rule, pk=rule_id)
+    rule = open_for_editors(request, Rule.objects.all(), rule_id)
+    books = library(request.user)
     shelf = books[rule.book_id]
     edition, entry = _wording(shelf, rule_id, whole_number(request.GET.get("draft")))
     if request.method == "POST":
         require(request.user, WRITE)
-        clause = Rule.objects.filter(pk=whole_number(request.POST.get("source")) or 0).first()
+        clause = Rule.objects.filter(pk=whole_number(request.POST.get("source")) or 0, book__in=books).first()
         if not clause:
             raise Refused(_("Choose a rule to link to."))
         seen = request.POST.get("seen", "")
         link_rule(edition, rule_id, books[clause.book_id], clause.pk, by=request.user, seen=seen)
         messages.success(request, _("Linked."))
         return redirect(request.get_full_path())
-    own = [link for link in links_of(shelf) if link.rule_id == rule_id]
-    history = Link.history.filter(rule_id=rule_id).select_related("history_user", "source_book")[:HISTORY_SHOWN]
+    own = [link for link in links_of(shelf) if link.rule_id == rule_id and link.source_book_id in books]
+    history = Link.history.filter(rule_id=rule_id, source_book__in=books).select_related("history_user", "source_book")[
+        :HISTORY_SHOWN
+    ]
     context = {
         "book": shelf.book,
         "edition": edition,
@@ -74,8 +76,8 @@ def rule_links(request: HttpRequest, rule_id: int) -> HttpResponse:
 
 @require_POST
 def answer(request: HttpRequest, link_id: int) -> HttpResponse:
-    require(request.user, WRITE)
-    link, reason = get_object_or_404(Link, pk=link_id), request.POST.get("reason", "")
+    links = in_open_books(request.user, Link.objects.all(), "source_book")
+    link, reason = open_for_editors(request, links, link_id, WRITE), request.POST.get("reason", "")
     if request.POST.get("step") == "remove":
         remove_link(link, reason, by=request.user)
         messages.success(request, _("The link is removed."))

@@ -3,6 +3,7 @@
 from dataclasses import replace
 
 from django.contrib import messages
+from django.core.exceptions import PermissionDenied
 from django.core.paginator import Paginator
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import redirect, render
@@ -13,6 +14,7 @@ from links.linking import WRITE
 from links.translating.desk import rows_of
 from links.translating.languages import counterparts, languages_of
 from links.translating.pairing import original_for, original_of, translate_rule
+from rulebook.access import closed_books
 from rulebook.chapters import RULES_A_PAGE, page_entries, page_number
 from rulebook.content import fold
 from rulebook.editing.versions import own_versions, published_versions
@@ -42,6 +44,8 @@ def translate(request: HttpRequest, edition_id: int) -> HttpResponse:
     books = library()
     shelf = books[draft.book_id]
     original = original_of(shelf, books)
+    if original.book.pk in closed_books(request.user):
+        raise PermissionDenied(_("The original of this translation is closed to you. Ask an administrator."))
     edition, shows_all = original_for(draft, original), "all" in request.GET
     rows = rows_of(shelf, draft, edition)
     waiting = [row for row in rows if row.state != "done" or row.differences or row.clause.rule_id == sent]

@@ -69,7 +69,9 @@ def walk(request: HttpRequest, walk_id: int) -> HttpResponse:
             messages.error(request, str(refusal))
             walk, status = _open_walk(request, walk_id), 400
     if walk.ended_at or walk.by != request.user:
-        return render(request, "procedures/walks/log.html", {"log": Log(walk), "walk": walk}, status=status)
+        return render(
+            request, "procedures/walks/log.html", {"log": Log(walk, by=request.user), "walk": walk}, status=status
+        )
     progress = progress_of(walk)
     visit = progress.visit
     reading = replace(reading_of_walk(walk, walk.edition.book.today()), role_ids=own_role_ids(request.user))
@@ -103,7 +105,7 @@ def walk(request: HttpRequest, walk_id: int) -> HttpResponse:
 def log_pdf(request: HttpRequest, walk_id: int) -> HttpResponse:
     walk = _open_walk(request, walk_id)
     headers = {"Content-Disposition": f'inline; filename="walk-through-{walk.pk}.pdf"'}
-    return HttpResponse(log_as_pdf(walk), content_type="application/pdf", headers=headers)
+    return HttpResponse(log_as_pdf(walk, request.user), content_type="application/pdf", headers=headers)
 
 
 def _open_walk(request: HttpRequest, walk_id: int) -> Walk:

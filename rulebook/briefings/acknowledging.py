@@ -8,7 +8,7 @@ from django.db import transaction
 from django.utils import timezone
 from django.utils.translation import gettext as _
 
-from rulebook.access import Actor, require_account
+from rulebook.access import Actor, require_account, require_open
 from rulebook.briefings.positions import Person, Position, Roll
 from rulebook.briefings.showings import Heading, Sheet, Shown, store_sheet
 from rulebook.briefings.syllabus import first_day
@@ -30,6 +30,7 @@ def acknowledge_shown(book: Book, signed: str, *, by: Actor, device_at: datetime
     user, shown = require_account(by), Shown.from_signed(signed)
     if (shown.user_id, shown.sheet.book_id) != (user.pk, book.pk):
         raise Refused(_("That briefing was made for someone else, or of another book. Open your own."))
+    require_open(user, book)
     shelf = shelf_of(book.locked())
     for sheet in shown.sheet.by_edition() if shelf.notices_for else [shown.sheet]:  # each notice has its own record
         before = Roll.of(user, [shelf]).position(user.pk, book.pk)
@@ -46,6 +47,7 @@ def acknowledge_edition(edition: Edition, *, by: Actor, seen_digest: str) -> Ack
     Doing it again changes nothing, unless they have a new role or area.
     """
     user = require_account(by)
+    require_open(user, edition.book)
     lock_edition(edition)
     if not edition.published_at:
         raise Refused(_("This edition is not published, so there is nothing to acknowledge."))

@@ -10,7 +10,7 @@ from django.contrib.auth.models import User
 from django.db.models import Exists, OuterRef, Q, QuerySet
 from django.urls import reverse
 
-from rulebook.access import Actor
+from rulebook.access import Actor, open_shelves
 from rulebook.briefings.positions import Position, Roll
 from rulebook.briefings.syllabus import Syllabus, first_day
 from rulebook.editions import changes_in, outline_of
@@ -94,7 +94,7 @@ def briefings_for(user: Actor) -> list[Briefing]:
     if not isinstance(user, User):
         return []
     briefings = []
-    for position in Roll.of(user, shelves()).positions(user.pk):
+    for position in Roll.of(user, open_shelves(user, shelves())).positions(user.pk):
         shelf, owed = position.syllabus.shelf, set(editions_owed(position))
         times = times_acknowledged(shelf, user)
         for edition in published_editions(shelf):

@@ -7,11 +7,12 @@ from io import BytesIO
 from zoneinfo import ZoneInfo
 
 from django.contrib.auth.models import User
+from django.core.exceptions import PermissionDenied
 from django.template.loader import render_to_string
 from django.utils import timezone
 from django.utils.text import slugify
 
-from rulebook.access import Actor, require, require_account
+from rulebook.access import Actor, closed_books, may_oversee, open_shelves, require, require_account
 from rulebook.briefings.earlier import EarlierEvidence, Recorded, without_receipt
 from rulebook.briefings.presenting import ShownLine, show_sheet
 from rulebook.briefings.showings import Sheet, stored_sheets
@@ -65,10 +66,12 @@ class Occasion:
 
 
 def history_of(person: User, *, by: Actor) -> list[Occasion]:
-    """The latest first. Everyone may see their own."""
+    """The latest first. Everyone may see their own. Books that are closed to `by` are left out."""
     if by is not None and require_account(by) != person:
         require(by, "rulebook.audit")
-    by_book = {shelf.book.pk: shelf for shelf in shelves()}
+    if not may_oversee(by, person.pk):
+        raise PermissionDenied(say("This person is not among the staff of your areas."))
+    by_book = {shelf.book.pk: shelf for shelf in open_shelves(by, shelves())}
     earlier = list(without_receipt().filter(user=person).select_related("edition").order_by("pk"))
     occasions = []
     for book_id, shelf in by_book.items():
@@ -79,7 +82,12 @@ def history_of(person: User, *, by: Actor) -> list[Occasion]:
         for old, record in records.items():
             facts = (old.at, old.roles, old.areas, Receipt.Source.EARLIER, texts.get(record), old.edition.label)
             occasions.append(Occasion(f"a{old.pk}", shelf, *facts))
-    receipts = list(person.receipts.select_related("showing").defer("showing__lines").order_by("pk"))
+    receipts = list(
+        person.receipts.filter(showing__book__in=by_book)
+        .select_related("showing")
+        .defer("showing__lines")
+        .order_by("pk")
+    )
     sheets = stored_sheets({receipt.showing.digest for receipt in receipts})
     for one in receipts:
         key = f"a{one.acknowledgement_id}" if one.source == Receipt.Source.EARLIER else f"r{one.pk}"
@@ -100,7 +108,13 @@ def print_history(job: Job, progress: Progress) -> Download:
     images = {
         digest: bytes(data) for digest, data in Image.objects.filter(digest__in=digests).values_list("digest", "data")
     }
-    context = {"person": person, "occasions": occasions, "is_whole": not key, "now": timezone.now()}
+    context = {
+        "person": person,
+        "occasions": occasions,
+        "is_whole": not key,
+        "has_closed_books": bool(closed_books(job.by)),
+        "now": timezone.now(),
+    }
     html = render_to_string("rulebook/briefings/print_history.html", context)
     pdf = render_pdf(html, images=images, stylesheets=STYLESHEETS, pdf_tags=True)
     if attached:

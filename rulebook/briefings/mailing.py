@@ -9,7 +9,7 @@ from django.urls import reverse
 from django.utils import timezone
 from django_tasks import task
 
-from rulebook.access import Actor, require
+from rulebook.access import Actor, closed_books, may_read, overseen, require
 from rulebook.briefings.due import books_owed_by, briefing_url, editions_owed, is_briefed
 from rulebook.briefings.positions import Position, Roll, people_to_brief
 from rulebook.briefings.reports import entries_for_tomorrow
@@ -76,7 +76,9 @@ def remind_for_tomorrow(people: QuerySet[User], *, by: Actor) -> tuple[int, int]
     require(by, "rulebook.audit")
     if not mail_is_set():
         raise Refused(say(MAIL_IS_NOT_SET))
-    owing = {entry.person.id for entry in entries_for_tomorrow(Roll(shelves(), people)) if entry.is_outstanding}
+    owing = {
+        entry.person.id for entry in entries_for_tomorrow(Roll(shelves(), overseen(by, people))) if entry.is_outstanding
+    }
     reachable = [user_id for user_id in _with_address().values_list("pk", flat=True) if user_id in owing]
     post_reminders(sorted(reachable))
     enqueue_with_commit(drain_outbox)
@@ -84,7 +86,7 @@ def remind_for_tomorrow(people: QuerySet[User], *, by: Actor) -> tuple[int, int]
 
 
 def write_announcement(to: User, edition_id: int) -> EmailMessage | None:
-    if not (edition := _published(edition_id)):
+    if not (edition := _published(edition_id)) or not may_read(to, edition):
         return None
     if not shelf_of(edition.book).notices_for:
         return letter(
@@ -100,6 +102,8 @@ def write_announcement(to: User, edition_id: int) -> EmailMessage | None:
 
 def write_withdrawal(to: User, edition_id: int) -> EmailMessage | None:
     edition = Edition.objects.select_related("book").get(pk=edition_id)
+    if edition.book_id in closed_books(to):
+        return None
     url = reverse("briefing", args=[edition.book.code])
     if edition.is_published:
         return None

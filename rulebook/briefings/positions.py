@@ -20,6 +20,8 @@ from rulebook.library import Shelf
 from rulebook.linking import between_books
 from rulebook.models import Edition
 from rulebook.models.briefings import Receipt
+from rulebook.rights.reach import Account
+from rulebook.rights.stored import accounts_of, rights_over
 from rulebook.roles import merged_role_ids
 from rulebook.staff.listing import LINKS
 
@@ -47,7 +49,7 @@ class Position:
         read: list[Sheet],
         kin: Sequence["Position"] = (),
     ) -> None:
-        """`audience` is None for someone who needs no briefings. `kin` are theirs in the book's other languages."""
+        """`audience` is None for someone who is not briefed. `kin` are theirs in the book's other languages."""
         self.kin = kin
         self.syllabus, self.audience, self.first, self.read = syllabus, audience, first, read
 
@@ -136,6 +138,8 @@ class Roll:
         self.people = _people(users)
         if account:
             self.people[account.pk].joined = account.date_joined
+        self._rights = rights_over([syllabus.shelf for syllabus in self.syllabuses.values()])
+        self._accounts = accounts_of(users) if self._rights.books else {}
         self._positions: dict[tuple[object, ...], Position] = {}
         self._own: dict[tuple[int, int], Position] = {}
         self._read: dict[tuple[int, int], list[Sheet]] = defaultdict(list)
@@ -152,6 +156,10 @@ class Roll:
             self._own[user_id, book_id] = self._shared_position(user_id, book_id)
         return self._own[user_id, book_id]
 
+    def reads(self, user_id: int, book_id: int) -> bool:
+        """Nobody owes a briefing on a book that is closed to them."""
+        return self._rights.reads(self._accounts.get(user_id) or Account(user_id), book_id)
+
     def positions(self, user_id: int) -> list[Position]:
         return [self.position(user_id, book_id) for book_id in self.syllabuses]
 
@@ -161,14 +169,14 @@ class Roll:
         areas = person.areas if syllabus.shelf.has_local_instructions else {}
         roll = self._kin_roll
         kin = [roll.position(user_id, s.book.pk) for s in self._kin.get(book_id, ()) if user_id in roll.people]
-        key = (book_id, person.needs_briefings, *person.roles, None, *areas, first, *map(id, (*read, *kin)))
+        is_briefed = person.needs_briefings and self.reads(user_id, book_id)
+        key = (book_id, is_briefed, *person.roles, None, *areas, first, *map(id, (*read, *kin)))
         if key not in self._positions:
-            self._positions[key] = Position(syllabus, self._audience(person, syllabus), first, read, kin)
+            audience = self._audience(person, syllabus) if is_briefed else None
+            self._positions[key] = Position(syllabus, audience, first, read, kin)
         return self._positions[key]
 
-    def _audience(self, person: Person, syllabus: Syllabus) -> Audience | None:
-        if not person.needs_briefings:
-            return None
+    def _audience(self, person: Person, syllabus: Syllabus) -> Audience:
         former = (role_id for role_id, became in self._former_role_ids.items() if became in person.roles)
         areas = frozenset(map(fold, person.areas.values()) if syllabus.shelf.has_local_instructions else ())
         return Audience(frozenset((*person.roles, *former)), areas, syllabus.role_ids.isdisjoint(person.roles))

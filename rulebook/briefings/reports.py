@@ -56,6 +56,8 @@ def entries_for(roll: Roll, edition: Edition) -> list[Entry]:
     notice = _notice_brought_by(edition) if syllabus.shelf.notices_for else None
     for person in roll.people.values():
         position, at = roll.position(person.id, edition.book_id), times.get(person.id)
+        if not (at or roll.reads(person.id, edition.book_id)):
+            continue
         if not edition.is_published:
             is_misled = position.is_misled_by(edition)
             entries += [Entry(person, is_misled, at)] if at or is_misled else []

@@ -14,6 +14,8 @@ from rulebook.history import save_with_history
 from rulebook.languages.saying import say
 from rulebook.models import Book
 from rulebook.refusals import Refused
+from rulebook.rights.reach import READ
+from rulebook.rights.stored import current_rights
 
 CODE = re.compile(r"[A-Za-z0-9][\w.-]{0,39}", re.ASCII)
 LANGUAGE = re.compile(r"[a-z]{2,3}(-[A-Za-z0-9]{2,8})?")
@@ -39,6 +41,8 @@ def change_book(book: Book, *, by: Actor, **settings: Any) -> Book:
     """The code stays, because people quote it."""
     user = require(by, "rulebook.administer")
     book = book.locked()
+    if settings.get("is_public") and not book.is_public and READ in current_rights().circles(book.pk):
+        raise Refused(say("Only some people may read %(book)s. Lift that limit before you make it public.", book=book))
     if settings.get("time_zone", book.time_zone) != book.time_zone:
         _refuse_to_turn_back_the_day(book, settings["time_zone"])
     if settings.get("needs_second_person") and not book.needs_second_person:

@@ -69,7 +69,7 @@ def resolve_conflict(
     draft: Edition, rule_id: int, keep: Literal["ours", "theirs"] | Content, *, by: Actor, seen: str
 ) -> None:
     """`keep` names a side, or is the author's merger of the two."""
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", draft.book)
     lock_draft(draft)
     ours, theirs = own_versions(draft, [rule_id]).get(rule_id), published_versions([rule_id], draft).get(rule_id)
     conflict = conflict_of(ours, theirs) if ours else None

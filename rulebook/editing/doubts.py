@@ -39,7 +39,7 @@ def sources_of(edition: Edition) -> QuerySet[ImportedSource]:
 @transaction.atomic
 def settle_doubts(draft: Edition, keys: Collection[str], *, by: Actor, outcome: str = Outcome.CHECKED) -> int:
     """Returns how many were still open. One that is settled already keeps the name of whoever settled it."""
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", draft.book)
     still_open = [doubt for doubt in chosen_doubts(draft, keys) if doubt.is_open]
     write_doubts(draft, [marked(doubt, outcome, user) for doubt in still_open])
     return len(still_open)
@@ -47,7 +47,7 @@ def settle_doubts(draft: Edition, keys: Collection[str], *, by: Actor, outcome: 
 
 @transaction.atomic
 def reopen_doubt(draft: Edition, key: str, *, by: Actor) -> None:
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", draft.book)
     write_doubts(draft, [marked(doubt, Outcome.OPEN, None) for doubt in chosen_doubts(draft, [key])])
 
 

@@ -31,7 +31,7 @@ def start_draft(
     is_urgent: bool = False,
 ) -> Edition:
     """An urgent draft amends the edition in force on its date, by default today, whatever is published for later."""
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", book)
     if NoticeBook.objects.filter(book=book).exists():
         raise Refused(say("%(book)s holds late notices, and has no drafts. Write a late notice instead.", book=book))
     edition = Edition(book=book.locked(), is_imported=is_imported, is_urgent=is_urgent)
@@ -47,7 +47,7 @@ def start_draft(
 
 @transaction.atomic
 def describe_draft(edition: Edition, label: str, valid_from: date | None, summary: str, *, by: Actor) -> None:
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", edition.book)
     lock_draft(edition)
     before = (edition.label, edition.valid_from, edition.summary)
     _describe(edition, label, valid_from, summary)
@@ -59,7 +59,7 @@ def describe_draft(edition: Edition, label: str, valid_from: date | None, summar
 @transaction.atomic
 def discard_draft(edition: Edition, *, by: Actor) -> None:
     """Its history stays. An edition that was once published has a record to keep, and cannot be discarded."""
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", edition.book)
     lock_draft(edition)
     if edition.events.filter(action=Action.PUBLISHED).exists():
         raise Refused(

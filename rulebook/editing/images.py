@@ -18,7 +18,7 @@ MOST_PIXELS = 50_000_000
 
 def add_image(book: Book, data: bytes, *, by: Actor) -> Image:
     """Rule text shows it with ![words](image:<digest>)."""
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", book)
     defaults = {"content_type": content_type_of(data), "data": data}
     return book.images.get_or_create(digest=hashlib.sha256(data).hexdigest(), defaults=defaults)[0]
 

@@ -77,7 +77,7 @@ def replace_term(
     draft: Edition, term: str, replacement: str, ticked: Collection[str], *, by: Actor, seen_stamp: str
 ) -> int:
     """Returns how many occurrences were replaced."""
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", draft.book)
     lock_draft(draft)
     if draft.stamp != seen_stamp:
         raise Refused(say("The draft changed after this preview was made. Look through the occurrences again."))

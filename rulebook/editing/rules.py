@@ -47,7 +47,7 @@ def add_rule(
     draft: Edition, content: Content, place: Place, *, by: Actor, reason: str = "", reuse_number: bool = False
 ) -> int:
     """Returns the new rule's id."""
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", draft.book)
     lock_draft(draft)
     content = _checked(draft, content, None, reuse_number)
     [rule] = new_rules(draft.book, [content])
@@ -92,7 +92,7 @@ def move_rule(draft: Edition, rule_id: int, place: Place, *, by: Actor, reason: 
 @transaction.atomic
 def delete_rule(draft: Edition, rule_id: int, *, by: Actor, reason: str = "") -> None:
     """With all that stands under it. A published rule leaves a stub; one that only this draft had leaves none."""
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", draft.book)
     versions = [_open(draft, rule_id, by), *descendants(draft, rule_id)]
     published = published_versions([version.rule_id for version in versions], draft)
     stubs = []
@@ -111,7 +111,7 @@ def delete_rule(draft: Edition, rule_id: int, *, by: Actor, reason: str = "") ->
 @transaction.atomic
 def restore_rule(draft: Edition, rule_id: int, *, by: Actor, history_id: int | None = None) -> None:
     """Brings back the content of one save; by default, what the rule said before it was deleted."""
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", draft.book)
     lock_draft(draft)
     if history_id:
         save = _saves(draft, rule_id).filter(history_id=history_id).first()
@@ -191,7 +191,7 @@ def _follow_renumbering(
 
 
 def _open(draft: Edition, rule_id: int, by: Actor) -> RuleVersion:
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", draft.book)
     lock_draft(draft)
     version = version_in(draft, rule_id)
     if version is None:

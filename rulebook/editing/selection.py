@@ -28,7 +28,7 @@ def token_of(entry: Entry) -> str:
 
 def open_rules(draft: Edition, seen: Seen, by: Actor) -> tuple[Outline, list[Entry]]:
     """Takes the book's lock. The rules come in reading order."""
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", draft.book)
     lock_draft(draft)
     if not seen:
         raise Refused(say("Choose at least one rule."))

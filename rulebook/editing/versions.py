@@ -67,7 +67,7 @@ def new_rules(book: Book, contents: Sequence[Content], keys: Sequence[str] = ())
 @transaction.atomic
 def write_versions(edition: Edition, edits: Sequence[Edit], *, by: Actor, reason: str = "") -> int:
     """Returns how many rules changed. An edit that changes nothing leaves no trace, and keeps an approval."""
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", edition.book)
     lock_draft(edition)
     reason = checked_note(reason, "reason")
     rule_ids = [edit.rule_id for edit in edits]

@@ -21,15 +21,15 @@ def was_ever_published(book: Book) -> bool:
     return EditionEvent.objects.filter(edition__book=book, action=EditionEvent.Action.PUBLISHED).exists()
 
 
-def require_right_to_delete(by: Actor) -> None:
+def require_right_to_delete(by: Actor, book: Book | None = None) -> None:
     """Authors can discard each of its drafts, so they can delete what is left."""
-    require(by, "rulebook.administer" if may(by, "rulebook.administer") else "rulebook.write_edition")
+    require(by, "rulebook.administer" if may(by, "rulebook.administer") else "rulebook.write_edition", book)
 
 
 @transaction.atomic
 def delete_book(book: Book, *, by: Actor) -> None:
     """With its drafts and pictures. Their history stays, and its code is free again."""
-    require_right_to_delete(by)
+    require_right_to_delete(by, book)
     book = _locked(book)
     if was_ever_published(book):
         raise Refused(
@@ -43,7 +43,7 @@ def delete_book(book: Book, *, by: Actor) -> None:
     ProposedNotice.objects.filter(book=book).delete()
     Proposal.objects.filter(rule__book=book).delete()
     for draft in book.editions.all():
-        discard_draft(draft, by=by if may(by, "rulebook.write_edition") else None)
+        discard_draft(draft, by=by if may(by, "rulebook.write_edition", book) else None)
     book.rules.all().delete()
     QuerySet(Image).filter(book=book).delete()  # a plain QuerySet has no guard; only a publication seals a picture
     signed(book, by, "Deleted: it was never published.").delete()

@@ -36,7 +36,7 @@ Action = EditionEvent.Action
 @transaction.atomic
 def approve_notice(notice: ProposedNotice, *, by: Actor, seen_digest: str) -> Edition:
     """Publishes it too."""
-    require(by, "rulebook.approve_edition")
+    require(by, "rulebook.approve_edition", notice.book)
     user, notice = require_account(by), still_waiting(notice)
     is_own = notice.writers.filter(pk=user.pk).exists()
     if is_own and notice.book.needs_second_person:
@@ -74,7 +74,7 @@ def approve_notice(notice: ProposedNotice, *, by: Actor, seen_digest: str) -> Ed
 @transaction.atomic
 def end_notice(notice: ProposedNotice, reason: str = "", *, by: Actor) -> Edition:
     """From now on. It needs no second person, and the record names who did it."""
-    user = require(by, "rulebook.publish_edition")
+    user = require(by, "rulebook.publish_edition", notice.book)
     if not notice.rule_id:
         raise Refused(_("The notice has not been approved, so there is nothing to end."))
     book = _notice_book(notice.book.locked())

@@ -41,7 +41,9 @@ def propose_notice(
     replacing: ProposedNotice | None = None,
 ) -> ProposedNotice:
     """Sends it for approval. A time without a zone is in the book's, and without a start it starts now."""
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", book)
+    if replacing:
+        require(by, "rulebook.write_edition", replacing.book)
     book = book.locked()
     notice = still_waiting(replacing) if replacing else ProposedNotice()
     if not (shelf := shelf_of(book)).editions or shelf.notices_for or book.is_retired():
@@ -69,7 +71,7 @@ def propose_notice(
 
 @transaction.atomic
 def send_back(notice: ProposedNotice, objection: str, *, by: Actor) -> None:
-    require(by, "rulebook.approve_edition")
+    require(by, "rulebook.approve_edition", notice.book)
     notice = still_waiting(notice)
     notice.objection = checked_note(objection, "changes that you ask for", needed=True)
     notice.save()
@@ -77,7 +79,7 @@ def send_back(notice: ProposedNotice, objection: str, *, by: Actor) -> None:
 
 @transaction.atomic
 def discard_notice(notice: ProposedNotice, *, by: Actor) -> None:
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", notice.book)
     still_waiting(notice).delete()
 
 

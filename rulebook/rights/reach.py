@@ -54,8 +54,15 @@ class Rights:
     def circles(self, book_id: int) -> Mapping[str, Circle]:
         return self.books.get(self.follows.get(book_id, book_id), {})
 
+    def readers(self, book_id: int) -> Circle | None:
+        """None: everyone. Whoever is named to write or approve reads too."""
+        if READ not in (circles := self.circles(book_id)):
+            return None
+        groups = frozenset(group for circle in circles.values() for group in circle.groups)
+        return Circle(groups, frozenset(person for circle in circles.values() for person in circle.people))
+
     def reads(self, account: Account, book_id: int) -> bool:
-        """Whoever is named to write or approve reads too. So do administrators, who could name themselves."""
+        """It is one of its `readers`, or an administrator, who could name themselves."""
         circles = self.circles(book_id)
         return READ not in circles or account.holds("administer") or any(account in each for each in circles.values())
 
@@ -79,11 +86,8 @@ class Rights:
 
     def is_open_to_readers_of(self, book_id: int, other_id: int) -> bool:
         """Whether words of the one book may stand in a file that all the other's readers share."""
-        own, other = self.circles(book_id), self.circles(other_id)
-        if READ not in own:
-            return True
-        ours, theirs = _joined(own), _joined(other)
-        return READ in other and theirs.groups <= ours.groups and theirs.people <= ours.people
+        ours, theirs = self.readers(book_id), self.readers(other_id)
+        return not ours or bool(theirs and theirs.groups <= ours.groups and theirs.people <= ours.people)
 
     def oversight(self, account: Account) -> Oversight | None:
         """None: all staff. An administrator could lift their own limit, so they have none."""
@@ -91,8 +95,3 @@ class Rights:
 
     def issues_at(self, account_id: int, post_id: int) -> bool:
         return account_id not in self.posts or post_id in self.posts[account_id]
-
-
-def _joined(circles: Mapping[str, Circle]) -> Circle:
-    groups = frozenset(group for circle in circles.values() for group in circle.groups)
-    return Circle(groups, frozenset(person for circle in circles.values() for person in circle.people))

@@ -83,8 +83,8 @@ def refuse_to_lose_last_administrator(person: User, groups: Iterable[Group]) -> 
         raise Refused(say("%(name)s is the last administrator. Make someone else one first.", name=person))
 
 
-def pass_on_rights(original: Book, translation: Book, by: User | None) -> None:
-    """A new translation says what its original says, so it starts as closed as that is."""
-    if circles := current_rights().circles(original.pk):
+def pass_on_readers(original: Book, translation: Book, by: User | None) -> None:
+    """A new translation says what its original says, so it starts with that book's readers."""
+    if readers := current_rights().readers(original.pk):
         lock_rights()
-        record((circle_change(translation, right, circle) for right, circle in circles.items()), by)
+        record([circle_change(translation, Right.READ, readers)], by)

@@ -20,7 +20,7 @@ from rulebook.urgent.states import State, merged
 @transaction.atomic
 def start_amendment(book: Book, *, by: Actor) -> Edition:
     """An urgent draft for today, labelled after the edition that it amends."""
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", book)
     book = book.locked()
     return start_draft(book, amendment_label(book), by=by, is_urgent=True)
 
@@ -38,7 +38,7 @@ def amendment_label(book: Book) -> str:
 @transaction.atomic
 def make_urgent(draft: Edition, *, by: Actor) -> None:
     """For an ordinary draft whose date turns out to lie before a published edition's."""
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", draft.book)
     lock_draft(draft)
     if not draft.is_urgent:
         draft.is_urgent = True
@@ -68,7 +68,7 @@ def settle_clash(
     number: str = "",
 ) -> None:
     """`choice` is "amendment", "edition", "written" (with `text` and `number`), "deleted", or "open" to choose anew."""
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", draft.book)
     lock_draft(draft)
     rules = (rule for carry in carries_of(draft) if carry.edition.pk == edition_id for rule in carry.rules)
     rule = next((rule for rule in rules if rule.rule_id == rule_id and rule.token == seen), None)

@@ -1,6 +1,7 @@
 """Who is briefed: for tomorrow, edition by edition, and one person's whole history."""
 
 from collections.abc import Iterable
+from dataclasses import replace
 from typing import Any
 
 from django.contrib import messages
@@ -14,7 +15,7 @@ from django.utils.text import slugify
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_http_methods, require_safe
 
-from rulebook.access import require, require_account
+from rulebook.access import closed_books, in_open_books, open_shelves, overseen, require, require_account
 from rulebook.briefings import reports as reporting
 from rulebook.briefings.due import books_owed_by, briefing_url, published_editions
 from rulebook.briefings.history import Occasion, history_of, print_history
@@ -25,7 +26,7 @@ from rulebook.files.spreadsheet_text import write_csv
 from rulebook.jobs.running import start_job
 from rulebook.library import Shelf, shelves
 from rulebook.mail import mail_is_set
-from rulebook.models import Area, Edition, Role
+from rulebook.models import Area, Book, Edition, Role
 from rulebook.staff.listing import narrowed
 from rulebook.views.opening import shelf_among
 
@@ -33,10 +34,12 @@ from rulebook.views.opening import shelf_among
 @require_safe
 def reports(request: HttpRequest) -> HttpResponse:
     require(request.user, "rulebook.audit")
-    roll = Roll(shelves(), people_to_brief())
+    roll = Roll(shelves(), overseen(request.user, people_to_brief()))
+    closed = closed_books(request.user)
     listed = [
         (edition, syllabus.shelf)
         for syllabus in roll.syllabuses.values()
+        if syllabus.book.pk not in closed
         for briefed in [{edition for edition, _replaced in syllabus.briefed}]
         for edition in published_editions(syllabus.shelf)
         if edition in briefed
@@ -51,7 +54,7 @@ def reports(request: HttpRequest) -> HttpResponse:
             for entries in [reporting.entries_for(roll, e)]
         ],
         "tomorrow": reporting.tally(reporting.entries_for_tomorrow(roll)),
-        "withdrawn": [(edition, briefing_url(edition, "briefing_report")) for edition in _withdrawn()],
+        "withdrawn": [(edition, briefing_url(edition, "briefing_report")) for edition in _withdrawn(request)],
     }
     return render(request, "rulebook/briefings/reports.html", context)
 
@@ -59,13 +62,13 @@ def reports(request: HttpRequest) -> HttpResponse:
 @require_http_methods(["GET", "HEAD", "POST"])
 def tomorrow(request: HttpRequest) -> HttpResponse:
     require(request.user, "rulebook.audit")
-    people = narrowed(people_to_brief(), request.GET.dict())
+    people = narrowed(overseen(request.user, people_to_brief()), request.GET.dict())
     if request.method == "POST":
         mailed, without = remind_for_tomorrow(people, by=request.user)
         done = _("Reminders on their way: %(mailed)d. Not briefed and without an e-mail address: %(without)d.")
         messages.success(request, done % {"mailed": mailed, "without": without})
         return redirect(request.get_full_path())
-    entries = reporting.entries_for_tomorrow(Roll(shelves(), people))
+    entries = _without_closed_books(request, reporting.entries_for_tomorrow(Roll(shelves(), people)))
     accounts = reporting.with_accounts(_listed(request, entries), people)
     if request.GET.get("format") == "csv":
         return _csv("not-briefed-for-tomorrow", reporting.tomorrow_rows(accounts))
@@ -77,7 +80,7 @@ def tomorrow(request: HttpRequest) -> HttpResponse:
 def report(request: HttpRequest, code: str) -> HttpResponse:
     require(request.user, "rulebook.audit")
     shelf, edition = _open_reported(request, code)
-    people = narrowed(people_to_brief(), request.GET.dict())
+    people = narrowed(overseen(request.user, people_to_brief()), request.GET.dict())
     entries = reporting.entries_for(Roll([shelf], people), edition)
     accounts = reporting.with_accounts(_listed(request, entries), people)
     if request.GET.get("format") == "csv":
@@ -90,7 +93,9 @@ def report(request: HttpRequest, code: str) -> HttpResponse:
 def history(request: HttpRequest, user_id: int) -> HttpResponse:
     person, occasions = _open_history(request, user_id)
     page = Paginator(occasions, 50).get_page(request.GET.get("page"))
-    context = {"person": person, "page": page, "owed": books_owed_by(person) if person.is_active else []}
+    every, closed = books_owed_by(person) if person.is_active else [], closed_books(request.user)
+    owed = [briefing for briefing in every if briefing.book.pk not in closed]
+    context = {"person": person, "page": page, "owed": owed, "owes_more": len(every) > len(owed)}
     return render(request, "rulebook/briefings/history.html", context)
 
 
@@ -103,36 +108,45 @@ def occasion(request: HttpRequest, user_id: int, key: str) -> HttpResponse:
 @require_safe
 def history_pdf(request: HttpRequest, user_id: int) -> HttpResponse:
     key = request.GET.get("only", "")
-    person, _occasions = _open_history(request, user_id, key)
+    person, occasions = _open_history(request, user_id, key)
     title, back = _("Briefings of %(name)s") % {"name": person}, reverse("briefing_history", args=[user_id])
-    arguments = {"person": user_id, "key": key}
+    arguments = {"person": user_id, "key": key, "books": sorted({one.shelf.book.pk for one in occasions})}
     return redirect(start_job(title, print_history, by=request.user, arguments=arguments, back_url=back))
 
 
 def _open_history(request: HttpRequest, user_id: int, key: str = "") -> tuple[User, list[Occasion]]:
     if require_account(request.user).pk != user_id:
         require(request.user, "rulebook.audit")
-    person = get_object_or_404(User, pk=user_id)
+    person = get_object_or_404(overseen(request.user, User.objects.all(), or_own=True), pk=user_id)
     occasions = [one for one in history_of(person, by=request.user) if key in ("", one.key)]
     if key and not occasions:
         raise Http404(_("This person made no such acknowledgement."))
     return person, occasions
 
 
-def _withdrawn() -> list[Edition]:
+def _withdrawn(request: HttpRequest) -> list[Edition]:
     once_published = Edition.objects.filter(sequence=None, events__action="withdrawn").distinct()
-    return list(once_published.select_related("book").order_by("-pk"))
+    return list(in_open_books(request.user, once_published).select_related("book").order_by("-pk"))
 
 
 def _open_reported(request: HttpRequest, code: str) -> tuple[Shelf, Edition]:
-    withdrawn = _withdrawn()
+    withdrawn = _withdrawn(request)
     books = {edition.book for edition in withdrawn}
-    shelf = shelf_among([shelf for shelf in shelves() if shelf.editions or shelf.book in books], code, request)
+    own_shelves = open_shelves(request.user, shelves())
+    shelf = shelf_among([shelf for shelf in own_shelves if shelf.editions or shelf.book in books], code, request)
     label = request.GET.get("edition")
     own = (edition for edition in withdrawn if edition.book == shelf.book and fold(edition.label) == fold(label or ""))
     if edition := (shelf.labelled(label) or next(own, None)) if label else shelf.latest():
         return shelf, edition
     raise Http404(_("This edition was never published, so it has no briefing."))
+
+
+def _without_closed_books(request: HttpRequest, entries: list[reporting.Entry]) -> list[reporting.Entry]:
+    """Someone who owes a book that their manager may not read is still not briefed. Only its name is kept back."""
+    if not (closed := closed_books(request.user)):
+        return entries
+    unnamed = Book(code=_("another book"))
+    return [replace(e, books=tuple((unnamed if b.pk in closed else b, day) for b, day in e.books)) for e in entries]
 
 
 def _listed(request: HttpRequest, entries: list[reporting.Entry]) -> list[reporting.Entry]:

@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
-from rulebook.access import require_account
+from rulebook.access import open_shelves, require_account
 from rulebook.briefings.acknowledging import acknowledge_edition, acknowledge_shown, shown_to
 from rulebook.briefings.changes import briefed_changes, briefing_reading, changes_for
 from rulebook.briefings.due import books_owed_by, times_acknowledged
@@ -31,7 +31,7 @@ def briefings(request: HttpRequest) -> HttpResponse:
     user = require_account(request.user)
     owed = books_owed_by(user)
     waiting = {briefing.book for briefing in owed}
-    current = (shelf for shelf in shelves() if shelf.current_and_coming() and not shelf.notices_for)
+    current = (shelf for shelf in open_shelves(user, shelves()) if shelf.current_and_coming() and not shelf.notices_for)
     context = {
         "owed": owed,
         "clear": [shelf for shelf in current if shelf.book not in waiting],
@@ -81,7 +81,7 @@ def open_briefed_shelf(request: HttpRequest, code: str) -> Shelf:
     """A book whose only edition was withdrawn is a draft again, but those who read it must still be told."""
     user = require_account(request.user)
     read = set(user.receipts.values_list("showing__book_id", flat=True).distinct())
-    withdrawn = [shelf for shelf in shelves() if not shelf.editions and shelf.book.pk in read]
+    withdrawn = [shelf for shelf in open_shelves(user, shelves()) if not shelf.editions and shelf.book.pk in read]
     return shelf_among([*readable_shelves(user), *withdrawn], code, request)
 
 

@@ -68,7 +68,9 @@ def editions(request: HttpRequest, code: str) -> HttpResponse:
         "shelf": shelf,
         "tab": "editions",
         "editions": [(e, shelf.standing(e), notes.get(e.pk)) for e in published.order_by("-sequence")],
-        "drafts": shelf.book.editions.filter(sequence=None) if may(request.user, "rulebook.see_drafts") else [],
+        "drafts": shelf.book.editions.filter(sequence=None)
+        if may(request.user, "rulebook.see_drafts", shelf.book)
+        else [],
     }
     return render(request, "rulebook/reading/editions.html", context)
 
@@ -84,7 +86,7 @@ def compare(request: HttpRequest, code: str) -> HttpResponse:
     every = compare_outlines(outline_of(old), reading.outline)
     found = [change for change in every if change.touches(reading.role_ids)]
     page, side_by_side = page_of_changes(request, found), request.GET.get("layout") == "sides"
-    drafts = shelf.book.editions.filter(sequence=None) if may(request.user, "rulebook.see_drafts") else []
+    drafts = shelf.book.editions.filter(sequence=None) if may(request.user, "rulebook.see_drafts", shelf.book) else []
     context = {
         "reading": reading,
         "tab": "compare",

@@ -12,7 +12,7 @@ from django.utils.safestring import mark_safe
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST
 
-from rulebook.access import require
+from rulebook.access import in_open_books, require
 from rulebook.digests import digest_of
 from rulebook.importing.blocks import Remark
 from rulebook.importing.books import Preview, preview_import
@@ -44,6 +44,7 @@ def upload(request: HttpRequest) -> HttpResponse:
     )
     if form.is_valid():
         file, code, encoding = (form.cleaned_data[name] for name in ("file", "book", "encoding"))
+        require(user, WRITE, Book.objects.filter(code__iexact=code).first())
         arguments = {"filename": file.name, "code": code, "encoding": encoding}
         title, back_url = _("Reading %s") % file.name[:100], f"{reverse('import')}?book={code}"
         return redirect(
@@ -62,7 +63,12 @@ def upload(request: HttpRequest) -> HttpResponse:
 
 def _upload_page(request: HttpRequest, form: UploadForm, *, is_gone: bool = False) -> HttpResponse:
     waiting = PendingImport.objects.filter(by=require(request.user, WRITE)).defer("manuscript", "upload")
-    context = {"form": form, "books": Book.objects.all(), "waiting": waiting.order_by("-at"), "is_gone": is_gone}
+    context = {
+        "form": form,
+        "books": in_open_books(request.user, Book.objects.all(), "pk", WRITE),
+        "waiting": waiting.order_by("-at"),
+        "is_gone": is_gone,
+    }
     return render(request, "rulebook/importing/upload.html", context, status=404 if is_gone else 200)
 
 
@@ -155,7 +161,9 @@ def discard(request: HttpRequest, pending_id: str) -> HttpResponse:
 
 
 def _open_pending(request: HttpRequest, pending_id: str) -> PendingImport:
-    return get_object_or_404(PendingImport.objects.defer("upload"), by=require(request.user, WRITE), pk=pending_id)
+    pending = get_object_or_404(PendingImport.objects.defer("upload"), by=require(request.user, WRITE), pk=pending_id)
+    require(request.user, WRITE, Book.objects.filter(code__iexact=pending.code).first())
+    return pending
 
 
 def _by_message(remarks: list[Remark], grade: str) -> list[tuple[str, list[Remark]]]:

@@ -7,7 +7,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
-from rulebook.access import require
+from rulebook.access import in_open_books, require
 from rulebook.content import fold
 from rulebook.keeping import books, roles
 from rulebook.models import Book, Role
@@ -35,7 +35,9 @@ class RetirementForm(forms.Form):
 
 def delete_book(request: HttpRequest, code: str) -> HttpResponse:
     books.require_right_to_delete(request.user)
-    book, form = get_object_or_404(Book, code__iexact=code), DeletionForm(posted(request))
+    book = get_object_or_404(in_open_books(request.user, Book.objects.all(), "pk"), code__iexact=code)
+    books.require_right_to_delete(request.user, book)
+    form = DeletionForm(posted(request))
     if form.is_valid():
         with refusals_on(form):
             if fold(form.cleaned_data["code"]) != fold(book.code):

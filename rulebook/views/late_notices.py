@@ -15,7 +15,7 @@ from django.views.decorators.cache import never_cache
 from django.views.decorators.http import require_http_methods, require_safe
 
 from rulebook import limits
-from rulebook.access import may, require, require_account
+from rulebook.access import Actor, in_open_books, may, open_shelves, require, require_account
 from rulebook.briefings.due import books_owed_by
 from rulebook.late_notices.issuing import approve_notice, content_of, end_notice
 from rulebook.late_notices.listing import ShownNotice, notices_for
@@ -25,6 +25,7 @@ from rulebook.models import Area, EditionEvent, Role
 from rulebook.models.late_notices import ProposedNotice
 from rulebook.outline import Entry
 from rulebook.refusals import Refused
+from rulebook.rights.templates import page_is_about
 from rulebook.roles import find_role
 from rulebook.views.authoring.fields import refusals_on
 from rulebook.views.authoring.unsaved import keeps_typing
@@ -87,23 +88,26 @@ def notices(request: HttpRequest) -> HttpResponse:
         "mine": [notice for notice in current if notice.is_mine],
         "others": [notice for notice in current if not notice.is_mine],
         "page": Paginator([notice for notice in every if notice.phase == "over"], 30).get_page(request.GET.get("page")),
-        "proposed": waiting_notices() if may(request.user, "rulebook.see_drafts") else [],
+        "proposed": waiting_notices(request.user) if may(request.user, "rulebook.see_drafts") else [],
     }
     return render(request, "rulebook/late_notices/list.html", context)
 
 
-def waiting_notices() -> list[ProposedNotice]:
-    return list(ProposedNotice.objects.filter(rule=None).select_related("book", "sent_by").defer("pdf").order_by("pk"))
+def waiting_notices(by: Actor = None) -> list[ProposedNotice]:
+    waiting = in_open_books(by, ProposedNotice.objects.filter(rule=None), permission="rulebook.see_drafts")
+    return list(waiting.select_related("book", "sent_by").defer("pdf").order_by("pk"))
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
 @keeps_typing
 def write(request: HttpRequest, notice_id: int | None = None) -> HttpResponse:
     require(request.user, "rulebook.write_edition")
-    notice = get_object_or_404(ProposedNotice, pk=notice_id) if notice_id is not None else None
+    notice = _open(request, notice_id) if notice_id is not None else None
+    require(request.user, "rulebook.write_edition", notice.book if notice else None)
     if notice and notice.rule_id and request.method != "POST":
         return redirect("late_notice", notice.pk)
-    books = {s.book.code: s.book for s in shelves() if s.editions and not s.notices_for and not s.book.is_retired()}
+    own = open_shelves(request.user, shelves(), "rulebook.write_edition")
+    books = {s.book.code: s.book for s in own if s.editions and not s.notices_for and not s.book.is_retired()}
     data, files = (request.POST, request.FILES) if request.method == "POST" else (None, None)
     form = NoticeForm(data, files, initial=_as_typed(notice) if notice else request.GET.dict())
     fields: dict[str, Any] = form.fields
@@ -168,10 +172,12 @@ def proposed_pdf(request: HttpRequest, notice_id: int) -> HttpResponse:
 
 
 def _open(request: HttpRequest, notice_id: int) -> ProposedNotice:
-    found = ProposedNotice.objects.select_related("book", "sent_by")
-    return get_object_or_404(
-        found if may(request.user, "rulebook.see_drafts") else found.exclude(rule=None), pk=notice_id
-    )
+    found = in_open_books(request.user, ProposedNotice.objects.select_related("book", "sent_by"))
+    notice = get_object_or_404(found, pk=notice_id)
+    if not notice.rule_id and not may(request.user, "rulebook.see_drafts", notice.book):
+        raise Http404
+    page_is_about(request, book=notice.book)
+    return notice
 
 
 def _take_step(request: HttpRequest, proposed: ProposedNotice) -> str:

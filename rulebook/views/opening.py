@@ -2,19 +2,22 @@
 
 from collections.abc import Callable
 from datetime import date
+from typing import Any, cast
 
 from django.core.exceptions import PermissionDenied
+from django.db.models import QuerySet
 from django.http import Http404, HttpRequest, HttpResponse, QueryDict
 from django.shortcuts import get_object_or_404
 from django.utils.translation import gettext as _
 
-from rulebook.access import Actor, may, require
+from rulebook.access import Actor, Row, in_open_books, may, open_shelves, require
 from rulebook.content import EVERYONE, fold
 from rulebook.dates import parse_date
 from rulebook.library import Shelf, shelves
 from rulebook.models import Edition
 from rulebook.outline import Entry
 from rulebook.reading import Reading, local_instructions
+from rulebook.rights.templates import page_is_about
 from rulebook.roles import find_role, own_areas, own_role_ids
 
 View = Callable[..., HttpResponse]
@@ -27,12 +30,12 @@ class NothingInForce(Http404):
 
 
 def readable_shelves(by: Actor) -> list[Shelf]:
-    signed_in = by is None or by.is_authenticated
-    return [
-        shelf
-        for shelf in shelves()
-        if (shelf.editions and (signed_in or shelf.book.is_public)) or may(by, "rulebook.see_drafts")
-    ]
+    every, signed_in = open_shelves(by, shelves()), by is None or by.is_authenticated
+    drafts = [shelf for shelf in every if not (shelf.editions and (signed_in or shelf.book.is_public))]
+    closed = {shelf.book.pk for shelf in drafts}
+    if drafts and may(by, "rulebook.see_drafts"):
+        closed -= {shelf.book.pk for shelf in open_shelves(by, every, "rulebook.see_drafts")}
+    return [shelf for shelf in every if shelf.book.pk not in closed]
 
 
 def open_shelf(request: HttpRequest, code: str) -> Shelf:
@@ -73,7 +76,9 @@ def open_edition(request: HttpRequest, shelf: Shelf, label: str) -> Edition:
     """To someone who may not see drafts, a draft is as absent as a label that was never used."""
     if published := shelf.labelled(label):
         return published
-    for draft in shelf.book.editions.filter(sequence=None) if may(request.user, "rulebook.see_drafts") else ():
+    for draft in (
+        shelf.book.editions.filter(sequence=None) if may(request.user, "rulebook.see_drafts", shelf.book) else ()
+    ):
         if fold(draft.label) == fold(label):
             return draft
     raise Http404(_("%(book)s has no such edition.") % {"book": shelf.book})
@@ -87,8 +92,18 @@ def open_entry(reading: Reading, address: str) -> Entry:
 
 def open_draft(request: HttpRequest, edition_id: int, permission: str = "rulebook.see_drafts") -> Edition:
     """For the pages of authors and approvers. It may have been published since."""
+    return open_for_editors(request, Edition.objects.select_related("book"), edition_id, permission)
+
+
+def open_for_editors(
+    request: HttpRequest, rows: QuerySet[Row], pk: int, permission: str = "rulebook.see_drafts"
+) -> Row:
+    """A row that has a `book`. To someone who may not see that book's drafts, it is as absent as any other."""
     require(request.user, permission)
-    return get_object_or_404(Edition.objects.select_related("book"), pk=edition_id)
+    row: Any = get_object_or_404(in_open_books(request.user, rows, permission="rulebook.see_drafts"), pk=pk)
+    require(request.user, permission, row.book)
+    page_is_about(request, book=row.book)
+    return cast(Row, row)
 
 
 def chosen_role_ids(request: HttpRequest) -> tuple[int, ...]:
@@ -113,6 +128,7 @@ def whole_number(typed: str | None) -> int | None:
 def shelf_among(readable: list[Shelf], code: str, request: HttpRequest) -> Shelf:
     for shelf in readable:
         if fold(shelf.book.code) == fold(code):
+            page_is_about(request, book=shelf.book)
             return shelf
     if not request.user.is_authenticated:  # the same answer for a private book as for none
         raise PermissionDenied

@@ -41,7 +41,7 @@ RULES_BEFORE, RULES_AFTER = 8, 24
 def proof(request: HttpRequest, edition_id: int) -> HttpResponse:
     draft, refusal = open_draft(request, edition_id), None
     if request.method == "POST":
-        require(request.user, WRITE)
+        require(request.user, WRITE, draft.book)
         try:
             done = take_step(request, draft)
         except Refused as refused:
@@ -52,7 +52,7 @@ def proof(request: HttpRequest, edition_id: int) -> HttpResponse:
     going = _round(request, draft)
     doubt, entry, error = _chosen(request, going)
     before, after = going.around(doubt, entry.index if entry else 0)
-    may_edit = may(request.user, WRITE) and not draft.is_published
+    may_edit = may(request.user, WRITE, draft.book) and not draft.is_published
     still_open = [each for each in going.doubts if each.is_open]
     context = {
         "draft": draft,

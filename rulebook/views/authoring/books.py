@@ -5,10 +5,10 @@ from django.contrib import messages
 from django.db import transaction
 from django.db.models import Count, Q
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, redirect, render
+from django.shortcuts import redirect, render
 from django.utils.translation import gettext as _
 
-from rulebook.access import may, require
+from rulebook.access import in_open_books, may, require
 from rulebook.editing.books import change_book, create_book
 from rulebook.editing.coming import coming_change
 from rulebook.editing.drafts import describe_draft, lock_draft, start_draft
@@ -20,17 +20,20 @@ from rulebook.roles import add_area, save_role
 from rulebook.views.authoring.fields import BookForm, DraftForm, refusals_on
 from rulebook.views.authoring.two_tabs import merged_fields, watch
 from rulebook.views.authoring.unsaved import keeps_typing
-from rulebook.views.opening import open_draft, open_shelf, posted, whole_number
+from rulebook.views.opening import open_draft, open_for_editors, open_shelf, posted, whole_number
 
 
 def drafts(request: HttpRequest) -> HttpResponse:
     require(request.user, "rulebook.see_drafts")
     editions = Edition.objects.filter(sequence=None).select_related("book").order_by("book__code", "pk")
+    editions = in_open_books(request.user, editions, permission="rulebook.see_drafts")
     open_threads = Q(comments__thread=None, comments__resolved_by=None)
     books = Book.objects.exclude(pk__in=NoticeBook.objects.values("book"))
+    books = in_open_books(request.user, books, "pk", "rulebook.write_edition")
+    proposals = in_open_books(request.user, Proposal.objects.all(), "rule__book", "rulebook.write_edition")
     context = {
         "drafts": editions.annotate(open_threads=Count("comments", filter=open_threads)),
-        "proposals": Proposal.objects.filter(outcome="open").count(),
+        "proposals": proposals.filter(outcome="open").count(),
         "books": [book for book in books if not book.is_retired()],
         "unpublished": books.exclude(editions__events__action="published"),
     }
@@ -67,6 +70,7 @@ def book_settings(request: HttpRequest, code: str) -> HttpResponse:
 def new_draft(request: HttpRequest, code: str) -> HttpResponse:
     require(request.user, "rulebook.write_edition")
     book, form = open_shelf(request, code).book, DraftForm(posted(request))
+    require(request.user, "rulebook.write_edition", book)
     if form.is_valid():
         with refusals_on(form):
             draft = start_draft(book, by=request.user, **form.cleaned_data)
@@ -94,8 +98,7 @@ def draft_details(request: HttpRequest, edition_id: int) -> HttpResponse:
 
 def amend_rule(request: HttpRequest, rule_id: int) -> HttpResponse:
     """Asks which draft the amendment belongs in."""
-    require(request.user, "rulebook.write_edition")
-    rule = get_object_or_404(Rule, pk=rule_id)
+    rule = open_for_editors(request, Rule.objects.all(), rule_id, "rulebook.write_edition")
     context = {"rule": rule, "drafts": rule.book.editions.filter(sequence=None).order_by("pk")}
     return render(request, "rulebook/authoring/amend.html", context | {"coming": coming_change(rule.book, rule.pk)})
 

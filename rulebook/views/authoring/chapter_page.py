@@ -19,6 +19,7 @@ from rulebook.models import Edition, Role, RuleVersion
 from rulebook.outline import Entry
 from rulebook.presenting import KIND_NAMES, SYMBOL_NAMES
 from rulebook.refusals import Refused
+from rulebook.rights.findings import findings_for
 from rulebook.views.authoring.answering import Answer, answers_script
 from rulebook.views.opening import open_draft, whole_number
 from rulebook.visual.documents import Node, document_of
@@ -68,7 +69,7 @@ def findings(request: HttpRequest, draft: Edition) -> Answer:
     tops = filter(None, (outline.by_id.get(whole_number(each) or 0) for each in request.POST.getlist("shown")))
     shown = {entry.rule_id for top in tops for entry in outline.subtree(top)}
     found: dict[int, list[dict[str, str]]] = {}
-    for finding in check_edition(draft):
+    for finding in findings_for(request.user, check_edition(draft)):
         if finding.entry.rule_id in shown and finding.grade != "info":
             found.setdefault(finding.entry.rule_id, []).append({"grade": finding.grade, "message": finding.message})
     return {"findings": found}

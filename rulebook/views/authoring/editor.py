@@ -11,6 +11,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 from django.views.decorators.http import require_POST
 
+from rulebook.access import closed_books
 from rulebook.branches.wording import decision_wording
 from rulebook.content import Content, fold
 from rulebook.editing import rules
@@ -22,7 +23,7 @@ from rulebook.editing.places import Place, children, one_step
 from rulebook.editing.versions import published_versions, version_in
 from rulebook.editions import outline_of
 from rulebook.languages.saying import say
-from rulebook.models import Edition, RuleVersion
+from rulebook.models import Book, Edition, RuleVersion
 from rulebook.refusals import Refused
 from rulebook.timeline import difference_between
 from rulebook.views.authoring.answering import place_in
@@ -46,7 +47,7 @@ def add_rule(request: HttpRequest, edition_id: int) -> HttpResponse:
     place = place_in(request.GET)
     anchor = _open_version(draft, place.rule_id) if place.rule_id else None
     suggested = Content(next_number(draft, place), likely_kind(draft, place))
-    form = RuleForm(posted(request), draft.book, suggested)
+    form = _among_own_books(request, RuleForm(posted(request), draft.book, suggested))
     context: dict[str, Any] = {"draft": draft, "form": form, "anchor": anchor, "where": place.where}
     context["storage_key"] = f"{request.user.pk}:{draft.pk}:{place.where}:{place.rule_id}"
     if form.is_valid():
@@ -67,7 +68,7 @@ def add_rule(request: HttpRequest, edition_id: int) -> HttpResponse:
 def edit_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpResponse:
     draft = open_draft(request, edition_id, "rulebook.write_edition")
     version = _open_version(draft, rule_id)
-    form = RuleForm(posted(request), draft.book, version.content, version.token)
+    form = _among_own_books(request, RuleForm(posted(request), draft.book, version.content, version.token))
     context: dict[str, Any] = {"draft": draft, "form": form, "version": version}
     context["storage_key"] = f"{request.user.pk}:{draft.pk}:{rule_id}"
     if form.is_valid():
@@ -127,7 +128,16 @@ def restore_rule(request: HttpRequest, edition_id: int, rule_id: int) -> HttpRes
     return redirect("edit_rule", draft.pk, rule_id)
 
 
+def _among_own_books(request: HttpRequest, form: RuleForm) -> RuleForm:
+    """A local instruction can supplement only a book that its author may read."""
+    field: Any = form.fields["local_book"]
+    closed = set(Book.objects.filter(pk__in=closed_books(request.user)).values_list("code", flat=True))
+    field.choices = [each for each in field.choices if each[0] not in closed - {form.initial["local_book"]}]
+    return form
+
+
 def _editor_page(request: HttpRequest, context: dict[str, Any]) -> HttpResponse:
+    _among_own_books(request, context["form"])
     language = context["draft"].book.language
     context |= {"language": language, "decides": bool(decision_wording(language))}
     return render(request, "rulebook/authoring/editor.html", context, status=400 if context["form"].errors else 200)

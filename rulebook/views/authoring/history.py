@@ -2,20 +2,18 @@
 
 from django.core.paginator import Paginator
 from django.http import HttpRequest, HttpResponse
-from django.shortcuts import get_object_or_404, render
+from django.shortcuts import render
 from django.views.decorators.http import require_safe
 
-from rulebook.access import require
 from rulebook.editing.trail import saves_of
 from rulebook.models import Rule
 from rulebook.timeline import difference_between
-from rulebook.views.opening import whole_number
+from rulebook.views.opening import open_for_editors, whole_number
 
 
 @require_safe
 def history(request: HttpRequest, rule_id: int) -> HttpResponse:
-    require(request.user, "rulebook.see_drafts")
-    rule = get_object_or_404(Rule.objects.select_related("book"), pk=rule_id)
+    rule = open_for_editors(request, Rule.objects.select_related("book"), rule_id)
     saves = saves_of(rule)
     page = Paginator(saves, 50).get_page(request.GET.get("page"))
     by_id = {save.record.history_id: save for save in saves}

@@ -8,7 +8,7 @@ from django.shortcuts import get_object_or_404, redirect, render
 from django.utils.translation import gettext as _
 from django.views.decorators.http import require_POST, require_safe
 
-from rulebook.access import may, require, require_account
+from rulebook.access import closed_books, in_open_books, may, require, require_account
 from rulebook.models import Edition, Proposal
 from rulebook.presenting import show_redline
 from rulebook.proposals import answer_proposal, propose_change
@@ -36,13 +36,16 @@ def propose(request: HttpRequest, code: str, address: str) -> HttpResponse:
 def proposals(request: HttpRequest) -> HttpResponse:
     """Authors see everyone's, the waiting ones first. Others see their own."""
     user, is_author = require_account(request.user), may(request.user, "rulebook.write_edition")
-    found = Proposal.objects.all() if is_author else user.proposals.all()
+    not_writing = closed_books(user, "rulebook.write_edition")
+    found = Proposal.objects.filter(Q(by=user) | ~Q(rule__book__in=not_writing)) if is_author else user.proposals.all()
+    found = in_open_books(user, found, "rule__book")
     found = found.select_related("rule__book", "by", "answered_by").alias(waiting=Q(outcome="open"))
     page = Paginator(found.order_by("-waiting", "-pk"), 30).get_page(request.GET.get("page"))
     context = {
         "page": page,
         "rows": [(p, p.text != p.seen_text and show_redline(p.seen_text, p.text, p.rule.book.image_url)) for p in page],
         "is_author": is_author,
+        "not_writing": not_writing,
         "drafts": Edition.objects.filter(sequence=None).order_by("pk") if is_author else [],
     }
     return render(request, "rulebook/authoring/proposals.html", context)
@@ -52,7 +55,10 @@ def proposals(request: HttpRequest) -> HttpResponse:
 @keeps_typing
 def answer(request: HttpRequest, proposal_id: int) -> HttpResponse:
     require(request.user, "rulebook.write_edition")
-    proposal, typed = get_object_or_404(Proposal, pk=proposal_id), request.POST
+    proposal, typed = (
+        get_object_or_404(in_open_books(request.user, Proposal.objects.all(), "rule__book"), pk=proposal_id),
+        request.POST,
+    )
     draft_id = whole_number(typed.get("draft"))
     into = get_object_or_404(proposal.rule.book.editions, pk=draft_id) if draft_id else None
     answer_proposal(proposal, accept="accept" in typed, answer=typed.get("answer", ""), by=request.user, into=into)

@@ -25,6 +25,7 @@ from rulebook.presenting import show_changes
 from rulebook.publishing import digest_edition, obstacles_to_publishing, publish_edition, withdraw_edition
 from rulebook.reading import Reading
 from rulebook.refusals import Refused
+from rulebook.rights.findings import findings_for
 from rulebook.text.references import citing
 from rulebook.views.authoring.unsaved import keeps_typing
 from rulebook.views.changes import CHANGES_A_PAGE, page_of_changes
@@ -65,7 +66,7 @@ def draft(request: HttpRequest, edition_id: int) -> HttpResponse:
         "is_own": edition.book.needs_second_person and review.was_written_by(edition, request.user),
         "may_withdraw": reading.standing == "future",
         **_changes(request, reading),
-        **({} if edition.is_published else _hindrances(reading)),
+        **({} if edition.is_published else _hindrances(request, reading)),
     }
     return render(request, "rulebook/authoring/review.html", context, status=400 if error else 200)
 
@@ -160,9 +161,9 @@ def _changes(request: HttpRequest, reading: Reading) -> dict[str, Any]:
     }
 
 
-def _hindrances(reading: Reading) -> dict[str, Any]:
+def _hindrances(request: HttpRequest, reading: Reading) -> dict[str, Any]:
     edition = reading.edition
-    findings = check_edition(edition)
+    findings = findings_for(request.user, check_edition(edition))
     blocking = review.blocking_findings(edition, findings)
     keys = {finding.key for finding in blocking}
     others = sorted(
