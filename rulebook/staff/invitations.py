@@ -17,11 +17,12 @@ from django.utils.crypto import constant_time_compare, salted_hmac
 from django.utils.translation import gettext as _
 from django_tasks import task
 
-from rulebook.access import Actor, require
+from rulebook.access import Actor
 from rulebook.files.spreadsheet_text import write_csv
 from rulebook.mail import letter, mail_is_set
 from rulebook.outbox.posting import drain_outbox, enqueue_with_commit, post_letters
 from rulebook.refusals import Refused
+from rulebook.staff.keepers import kept_by, require_keeper
 
 DAYS_VALID = 14
 
@@ -63,7 +64,8 @@ def accept_invitation(user_id: int, token: str, password: str) -> User:
 
 
 def mail_invitations(user_ids: Sequence[int], *, by: Actor) -> None:
-    require(by, "rulebook.administer")
+    if require_keeper(by)[1] is not None:
+        user_ids = sorted(set(user_ids).intersection(kept_by(by).values_list("pk", flat=True)))
     if user_ids and mail_is_set():
         enqueue_with_commit(send_invitations, list(user_ids))
 

@@ -3,6 +3,7 @@
 from typing import Any
 
 from django import template
+from django.urls import reverse
 
 from rulebook.access import closed_books, oversight_of
 from rulebook.models import Area
@@ -15,6 +16,7 @@ def reach_note(context: Any) -> dict[str, Any]:
     oversight = oversight_of(user := context["user"])
     return {
         "oversight": oversight,
+        "is_staff_list": context["request"].path == reverse("staff"),
         "areas": Area.objects.filter(pk__in=oversight.areas) if oversight else (),
         "has_closed_books": bool(closed_books(user)),
     }
