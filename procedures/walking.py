@@ -18,6 +18,7 @@ from rulebook.branches.flow import Flow, flow_of
 from rulebook.content import one_line
 from rulebook.editing.drafts import checked_note
 from rulebook.editions import outline_of
+from rulebook.languages.retelling import in_english
 from rulebook.library import edition_in_force
 from rulebook.models import Edition
 from rulebook.outline import Entry
@@ -99,12 +100,12 @@ def answer_step(walk: Walk, step_id: int, way: int, *, by: Actor, seen: int) -> 
     junction = flow_of(progress.outline, progress.visit.procedure).junctions.get(step_id)
     if not junction or not junction.is_decision or not 0 <= way < len(junction.ways):
         raise Refused(_("Step %(step)s has no such answer.") % {"step": step.content.name})
-    answer, standing = answers_to(junction)[way], progress.visit.marks.get(step_id)
+    answer, standing = in_english(answers_to(junction)[way]), progress.visit.marks.get(step_id)
     if standing and (turn := turn_of(standing)) and turn.answer == answer:
         return
     flow = _flow_for_marking(progress, step)
     mark = _log(walk, progress, Action.ANSWERED, step)
-    _turn(progress, flow, mark, junction.ways[way].to, question_of(junction), answer)
+    _turn(progress, flow, mark, junction.ways[way].to, in_english(question_of(junction)), answer)
 
 
 @transaction.atomic

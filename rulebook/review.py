@@ -2,7 +2,7 @@
 
 from django.contrib.auth.models import User
 from django.db import transaction
-from django.utils import timezone, translation
+from django.utils import timezone
 
 from rulebook.access import Actor, may, require, require_account
 from rulebook.checks.book import Finding, check_edition
@@ -10,7 +10,8 @@ from rulebook.editing.drafts import checked_note, lock_draft
 from rulebook.editing.versions import version_in
 from rulebook.history import save_with_history
 from rulebook.languages.lists import one_of
-from rulebook.languages.saying import Said, say, say_again, say_many
+from rulebook.languages.retelling import in_english
+from rulebook.languages.saying import say, say_many
 from rulebook.models import Comment, Edition, EditionEvent
 from rulebook.publishing import digest_edition, obstacles_to_publishing, refuse_obstacles
 from rulebook.refusals import Refused
@@ -88,8 +89,7 @@ def accept_findings(draft: Edition, keys: list[str], reason: str, *, by: Actor) 
     if not errors:
         raise Refused(say("Tick an error to accept. Those that you ticked, if any, are no longer open."))
     for error in findings_for_all(draft.book, errors):
-        with translation.override(None):  # it goes on the record, which is kept in English
-            message = say_again(error.message.source) if isinstance(error.message, Said) else error.message
+        message = in_english(error.message)  # it goes on the record
         draft.accepted_findings.get_or_create(
             key=error.key, defaults={"message": message, "reason": reason, "by": user}
         )
