@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from datetime import date
-from functools import lru_cache, partial
+from functools import lru_cache
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -93,12 +93,11 @@ def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: da
         if not any(_pattern(name).search(text) for name in named):
             continue
         for cited, shelf, outline in _resolved(plain_text(text), named, day):
-            found = partial(Finding, other_book_id=shelf.book.pk)
             target, cited_rule = outline.find(cited.number), f"{cited.name} {cited.number}"
             if target is None:
                 is_absent = is_in_an_absent_chapter(Reference(0, 0, cited.number, None), outline)
                 if not is_absent and pattern_of(cited.number) in index_of(outline).patterns:
-                    yield found(
+                    yield Finding(
                         "error",
                         "missing_reference",
                         entry,
@@ -106,7 +105,7 @@ def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: da
                         cited_rule,
                     )
             elif target.content.deleted:
-                yield found(
+                yield Finding(
                     "error",
                     "deleted_reference",
                     entry,
@@ -114,7 +113,7 @@ def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: da
                     cited_rule,
                 )
             elif fold(cited.number) != fold(target.address):
-                yield found(
+                yield Finding(
                     "info",
                     "former_number",
                     entry,
