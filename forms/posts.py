@@ -1,7 +1,6 @@
 """The posts that issue forms."""
 
 import re
-from zoneinfo import available_timezones
 
 from django.contrib.auth.models import User
 from django.db import IntegrityError, transaction
@@ -11,6 +10,7 @@ from forms.counters import stop_asking
 from forms.models import IssuedForm, Post
 from rulebook import limits
 from rulebook.access import Actor, may, require
+from rulebook.clocks.zones import time_zones
 from rulebook.content import one_line
 from rulebook.history import save_with_history
 from rulebook.refusals import Refused
@@ -40,7 +40,7 @@ def save_post(
         raise Refused(_("A post’s code is up to 12 letters (A–Z) and digits, and begins with a letter."))
     if not 0 < len(name) <= limits.NAME_CHARACTERS:
         raise Refused(_("A post needs a name of at most %d characters.") % limits.NAME_CHARACTERS)
-    if time_zone not in available_timezones():
+    if time_zone not in time_zones():
         raise Refused(_("“%s” is not a time zone. Write it like Europe/Copenhagen.") % time_zone[:64])
     post = Post(code=code) if is_new else Post.objects.filter(code=code).first() or Post(code=code)
     post.name, post.time_zone, post.is_open = name, time_zone, is_open

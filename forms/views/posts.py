@@ -1,7 +1,5 @@
 """The pages on which posts are added and changed, and their counters moved on."""
 
-from zoneinfo import available_timezones
-
 from django.conf import settings
 from django.contrib import messages
 from django.http import HttpRequest, HttpResponse
@@ -13,6 +11,7 @@ from forms.models import CounterNote, Post
 from forms.posts import require_post_keeper, save_post
 from forms.views.opening import way_back
 from rulebook.access import may
+from rulebook.clocks.zones import time_zones
 from rulebook.refusals import Refused
 
 
@@ -33,7 +32,7 @@ def posts(request: HttpRequest, code: str = "") -> HttpResponse:
             return redirect(
                 way_back(request) or ("form_posts" if may(request.user, "forms.change_wording") else "forms")
             )
-    context = {"posts": Post.objects.all(), "post": post, "problem": problem, "zones": sorted(available_timezones())}
+    context = {"posts": Post.objects.all(), "post": post, "problem": problem, "zones": time_zones()}
     return render(request, "forms/administering/posts.html", context, status=400 if problem else 200)
 
 

@@ -13,8 +13,15 @@ from lineside.web.errors import refusal
 def client_address(request: HttpRequest) -> str | None:
     if settings.LINESIDE_BEHIND_PROXY:
         with suppress(ValueError):  # only the last entry is the proxy's own word
-            return str(ip_address(request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip()))
+            return str(ip_address(_without_port(request.headers.get("X-Forwarded-For", "").rpartition(",")[2].strip())))
     return request.META.get("REMOTE_ADDR")
+
+
+def _without_port(entry: str) -> str:
+    """192.0.2.1:443 and [2001:db8::1]:443. Without brackets, an IPv6 address has no port."""
+    if entry.startswith("["):
+        return entry[1:].partition("]")[0]
+    return entry.partition(":")[0] if entry.count(":") == 1 else entry
 
 
 def locked_out(request: HttpRequest, *_ignored: object) -> HttpResponse:

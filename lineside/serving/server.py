@@ -13,6 +13,7 @@ from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
+from lineside.serving.chunks import Application, with_lengths
 from lineside.serving.job_workers import JobWorker
 from lineside.web.routing import API_URLCONF
 from rulebook.refusals import Refused
@@ -31,14 +32,14 @@ class Site(BaseApplication):
         for name, value in self.options.items():
             self.cfg.set(name, value)
 
-    def load(self) -> WSGIHandler:
+    def load(self) -> Application:
         """Runs before the fork, so that the processes share what is loaded and the first request is quick."""
         handler = WSGIHandler()
         for urlconf in (None, API_URLCONF):
             get_resolver(urlconf).reverse_dict  # noqa: B018
         connections.close_all()
         gc.freeze()
-        return handler
+        return with_lengths(handler)
 
 
 class Master(Arbiter):

@@ -16,6 +16,8 @@ def input_limits(get_response: View) -> View:
         if not length.isdecimal() or len(length) > 12 or int(length) > REQUEST_BYTES:
             reason = _("What you sent is too large: the limit is %(size)d MB.") % {"size": limits.UPLOAD_BYTES >> 20}
             return refusal(request, reason, 413)
+        if "Transfer-Encoding" in request.headers and "Content-Length" not in request.headers:
+            return refusal(request, _("What you sent came in chunks that could not be read. Send it again."), 400)
         if _holds_nul(request):
             return refusal(request, _("What you sent holds a NUL character, which is not text."), 400)
         return get_response(request)

@@ -5,13 +5,13 @@ from contextlib import contextmanager
 from dataclasses import replace
 from datetime import date
 from typing import Any
-from zoneinfo import available_timezones
 
 from django import forms
 from django.http import QueryDict
 from django.utils.translation import gettext_lazy as _
 
 from rulebook import limits
+from rulebook.clocks.zones import time_zones
 from rulebook.content import Content, Local, fold
 from rulebook.dates import parse_date
 from rulebook.models import Area, Book, Role
@@ -47,7 +47,7 @@ class BookForm(forms.Form):
     language = forms.CharField(label=_("Language"), max_length=12, initial="en", help_text=_("en, it, da, de…"))
     time_zone = forms.ChoiceField(
         label=_("Time zone"),
-        choices=lambda: [(zone, zone) for zone in sorted(available_timezones() | {"UTC"})],
+        choices=lambda: [(zone, zone) for zone in time_zones()],
         help_text=_("An edition comes into force at midnight here."),
     )
     caution = forms.CharField(
