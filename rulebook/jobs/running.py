@@ -9,11 +9,12 @@ from django.contrib.auth.models import AnonymousUser, User
 from django.core.exceptions import PermissionDenied
 from django.db import transaction
 from django.utils import timezone
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
-from rulebook.access import Actor, may, may_read
+from rulebook.access import Actor, may, may_read, may_see_subjects
 from rulebook.jobs.tidying import fail_abandoned_jobs
-from rulebook.jobs.working import Download, Progress, run_job
+from rulebook.jobs.working import Download, Progress, enqueue
 from rulebook.models import Edition
 from rulebook.models.jobs import Job
 from rulebook.refusals import Refused
@@ -57,6 +58,7 @@ def start_job(
         permission=permission,
         edition_ids=sorted({edition.pk for edition in editions}),
         back_url=back_url,
+        language=get_language() or "",
     )
     if not may_see(by, job):
         raise PermissionDenied(_("Your account is not allowed to do this."))
@@ -79,6 +81,8 @@ def retry_job(job: Job, *, by: Actor) -> Job:
         restarted = Job.objects.filter(pk=job.pk, state=Job.State.FAILED, attempt=job.attempt).update(
             state=Job.State.WAITING,
             attempt=job.attempt + 1,
+            is_second_try=False,
+            language=get_language() or "",
             by=by if isinstance(by, User) else None,
             by_stranger=isinstance(by, AnonymousUser),
             started_at=timezone.now(),
@@ -91,7 +95,7 @@ def retry_job(job: Job, *, by: Actor) -> Job:
 
 
 def may_see(by: Actor, job: Job) -> bool:
-    if job.permission and not may(by, job.permission):
+    if (job.permission and not may(by, job.permission)) or not may_see_subjects(by, job.arguments):
         return False
     if not job.edition_ids:
         return by is None or (by.is_authenticated and by.pk == job.by_id)
@@ -117,7 +121,5 @@ def _refuse_beyond_allowance(by: Actor) -> None:
 
 
 def _enqueue(job: Job) -> Job:
-    """Staff go before strangers, and strangers before what nobody is waiting for."""
-    priority = 0 if job.by_id else -1 if job.by_stranger else -2
-    run_job.using(priority=priority).enqueue(str(job.pk), job.attempt)
+    enqueue(job)
     return Job.objects.get(pk=job.pk)

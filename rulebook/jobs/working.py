@@ -3,24 +3,25 @@
 import logging
 import threading
 import time
-from contextlib import suppress
 from dataclasses import dataclass
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import DatabaseError, connection
+from django.db import Error, InterfaceError, OperationalError, connection
 from django.db.models import QuerySet
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.module_loading import import_string
 from django_tasks import task
 
 from rulebook.jobs.tidying import tidy_jobs
+from rulebook.languages.saying import later
 from rulebook.models.jobs import Job
 from rulebook.refusals import Refused
 
 REPORT_SECONDS = 0.7
 HEARTBEAT_SECONDS = 10
-UNEXPECTED = "Something went wrong, and the cause is in the server's log. Please try again."
+UNEXPECTED = later("Something went wrong, and the cause is in the server's log. Please try again.")
+DONE = {"state": Job.State.DONE, "percent": 100, "failure": "", "upload": b""}
 
 log = logging.getLogger(__name__)
 
@@ -42,6 +43,23 @@ class Progress:
         self.step = step or self.step
 
 
+class Overtaken(Exception):
+    """This attempt was taken for dead, and another has the job now."""
+
+
+def enqueue(job: Job) -> None:
+    """Staff go before strangers, and strangers before what nobody is waiting for."""
+    priority = 0 if job.by_id else -1 if job.by_stranger else -2
+    run_job.using(priority=priority).enqueue(str(job.pk), job.attempt)
+
+
+def finish(job: Job, url: str) -> str:
+    """For work that writes, as the last step of its transaction: then only one attempt's work can ever be stored."""
+    if not Job.objects.filter(pk=job.pk, attempt=job.attempt).update(**DONE, result_url=url):
+        raise Overtaken
+    return url
+
+
 @task()
 def run_job(job_id: str, attempt: int) -> None:
     this_attempt = Job.objects.filter(pk=job_id, attempt=attempt)
@@ -55,7 +73,8 @@ def run_job(job_id: str, attempt: int) -> None:
         outcome = _outcome(this_attempt.get(), progress)
     finally:
         finished.set()
-    this_attempt.update(**outcome)
+    if outcome:
+        this_attempt.exclude(state=Job.State.DONE).update(**outcome)
     if reporter.is_alive():
         reporter.join()
     tidy_jobs()
@@ -63,16 +82,20 @@ def run_job(job_id: str, attempt: int) -> None:
 
 def _outcome(job: Job, progress: Progress) -> dict[str, Any]:
     try:
-        result = import_string(job.work)(job, progress)
+        with translation.override(job.language or None):
+            result = import_string(job.work)(job, progress)
+    except Overtaken:
+        return {}
     except (Refused, PermissionDenied) as refusal:
         return {"state": Job.State.FAILED, "failure": str(refusal) or UNEXPECTED}
-    except Exception:
+    except Exception as error:
+        if isinstance(error, OperationalError | InterfaceError) and connection.vendor == "postgresql":
+            raise  # no fault of the job, which falls silent and is tried again
         log.exception("The job “%s” failed", job)
         return {"state": Job.State.FAILED, "failure": UNEXPECTED}
-    done = {"state": Job.State.DONE, "percent": 100, "failure": "", "upload": b""}
     if isinstance(result, Download):
-        return done | {"result_name": result.name, "result": result.data}
-    return done | {"result_url": result}
+        return DONE | {"result_name": result.name, "result": result.data}
+    return DONE | {"result_url": result}
 
 
 def _report(attempt: QuerySet[Job], progress: Progress, finished: threading.Event) -> None:
@@ -80,7 +103,9 @@ def _report(attempt: QuerySet[Job], progress: Progress, finished: threading.Even
     while not finished.wait(REPORT_SECONDS):
         news = (progress.percent, progress.step)
         if news != told or time.monotonic() - told_at > HEARTBEAT_SECONDS:
-            with suppress(DatabaseError):  # on SQLite the job itself may be holding the only write lock
+            try:
                 attempt.filter(state=Job.State.RUNNING).update(percent=news[0], step=news[1], alive_at=timezone.now())
                 told, told_at = news, time.monotonic()
+            except Error:  # SQLite's one write lock is taken, or PostgreSQL is restarting
+                connection.close()
     connection.close()

@@ -36,6 +36,8 @@ class Job(models.Model):
     back_url = models.TextField(blank=True)
     state = models.CharField(max_length=10, choices=State, default=State.WAITING)
     attempt = models.PositiveIntegerField(default=1)
+    is_second_try = models.BooleanField(default=False, db_default=False)  # the one that follows a worker's death
+    language = models.CharField(max_length=20, blank=True, db_default="")  # of whoever started it
     started_at = models.DateTimeField(default=timezone.now, db_index=True)
     alive_at = models.DateTimeField(default=timezone.now)  # when its worker last gave a sign of life
     percent = models.PositiveSmallIntegerField(default=0)
