@@ -5,12 +5,20 @@ import gc
 import os
 import sys
 from io import TextIOWrapper
+from pathlib import Path
+
+from lineside import environment
 
 OWN_APPS = ("lineside", "links", "procedures", "forms", "rulebook")
 BORROWED = {
     "changepassword": "Sets an account's password.",
     "check": "Checks the settings; with --deploy, for a site behind a TLS proxy.",
 }
+HELP = ([], ["-h"], ["--help"], ["help"])
+NEEDS_UNIX = (
+    "Lineside does not run on Windows itself: this Python has no fcntl. "
+    "Install WSL (`wsl --install`), and install and run Lineside inside it."
+)
 
 
 def main() -> None:
@@ -23,7 +31,12 @@ def main() -> None:
     if isinstance(sys.stdout, TextIOWrapper):
         sys.stdout.reconfigure(encoding="utf-8")  # an export is UTF-8 under cron and in any locale too
     arguments = sys.argv[1:]
-    if arguments in ([], ["-h"], ["--help"], ["help"]):
+    environment.with_allauth = arguments not in HELP and _needs_allauth(arguments[0])
+    if not _has_fcntl():
+        if arguments[:1] in (["serve"], ["work"]):
+            sys.exit(NEEDS_UNIX)
+        print(NEEDS_UNIX, file=sys.stderr)
+    if arguments in HELP:
         print(overview())
     elif arguments in (["--version"], ["version"]):
         from importlib.metadata import version
@@ -34,6 +47,20 @@ def main() -> None:
             execute_from_command_line(["lineside", *arguments])
         except KeyboardInterrupt:
             sys.exit(130)
+
+
+def _needs_allauth(command: str) -> bool:
+    """Loading it adds a quarter to the start. Work on books signs nobody in, and copies or migrates no table."""
+    files = (Path(__file__).parents[1] / app / "management" / "commands" / f"{command}.py" for app in OWN_APPS[1:])
+    return command not in ("add_user", "changepassword", "verify") and not any(map(os.path.isfile, files))
+
+
+def _has_fcntl() -> bool:
+    try:
+        import fcntl  # noqa: F401
+    except ImportError:
+        return False
+    return True
 
 
 def overview() -> str:

@@ -9,8 +9,13 @@ from typing import Any, NoReturn
 from urllib.parse import urlsplit
 from zoneinfo import ZoneInfo
 
+from rulebook.clocks.zones import proper_name
+
 YES, NO = ("1", "true", "yes", "on"), ("", "0", "false", "no", "off")
 WRITE_LOCK_SECONDS = 120  # how long a writer waits for SQLite's one lock: longer than a large import holds it
+KEY_CHARACTERS = 32
+
+with_allauth = True  # the command sets this before the settings are read
 
 
 def text(name: str, default: str = "") -> str:
@@ -38,10 +43,24 @@ def choice(name: str, *choices: str) -> str:
     return value
 
 
+def key(name: str) -> str:
+    if 0 < len(text(name)) < KEY_CHARACTERS:
+        _stop(f"{name} must be {KEY_CHARACTERS} random characters or more.")
+    return text(name)
+
+
+def folder(name: str) -> Path | None:
+    if not text(name):
+        return None
+    if not (path := Path(text(name)).expanduser()).is_absolute():
+        _stop(f"{name} must be a whole path, such as /var/lib/lineside/backups, not “{text(name)}”.")
+    return path
+
+
 def time_zone() -> str:
     name = text("LINESIDE_TIME_ZONE", "UTC")
     try:
-        return ZoneInfo(name).key
+        return proper_name(ZoneInfo(name).key)
     except (KeyError, ValueError, OSError):
         _stop(f"LINESIDE_TIME_ZONE must name a time zone, such as Europe/Copenhagen, not “{name}”.")
 

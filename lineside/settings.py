@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from lineside import environment as env
+from lineside.accounts.provider.configuration import read_provider
 
 
 def _inside(package: str, folder: str) -> Path:
@@ -51,7 +52,8 @@ MIDDLEWARE = [
     "lineside.web.headers.protective_headers",
     "django.contrib.sessions.middleware.SessionMiddleware",
     "django.middleware.common.CommonMiddleware",
-    "django.contrib.auth.middleware.AuthenticationMiddleware",
+    "lineside.accounts.gate.Gate",
+    "lineside.web.language.readers_language",
     "django.contrib.messages.middleware.MessageMiddleware",
     "lineside.web.routing.api_routes",
     "lineside.web.inputs.input_limits",
@@ -60,6 +62,9 @@ MIDDLEWARE = [
     "lineside.web.refusals.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
 ]
+if env.with_allauth:  # none of its routes or pages is used
+    INSTALLED_APPS += ["allauth.account", "allauth.socialaccount", "allauth.mfa"]
+    MIDDLEWARE += ["allauth.account.middleware.AccountMiddleware"]
 ROOT_URLCONF = "lineside.urls"
 TEMPLATES = [
     {
@@ -71,6 +76,7 @@ TEMPLATES = [
             "context_processors": [
                 "django.template.context_processors.request",
                 "django.contrib.auth.context_processors.auth",
+                "rulebook.rights.templates.permissions_here",
                 "django.contrib.messages.context_processors.messages",
             ],
         },
@@ -83,6 +89,8 @@ SIMPLE_HISTORY_HISTORY_CHANGE_REASON_USE_TEXT_FIELD = True
 LINESIDE_MENTIONS = "forms.mentions.form_mentions"
 # Likewise for what other books have to do with a book: its sources, its translations and the names that it cites.
 LINESIDE_LINKS = "links.hooks"
+# And for the diagrams of procedures, which the printed book holds.
+LINESIDE_DIAGRAMS = "procedures.on_paper.diagram_of"
 
 LANGUAGE_CODE = "en-gb"
 LANGUAGES = [("en-gb", "English"), ("it", "Italiano"), ("da", "Dansk"), ("de", "Deutsch")]
@@ -120,7 +128,7 @@ DATA_UPLOAD_MAX_NUMBER_FILES = 20
 LOGIN_URL = "login"
 LOGIN_REDIRECT_URL = LOGOUT_REDIRECT_URL = "home"
 SESSION_COOKIE_AGE = env.number("LINESIDE_SESSION_DAYS", 14) * 24 * 3600
-AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "django.contrib.auth.backends.ModelBackend"]
+AUTHENTICATION_BACKENDS = ["axes.backends.AxesStandaloneBackend", "lineside.accounts.gate.Accounts"]
 AUTH_PASSWORD_VALIDATORS = [
     {"NAME": "django.contrib.auth.password_validation.MinimumLengthValidator", "OPTIONS": {"min_length": 10}},
     {"NAME": "django.contrib.auth.password_validation.UserAttributeSimilarityValidator"},
@@ -136,6 +144,15 @@ AXES_LOCKOUT_CALLABLE = "lineside.accounts.lockout.locked_out"
 AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = AXES_ENABLE_ADMIN = False
 AXES_SENSITIVE_PARAMETERS: list[str] = []  # the log names who was locked out; passwords are always masked
+
+LINESIDE_OIDC = read_provider()
+LINESIDE_OIDC_CLIENT_SECRET = env.text("LINESIDE_OIDC_CLIENT_SECRET")
+LINESIDE_SECOND_FACTOR_KEY = env.key("LINESIDE_SECOND_FACTOR_KEY")
+MFA_ADAPTER = "lineside.accounts.factors.adapter.Adapter"
+MFA_TOTP_TOLERANCE = 1  # half a minute either way, for a phone's clock and slow fingers
+
+LINESIDE_BACKUP_FOLDER = env.folder("LINESIDE_BACKUP_FOLDER")
+LINESIDE_BACKUPS_KEPT = env.number("LINESIDE_BACKUPS_KEPT", 14)
 
 EMAIL_HOST = env.text("LINESIDE_EMAIL_HOST")  # empty: nothing is sent
 if EMAIL_HOST and not env.text("LINESIDE_URL"):

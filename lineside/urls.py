@@ -7,6 +7,7 @@ from lineside.home import home
 from lineside.record.views import audit
 from lineside.web import errors
 from lineside.web.health import health
+from lineside.web.lazy import lazy_view
 
 urlpatterns = [
     path("", home, name="home"),
@@ -16,6 +17,7 @@ urlpatterns = [
     path("forms/", include("forms.urls")),
     path("accounts/", include("lineside.accounts.urls")),
     path("audit/", audit, name="audit"),
+    path("status/", lazy_view("lineside.upkeep.views.status"), name="status"),
     path("admin/", admin.site.urls),
     re_path("^health/?$", health, name="health"),
     path("favicon.ico", RedirectView.as_view(url=f"{settings.STATIC_URL}icon.svg"), name="favicon"),

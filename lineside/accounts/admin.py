@@ -3,18 +3,24 @@
 from typing import Any
 
 from axes.utils import reset as unlock
-from django.contrib import admin
+from django.contrib import admin, messages
 from django.contrib.auth.admin import UserAdmin
 from django.contrib.auth.models import User
 from django.core.exceptions import PermissionDenied
+from django.db import transaction
 from django.db.models import QuerySet
 from django.forms import CheckboxSelectMultiple, ModelMultipleChoiceField
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import redirect
 from django.utils.translation import gettext_lazy as _
 
+from lineside.accounts.gate import standing_of
 from lineside.accounts.signing_in import SignOut
+from lineside.models import Safeguard
+from rulebook.access import require_account
 from rulebook.models import Staff
+from rulebook.refusals import Refused
+from rulebook.rights.recording import note_groups, refuse_to_lose_last_administrator
 
 
 class AccountsSite(admin.AdminSite):
@@ -61,7 +67,7 @@ class AccountAdmin(TickedLists, UserAdmin):
     # Superuser status and single permissions are in no form, so that nobody can grant more than the groups hold.
     fieldsets = (
         (None, {"fields": ("username", "password", "first_name", "last_name", "email")}),
-        (_("Access"), {"fields": ("is_active", "groups", "last_login")}),
+        (_("Access"), {"fields": ("is_active", "groups", "last_login", "second_factor", "outside_identity")}),
     )
     add_fieldsets = (
         (None, {"fields": ("username", "first_name", "last_name", "email", "groups")}),
@@ -71,7 +77,7 @@ class AccountAdmin(TickedLists, UserAdmin):
     filter_horizontal = ()
     list_display = ("username", "first_name", "last_name", "email", "is_active")
     list_filter = ("is_active", "groups", "staff__roles", "staff__areas")
-    actions = ["unlock_sign_in", "deactivate"]
+    actions = ["unlock_sign_in", "reset_second_factor", "detach_identity", "deactivate"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:
         """Whoever could set a superuser's password would be one."""
@@ -82,16 +88,55 @@ class AccountAdmin(TickedLists, UserAdmin):
         if obj is None:
             return ()
         # The record knows people by their user name; and the last administrator must not shut themselves out.
-        return ("username", "last_login", *(("is_active",) if obj == request.user else ()))
+        fixed = ("username", "last_login", "second_factor", "outside_identity")
+        return (*fixed, "is_active") if obj == request.user else fixed
+
+    def save_related(self, request: HttpRequest, form: Any, formsets: Any, change: bool) -> None:
+        person, before = form.instance, set(form.instance.groups.values_list("pk", flat=True))
+        try:
+            refuse_to_lose_last_administrator(person, form.cleaned_data["groups"])
+        except Refused as refusal:
+            del form.cleaned_data["groups"]  # they stay as they are, and the rest is saved
+            self.message_user(request, f"{_('The groups were not changed.')} {refusal}", messages.ERROR)
+        super().save_related(request, form, formsets, change)
+        note_groups(person, before, by=require_account(request.user))
+
+    @admin.display(description=_("Second factor"))
+    def second_factor(self, user: User) -> Any:
+        standing = standing_of(user)
+        if standing.has_factor:
+            return _("Set up")
+        return _("Required, and not set up yet") if standing.must_have_factor else _("Not set up")
+
+    @admin.display(description=_("Single sign-on"))
+    def outside_identity(self, user: Any) -> Any:
+        return "; ".join(f"{one.uid} ({one.provider})" for one in user.socialaccount_set.all()) or _("Not joined")
 
     def has_delete_permission(self, request: HttpRequest, obj: Any = None) -> bool:
         return False
 
-    @admin.action(description=_("Unlock after wrong passwords"), permissions=["change"])
+    @admin.action(description=_("Unlock after wrong passwords or codes"), permissions=["change"])
     def unlock_sign_in(self, request: HttpRequest, users: QuerySet[User]) -> None:
         for user in users:
             unlock(username=user.username)
+        Safeguard.objects.filter(user__in=users).update(wrong_guesses=0)
         self.message_user(request, _("They can try to sign in again."))
+
+    @admin.action(description=_("Reset the second factor"), permissions=["change"])
+    def reset_second_factor(self, request: HttpRequest, users: QuerySet[User]) -> None:
+        from lineside.accounts.factors.keeping import reset_second_factor  # commands load this file without allauth
+
+        with transaction.atomic():
+            for user in users:
+                reset_second_factor(user, by=request.user)
+        self.message_user(request, _("They are signed out everywhere, and can set up a new second factor."))
+
+    @admin.action(description=_("Detach from single sign-on"), permissions=["change"])
+    def detach_identity(self, request: HttpRequest, users: QuerySet[User]) -> None:
+        from lineside.accounts.provider.joining import detach
+
+        count = sum(detach(user, by=request.user) for user in users)
+        self.message_user(request, _("Accounts detached: %(count)d.") % {"count": count})
 
     @admin.action(description=_("Deactivate (they stay in the record)"), permissions=["change"])
     def deactivate(self, request: HttpRequest, users: QuerySet[User]) -> None:

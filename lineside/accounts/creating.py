@@ -11,6 +11,7 @@ from lineside.groups import GROUPS
 from rulebook.content import fold
 from rulebook.models import Staff
 from rulebook.refusals import Refused
+from rulebook.rights.recording import note_groups
 from rulebook.roles import find_role
 
 UNMISTAKABLE = "abcdefghjkmnpqrstuvwxyz23456789"
@@ -33,5 +34,7 @@ def create_account(name: str, *, email: str = "", groups: Iterable[str] = (), ro
         raise Refused(" ".join(error.messages)) from error
     user.save()
     user.groups.set(Group.objects.filter(name__in=wanted))
+    if wanted != {"reader"}:
+        note_groups(user, (), by=None)
     Staff.objects.create(user=user).roles.set([find_role(role) for role in roles])
     return password

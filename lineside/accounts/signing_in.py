@@ -7,15 +7,22 @@ from axes.utils import reset as unlock
 from django.conf import settings
 from django.contrib.auth import views
 from django.contrib.auth.forms import AuthenticationForm, PasswordResetForm
+from django.contrib.auth.hashers import UNUSABLE_PASSWORD_PREFIX
 from django.contrib.auth.models import User
 from django.contrib.messages.views import SuccessMessageMixin
 from django.core.cache import cache
 from django.core.validators import MaxLengthValidator
-from django.http import HttpRequest, HttpResponse
+from django.http import HttpRequest, HttpResponse, HttpResponseRedirect
 from django.urls import reverse_lazy
+from django.utils import translation
 from django.utils.translation import gettext_lazy as _
 
+from lineside.accounts.gate import destination_of, leading_to, owing_account
+from lineside.accounts.sessions import BY_PROVIDER
+from rulebook.languages.choosing import chosen_language
+
 SECONDS_BETWEEN_RESET_MAILS = 300
+SIGNED_OUT = "signed_out"  # a cookie: the provider's own session must not let the next person at this desk in
 
 
 class SignInForm(AuthenticationForm):
@@ -29,15 +36,26 @@ class SignIn(views.LoginView):
     form_class = SignInForm
     template_name = "lineside/accounts/sign_in.html"
 
+    def get(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        """Every page sends a session that owes its second factor here, as it does a stranger."""
+        if "again" not in request.GET and owing_account(request):
+            return HttpResponseRedirect(leading_to("second_step", destination_of(request)))
+        return super().get(request, *args, **kwargs)
+
+    def get_context_data(self, **kwargs: Any) -> dict[str, Any]:
+        return super().get_context_data(provider=settings.LINESIDE_OIDC, **kwargs)
+
     def get_success_url(self) -> str:
-        """The masthead's link comes back to where it was clicked, which makes no sense on these pages."""
-        url = super().get_success_url()
-        return "/" if url.startswith((self.request.path, "/accounts/reset/", "/invitation/")) else url
+        return destination_of(self.request)
 
 
 class SignOut(views.LogoutView):
     def post(self, request: HttpRequest, *args: Any, **kwargs: Any) -> HttpResponse:
+        was_by_provider = request.session.get(BY_PROVIDER)
         response = super().post(request, *args, **kwargs)
+        if was_by_provider:
+            lasting = settings.SESSION_COOKIE_AGE
+            response.set_cookie(SIGNED_OUT, "1", lasting, secure=request.is_secure(), httponly=True, samesite="Lax")
         response["Clear-Site-Data"] = '"cache", "storage"'  # the next person on this device finds no private page
         return response
 
@@ -52,7 +70,16 @@ class ResetForm(PasswordResetForm):
     def get_users(self, email: str) -> Iterable[User]:
         """Also those who have no password yet: this is how staff from an imported list choose their first."""
         users = User.objects.filter(email__iexact=email, is_active=True)
+        if (
+            provider := settings.LINESIDE_OIDC
+        ):  # a first password would let them in after the provider has shut them out
+            joined: dict[str, Any] = {"socialaccount__provider": provider.issuer}
+            users = users.exclude(password__startswith=UNUSABLE_PASSWORD_PREFIX, **joined)
         return [user for user in users if cache.add(f"reset-mail-{user.pk}", True, SECONDS_BETWEEN_RESET_MAILS)]
+
+    def send_mail(self, subject: str, body: str, context: dict[str, Any], *args: Any, **kwargs: Any) -> None:  # type: ignore[override]
+        with translation.override(chosen_language(context["user"]) or translation.get_language()):
+            super().send_mail(subject, body, context, *args, **kwargs)
 
 
 class AskForReset(SuccessMessageMixin, views.PasswordResetView):

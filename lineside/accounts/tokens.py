@@ -10,6 +10,7 @@ from lineside.models import Token
 from rulebook import limits
 from rulebook.access import Actor, require_account
 from rulebook.content import one_line
+from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
 TOKENS_AN_ACCOUNT = 20
@@ -23,9 +24,9 @@ def create_token(name: str, *, may_write: bool = False, by: Actor) -> str:
     """Returns the secret, which cannot be shown again."""
     user, name = require_account(by), one_line(name)
     if not 0 < len(name) <= limits.NAME_CHARACTERS:
-        raise Refused(f"A token needs a name of up to {limits.NAME_CHARACTERS} characters.")
+        raise Refused(say("A token needs a name of up to %(count)s characters.", count=limits.NAME_CHARACTERS))
     if live_tokens(by).count() >= TOKENS_AN_ACCOUNT:
-        raise Refused(f"An account may have {TOKENS_AN_ACCOUNT} tokens. Revoke one first.")
+        raise Refused(say("An account may have %(count)s tokens. Revoke one first.", count=TOKENS_AN_ACCOUNT))
     secret = f"lineside_{secrets.token_urlsafe(32)}"
     Token.objects.create(user=user, name=name, may_write=may_write, digest=_digest(secret))
     return secret

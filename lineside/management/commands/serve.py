@@ -2,9 +2,10 @@ import os
 from argparse import ArgumentParser
 from typing import Any
 
+from django.conf import settings
+
 from lineside import environment as env
 from lineside.installing import require_set_up
-from lineside.serving.server import serve
 from rulebook.management.base import PlainCommand
 from rulebook.refusals import Refused
 
@@ -17,9 +18,15 @@ class Command(PlainCommand):
         parser.add_argument("--port", type=int, default=8000, metavar="N", help="the port to listen on (8000)")
 
     def handle(self, *, host: str, port: int, **options: Any) -> None:
+        # Here, as `--help` does without allauth and gunicorn.
+        from lineside.accounts.factors.adapter import encrypt_stored_secrets
+        from lineside.serving.server import serve
+
         if not 0 <= port <= 65535:
             raise Refused(f"{port} is not a port. Choose one from 1 to 65535.")
         require_set_up()
+        if settings.LINESIDE_SECOND_FACTOR_KEY:
+            encrypt_stored_secrets()
         serve(
             host,
             port,

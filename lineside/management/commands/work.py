@@ -1,12 +1,12 @@
 from argparse import SUPPRESS, ArgumentParser
+from contextlib import suppress
 from typing import Any
 
-from django.core.management import call_command
+from django.db import OperationalError
 
+from lineside.installing import require_set_up
 from lineside.serving.job_workers import stop_with
 from rulebook.management.base import PlainCommand
-
-POLL_SECONDS = 0.4
 
 
 class Command(PlainCommand):
@@ -16,7 +16,11 @@ class Command(PlainCommand):
         parser.add_argument("--parent", type=int, help=SUPPRESS)
 
     def handle(self, *, parent: int | None, **options: Any) -> None:
+        from lineside.serving.worker import work
+
         if parent:
             stop_with(parent)
-        call_command("clearsessions")  # those that have run out; nothing else removes them
-        call_command("db_worker", interval=POLL_SECONDS, startup_delay=False, reload=False, verbosity=0)
+        else:
+            with suppress(OperationalError):  # a database that is not up yet is waited for
+                require_set_up()
+        work()
