@@ -11,11 +11,11 @@ from rulebook.outline import Entry, Outline
 from rulebook.redline.alerts import Alert, alerts
 
 
-def alerts_in(change: Change) -> list[Alert]:
+def alerts_in(change: Change, language: str = "") -> list[Alert]:
     if change.type != "changed" or not (change.old and change.new):
         return []
     old, new = change.old.content, change.new.content
-    return [*alerts(old.title, new.title), *alerts(old.text, new.text)]
+    return [*alerts(old.title, new.title, language), *alerts(old.text, new.text, language)]
 
 
 def saved_during_review(draft: Edition) -> dict[int, str]:

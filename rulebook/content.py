@@ -10,14 +10,13 @@ from rulebook import limits
 from rulebook.languages.figures import grouped
 from rulebook.languages.lists import one_of
 from rulebook.languages.saying import later, say
+from rulebook.languages.words import WordSet
 from rulebook.refusals import Refused
 
 KINDS = ("heading", "definition", "responsibility", "procedure", "precondition", "purpose", "step", "clause", "note")
 TITLED_KINDS = ("heading", "procedure")
 SYMBOLS = ("procedure", "system")  # an operator's procedure exists; a restriction of the system
-EVERYONE = frozenset(
-    {"all", "all roles", "all staff", "everyone", "tutti", "alle", "allen", "iedereen", "tous", "todos"}
-)
+EVERYONE = WordSet("everyone")
 IMAGE_ADDRESS = re.compile(r"\]\(image:([0-9a-f]{64})\)")
 CONTROL_CHARACTERS = re.compile("[\x00-\x08\x0b\x0c\x0e-\x1f\x7f\ud800-\udfff\ufffe\uffff]")
 

@@ -1,29 +1,33 @@
 """Dates as people type them."""
 
 import re
+from collections.abc import Mapping
 from datetime import date
+from functools import cache
 
+from rulebook.languages.files import languages
 from rulebook.languages.saying import say
+from rulebook.languages.words import any_word
 from rulebook.refusals import Refused
 
-MONTHS = {
-    name: number
-    for names in (
-        "january february march april may june july august september october november december",
-        "jan feb mar apr may jun jul aug sep oct nov dec",
-        "gennaio febbraio marzo aprile maggio giugno luglio agosto settembre ottobre novembre dicembre",
-        "januar februar marts april maj juni juli august september oktober november december",
-        "janvier février mars avril mai juin juillet août septembre octobre novembre décembre",
-        "januari februari maart april mei juni juli augustus september oktober november december",
-        "enero febrero marzo abril mayo junio julio agosto septiembre octubre noviembre diciembre",
-        "januar februar märz april mai juni juli august september oktober november dezember",
-    )
-    for number, name in enumerate(names.split(), 1)
-} | {"sept": 9}
 YEAR_FIRST = re.compile(r"(\d{4})[-/.](\d{1,2})[-/.](\d{1,2})(?:[T ]00:00(?::00)?)?")
 YEAR_LAST = re.compile(r"(\d{1,2})([-/.])(\d{1,2})\2(\d{4})")
-DAY_THEN_NAME = re.compile(r"(?P<day>\d{1,2})(?:st|nd|rd|th|\.|°)?[ -]+(?P<month>[^\W\d]+)\.?,?[ -]+(?P<year>\d{4})")
-NAME_THEN_DAY = re.compile(r"(?P<month>[^\W\d]+)\.? +(?P<day>\d{1,2})(?:st|nd|rd|th)?,? +(?P<year>\d{4})")
+DAY_THEN_NAME = r"(?P<day>\d{1,2})(?:%s|\.|°|º)?[ -]+(?P<month>[^\W\d]+)\.?,?[ -]+(?P<year>\d{4})"
+NAME_THEN_DAY = r"(?P<month>[^\W\d]+)\.? +(?P<day>\d{1,2})%s?,? +(?P<year>\d{4})"
+
+
+@cache
+def months() -> Mapping[str, int]:
+    """Their names in all languages."""
+    years = (file.get("months", ()) for file in languages().values())
+    return {name: number for year in years for number, names in enumerate(year, 1) for name in names.lower().split()}
+
+
+def __getattr__(name: str) -> Mapping[str, int]:
+    """MONTHS, without every command's reading the languages' files as it starts."""
+    if name != "MONTHS":
+        raise AttributeError(name)
+    return months()
 
 
 def parse_date(typed: str) -> date:
@@ -39,8 +43,9 @@ def parse_date(typed: str) -> date:
                     say("“%(typed)s” could be day first or month first. Write it as YYYY-MM-DD.", typed=typed)
                 )
             return date(year, day, month) if found[2] == "/" and month > 12 else date(year, month, day)
-        if found := DAY_THEN_NAME.fullmatch(text) or NAME_THEN_DAY.fullmatch(text):
-            return date(int(found["year"]), MONTHS[found["month"]], int(found["day"]))
+        ending = any_word("ordinal_endings")
+        if found := re.fullmatch(DAY_THEN_NAME % ending, text) or re.fullmatch(NAME_THEN_DAY % ending, text):
+            return date(int(found["year"]), months()[found["month"]], int(found["day"]))
     except (ValueError, KeyError):
         pass
     raise Refused(say("“%(typed)s” is not a date. Write it as YYYY-MM-DD.", typed=typed[:60]))

@@ -4,9 +4,12 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from rulebook.content import fold
+from rulebook.languages.files import known_of
+from rulebook.languages.telling import likeliest
+from rulebook.languages.words import any_word
 from rulebook.outline import Entry, Outline
 from rulebook.phrases import Phrases, unaccented, words_of
 from rulebook.text.blocks import parse_text
@@ -14,16 +17,24 @@ from rulebook.text.links import Link, Linker
 from rulebook.text.runs import words_in
 
 LONGEST_NAME = 80
-SHORT_FORMS = r"abbreviations?|acronyms?|abbreviazioni|acronimi|sigl[ae]|abkürzung(?:en)?|forkortelser?|abréviations?"
-LISTS = rf"{SHORT_FORMS}|glossary|glossario?|glossar|glossaire|terms?|terminology|definitions?|definizioni|begriffe?"
-NAMES_A_LIST = re.compile(rf"\b(?:{LISTS})\b", re.IGNORECASE)
-ONLY_NAMES_A_LIST = re.compile(rf"(?:(?:{LISTS}|and|or|list|of|general|[,/&.:])\s*)+", re.IGNORECASE)
-MEANING_COLUMN = re.compile(
-    r"meaning|description|definition|explanation|stands for|in full|full (?:form|name|text)|significato|bedeutung",
-    re.IGNORECASE,
-)
-OPENING_NAME = re.compile(r"\*\*([^*\n]{1,80}?)[.:]?\*\*|[“\"‘']([^”\"’'\n]{1,80})[”\"’']\s*(?:means\b|is\b|:)")
+SAMPLE = 50  # rules, by which the language is told
 WITH_SHORT_FORM = re.compile(r"(.+?) \((\w*[A-Z]\w*[A-Z]\w*)\)")
+
+
+class _Patterns:
+    def __init__(self) -> None:
+        lists, fillers = any_word("glossary.short_forms", "glossary.lists"), any_word("glossary.fillers")
+        self.short_forms = re.compile(any_word("glossary.short_forms"), re.IGNORECASE)
+        self.names_a_list = re.compile(rf"\b{lists}\b", re.IGNORECASE)
+        self.only_names_a_list = re.compile(rf"(?:(?:(?:{lists}|{fillers})\b|[,/&.:])\s*)+", re.IGNORECASE)
+        self.meaning = re.compile(any_word("glossary.meaning"), re.IGNORECASE)
+        self.opening_name = re.compile(
+            r"\*\*([^*\n]{1,80}?)[.:]?\*\*|[“\"‘'„«»]([^”“\"’'«»\n]{1,80})[”“\"’'«»]"
+            rf"\s*(?:{any_word('glossary.means')}\b|:)"
+        )
+
+
+_patterns = cache(_Patterns)
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -50,14 +61,15 @@ class Term:
 class Glossary:
     def __init__(self, outline: Outline) -> None:
         self.terms = sorted(_terms_in(outline), key=lambda term: (term.initial, unaccented(term.name)))
+        language = likeliest(" ".join(entry.content.text[:200] for entry in outline.entries[:SAMPLE]))
         self._spelt: Phrases[tuple[str, Term | None]] = Phrases()
         for term in self.terms:
             for spelling in term.spellings:
-                for form in _with_plurals(spelling):
+                for form in _inflected(spelling, language):
                     self._spelt.add(form, (form, term))
         # Role names are found too, so that "Shunting area manager" is not taken for a "shunting area".
         for role in {role for entry in outline for role in entry.content.roles}:
-            for form in _with_plurals(role):
+            for form in _inflected(role, language):
                 self._spelt.add(form, (form.lower(), None))
 
     def uses(self, text: str) -> Iterator[tuple[int, int, list[Term]]]:
@@ -103,7 +115,7 @@ def _terms_in(outline: Outline) -> Iterator[Term]:
             yield from _table_terms(entry, parent)
         if content.kind != "definition":
             continue
-        opening = OPENING_NAME.match(content.text)
+        opening = _patterns().opening_name.match(content.text)
         if name := content.title or (opening and (opening[1] or opening[2])):
             yield Term(name, entry, (entry,))
         elif parent and parent.content.kind == "heading" and _is_a_name(parent.content.title):
@@ -118,12 +130,12 @@ def _table_terms(entry: Entry, parent: Entry | None) -> Iterator[Term]:
     for head, *rows in _tables_in(entry.content.text):
         if len(head) < 2:
             continue
-        if not ONLY_NAMES_A_LIST.fullmatch(head[0]):
-            if len(head) > 2 or not NAMES_A_LIST.search(titles):
+        if not _patterns().only_names_a_list.fullmatch(head[0]):
+            if len(head) > 2 or not _patterns().names_a_list.search(titles):
                 continue
-            if not re.search(SHORT_FORMS, titles, re.IGNORECASE) and not MEANING_COLUMN.fullmatch(head[1]):
+            if not _patterns().short_forms.search(titles) and not _patterns().meaning.fullmatch(head[1]):
                 continue
-            if not MEANING_COLUMN.fullmatch(head[1]):  # a table without a header: its first row is a term too
+            if not _patterns().meaning.fullmatch(head[1]):  # a table without a header: its first row is a term too
                 rows.insert(0, head)
         yield from (Term(row[0], entry, meaning=row[1]) for row in rows if row[1:] and row[1] and _is_a_name(row[0]))
 
@@ -139,17 +151,19 @@ def _tables_in(text: str) -> list[list[list[str]]]:
 
 
 def _is_a_name(title: str) -> bool:
-    return 0 < len(title) <= LONGEST_NAME and not ONLY_NAMES_A_LIST.fullmatch(title)
+    return 0 < len(title) <= LONGEST_NAME and not _patterns().only_names_a_list.fullmatch(title)
 
 
-def _with_plurals(name: str) -> list[str]:
+def _inflected(name: str, language: str) -> list[str]:
+    """By the English endings too: books in any language borrow English terms."""
     if len(name) < 2 or not any(map(str.isalpha, name)):  # a lone letter or a number would be found everywhere
         return []
-    if not name[-1].isalpha() or name.endswith("s"):
-        return [name]
-    if re.search("[^aeiou]y$", name):
-        return [name, f"{name[:-1]}ies"]
-    return [name, f"{name}es" if name.endswith(("x", "ch", "sh")) else f"{name}s"]
+    forms = [name]
+    for code in ("en", language) if name[-1].isalpha() else ():
+        endings = known_of(code, "glossary.inflections") or {}
+        ending = max((each for each in endings if name.endswith(each)), key=len, default="")
+        forms += [name.removesuffix(ending) + other for other in endings.get(ending, ())]
+    return list(dict.fromkeys(forms))
 
 
 def _is_spelt_right(typed: str, found: tuple[str, Term | None]) -> bool:

@@ -3,28 +3,13 @@
 import re
 from collections.abc import Iterator
 from dataclasses import dataclass
+from functools import lru_cache
 
 from forms.engine.conditions import Values
 from forms.engine.definition import Blank, Form, Item
 from forms.engine.values import CURRENT
+from rulebook.languages.files import known_of
 
-ALPHABET = {
-    word[0]: word
-    for row in (
-        "Alfa Bravo Charlie Delta Echo Foxtrot Golf Hotel India Juliett Kilo Lima Mike",
-        "November Oscar Papa Quebec Romeo Sierra Tango Uniform Victor Whiskey X-ray Yankee Zulu",
-    )
-    for word in row.split()
-}
-SIGNS = {
-    language: dict(zip("0123456789.,+/-", words.split(), strict=True))
-    for language, words in {
-        "en": "zero one two three four five six seven eight nine point comma plus slash dash",
-        "it": "zero uno due tre quattro cinque sei sette otto nove punto virgola più barra trattino",
-        "da": "nul en to tre fire fem seks syv otte ni punktum komma plus skråstreg streg",
-        "de": "null eins zwo drei vier fünf sechs sieben acht neun Punkt Komma plus Schrägstrich Strich",
-    }.items()
-}
 SPELLED_TYPES = ("identifier", "marker", "train", "km", "speed", "metres", "number", "dispatch", "date", "time")
 TOKEN = re.compile(r"(\w+(?:[-+./,:]\w+)*)")
 
@@ -50,12 +35,20 @@ class Line:
         return "".join(phrase.spoken or phrase.text for phrase in self.phrases)
 
 
+def alphabet(language: str = "en") -> dict[str, str]:
+    """The international one, with the letters that the language adds."""
+    return {**known_of("en", "forms.alphabet"), **(known_of(language, "forms.alphabet") or {})}
+
+
+@lru_cache(maxsize=32)
+def _spoken(language: str) -> dict[str, str]:
+    digits, signs = (known_of(language, path) or known_of("en", path) for path in ("forms.digits", "forms.signs"))
+    return {**alphabet(language), **dict(zip("0123456789", digits, strict=True)), **signs}
+
+
 def spell(text: str, language: str = "en") -> str:
-    signs = SIGNS.get(language.partition("-")[0], SIGNS["en"])
-    groups = [
-        " ".join(signs.get(sign) or ALPHABET.get(sign.upper(), sign) for sign in group)
-        for group in re.split(r"[\s:,]+", text)
-    ]
+    signs = _spoken(language)
+    groups = [" ".join(signs.get(sign.upper(), sign) for sign in group) for group in re.split(r"[\s:,]+", text)]
     return ", ".join(filter(None, groups))
 
 

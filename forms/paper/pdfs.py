@@ -12,7 +12,7 @@ from django.utils.translation import gettext as _
 
 from forms.catalogue import Version
 from forms.engine.checking import check
-from forms.engine.speech import ALPHABET, spell
+from forms.engine.speech import alphabet, spell
 from forms.models import CounterNote, IssuedForm
 from forms.orders.clock import clock_time
 from forms.paper.sheets import Sheet, blank_sheet, draft_sheet, issued_sheet
@@ -57,7 +57,7 @@ def pad_pdf(version: Version, copies: int) -> bytes:
 
 
 def book_pdf(versions: Sequence[Version], day: date) -> bytes:
-    letters = list(ALPHABET.items())
+    letters = list(alphabet().items())
     context = {
         "day": day,
         "alphabet": list(zip(letters[:13], letters[13:], strict=True)),

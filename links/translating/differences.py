@@ -2,37 +2,17 @@
 
 import re
 from collections import Counter
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from links.suspicion import Wording
+from rulebook.languages.files import known_of, languages
 from rulebook.languages.saying import say
-from rulebook.text.quantities import UNIT
+from rulebook.languages.words import one_of
+from rulebook.text.quantities import unit_pattern
 from rulebook.text.render import plain_text
 
-FIGURE = re.compile(
-    rf"(?P<bound>[<>≤≥] ?|(?<![\w)])[-−](?=\d))?(?P<code>\b(?:[A-Z]{{1,8}}\.)+)?"
-    rf"(?P<digits>\d{{1,3}}(?:[ \u00a0\u202f'’]\d{{3}}\b)+|\d+(?:[.,:]\d+)*)"
-    rf"(?:[ \u00a0\u202f-]?(?P<unit>{UNIT}|[^\W\d]+\b(?!\.\w)))?"
-)
 THOUSANDS = re.compile(r"[1-9]\d{0,2}(?:([.,])\d{3})(?:\1\d{3})*")
-# A unit's word, in the languages that we can tell, and its symbol. Any other word counts as no unit.
-SPELT = {
-    "km/h": r"km/h|kmh|kph",
-    "km": r"km|[kc]h?ilomet\w+",
-    "cm": r"cm|[cz]entimet\w+",
-    "mm": r"mm|millimet\w+",
-    "m": r"m|met(?:res?|ers?|ern|r[oi]|ros)|mètres?",
-    "s": r"s|sec|se[ck][ou]nd\w*",
-    "min": r"min|minut\w*",
-    "h": r"h|hours?|or[ae]|stunden?|heures?",
-    "d": r"days?|giorn[oi]|tagen?|jours?",
-    "t": r"t|ton(?:ne)?[sn]?|tonnellat[ae]",
-    "%": r"%|per ?cent",
-    "yd": r"yds?|yards?",
-    "ft": r"ft|feet|foot",
-    "mile": r"miles?|migli[ao]",
-    **{symbol: symbol for symbol in ("mph", "m/s", "ms", "kg", "kN", "kV", "V", "kW", "MW", "Hz", "kPa", "bar", "‰")},
-}
+SYMBOLS = ("mph", "m/s", "kg", "kN", "kV", "V", "kW", "MW", "Hz", "kPa", "bar", "‰")  # that no language spells out
 
 
 def differences(translated: Wording, original: Wording) -> list[str]:
@@ -68,7 +48,7 @@ def _figures(wording: Wording) -> Counter[tuple[str, str]]:
 @lru_cache(maxsize=16_384)
 def _found(wording: Wording) -> tuple[tuple[str, str], ...]:
     found = []
-    for match in FIGURE.finditer(f"{wording.title}\n{plain_text(wording.text)}"):
+    for match in _figure().finditer(f"{wording.title}\n{plain_text(wording.text)}"):
         digits = re.sub(r"[^\d.,:]", "", match["digits"])
         digits = re.sub("[.,]", "", digits) if THOUSANDS.fullmatch(digits) else re.sub("[,:]", ".", digits)
         bound = (match["bound"] or "").strip().replace("−", "-")
@@ -78,4 +58,18 @@ def _found(wording: Wording) -> tuple[tuple[str, str], ...]:
 
 @lru_cache(maxsize=4096)
 def _symbol(word: str) -> str:
-    return next((symbol for symbol, spelt in SPELT.items() if re.fullmatch(spelt, word, re.IGNORECASE)), "")
+    """Any word that no language's file has as a unit counts as none."""
+    for code in languages():
+        for symbol, spelt in (known_of(code, "quantities.units") or {}).items():
+            if re.fullmatch(one_of([symbol, *spelt]), word, re.IGNORECASE):
+                return str(symbol)
+    return next((symbol for symbol in SYMBOLS if symbol.lower() == word.lower()), "")
+
+
+@cache
+def _figure() -> re.Pattern[str]:
+    return re.compile(
+        rf"(?P<bound>[<>≤≥] ?|(?<![\w)])[-−](?=\d))?(?P<code>\b(?:[A-Z]{{1,8}}\.)+)?"
+        rf"(?P<digits>\d{{1,3}}(?:[ \u00a0\u202f'’]\d{{3}}\b)+|\d+(?:[.,:]\d+)*)"
+        rf"(?:[ \u00a0\u202f-]?(?P<unit>{unit_pattern()}|[^\W\d]+\b(?!\.\w)))?"
+    )

@@ -7,6 +7,8 @@ from functools import lru_cache
 from rulebook.branches.clauses import PAUSE, Clause, clauses_of, jumps_in
 from rulebook.branches.forks import END, NEXT, Branch, Fork, Unclear
 from rulebook.branches.wording import Wording, wordings
+from rulebook.languages.telling import likeliest
+from rulebook.languages.words import any_word
 from rulebook.text.blocks import parse_text
 from rulebook.text.render import plain_text
 
@@ -33,7 +35,8 @@ def read_step(text: str, shapes: frozenset[str] = frozenset()) -> Fork | Unclear
 
 def is_hedged(words: str) -> bool:
     """Whether, in any language, they may make what follows them depend on something."""
-    return any(wording.condition.search(words) for wording in wordings()) or words.rstrip().endswith((":", "?"))
+    condition = any_word("branches.conditions", home=(likeliest(words),))
+    return bool(re.search(rf"(?i)\b{condition}\b", words)) or words.rstrip().endswith((":", "?"))
 
 
 def _read(text: str, wording: Wording, shapes: frozenset[str]) -> Fork | Unclear | None:

@@ -7,13 +7,14 @@ from functools import cache
 from typing import Any
 
 from rulebook.branches.forks import END, NEXT
-from rulebook.languages.files import languages
+from rulebook.languages.files import known_of, languages
 
 Pattern = re.Pattern[str]
 # "2017", "3.1.3a", "OR.5", "5(2)"
 NUMBER = r"(?:[^\W\d_]{1,8}[.-]){0,4}[^\W\d_]{0,8}\d\w*(?:[./-]\w+)*(?:\(\w{1,3}\))*"
 NUMBER_SIGN = r"(?:(?:n[or]?\.|n°|#)\s*)?"
-NEAR = r"(?:\s+[^\s.;]+){0,5}?\s+"
+GAP = r"(?:\s+|(?<=['’]))"  # none after "à l'"
+NEAR = r"(?:\s+[^\s.;]+){0,5}?" + GAP
 
 
 @dataclass(frozen=True)
@@ -46,7 +47,7 @@ def wordings() -> tuple[Wording, ...]:
 
 def decision_wording(language: str) -> Mapping[str, str] | None:
     """The sentence `decision`, and `jump`, `next` and `end` to fill its ways with. `_` stands for a number."""
-    return languages().get(language.partition("-")[0], {}).get("branches", {}).get("write")
+    return known_of(language, "branches.write")
 
 
 def write_decision(language: str, question: str, if_yes: str, if_no: str = NEXT) -> str:
@@ -66,14 +67,14 @@ def _wording(lists: Mapping[str, Any]) -> Wording:
         before, _, after = phrase.partition("_")
         around.setdefault(after.strip(), []).append(before)
     jumps = [
-        rf"{_any_of(befores)}\s+{place}" + (rf"\s+{_any_of([after])}" if after else "")
+        rf"{_any_of(befores)}{GAP}{place}" + (rf"\s+{_any_of([after])}" if after else "")
         for after, befores in around.items()
     ]
     some_step = rf"(?:{words['next']}|{words['steps']}(?:\s+{NUMBER_SIGN}{NUMBER}|(?=\s*(?:$|[.,;]))))"
     going = _any_of(phrase.partition("_")[0] for phrase in lists["jumps"])
     leaving, report = (_any_of(lists.get(key, ())) for key in ("leavings", "reports"))
     answer = rf"(?:\s*[,:–—→-]\s*|\s+(?={going}))"
-    vague = rf"{leaving}|{going}\s+{words['steps']}"
+    vague = rf"{leaving}|{going}{GAP}{words['steps']}"
     return Wording(
         jumps=tuple(map(_compiled, jumps)),
         any_jump=_compiled("|".join(re.sub(r"\(\?P<\w+>", "(?:", jump) for jump in jumps)),
@@ -97,6 +98,7 @@ def _wording(lists: Mapping[str, Any]) -> Wording:
 def _any_of(phrases: Iterable[str]) -> str:
     longest_first = sorted({phrase.strip() for phrase in phrases}, key=lambda phrase: (-len(phrase), phrase))
     either = "|".join(r"\s+".join(map(re.escape, phrase.split())) for phrase in longest_first)
+    either = either.replace("'", "['’]")
     return rf"\b(?:{either})\b" if either else "(?!)"
 
 

@@ -6,6 +6,7 @@ from typing import get_args
 
 from rulebook.checks.branching import branch_findings
 from rulebook.checks.citations import diverted_references, reference_findings
+from rulebook.checks.coverage import unchecked
 from rulebook.checks.findings import Finding, Grade
 from rulebook.checks.local_instructions import stranded_instructions
 from rulebook.checks.near_misses import near_miss_findings
@@ -24,6 +25,7 @@ def check_edition(edition: Edition) -> list[Finding]:
     images = set(edition.book.images.values_list("digest", flat=True))
     findings = [*check_outline(outline), *image_findings(outline, images), *stranded_instructions(edition)]
     findings += between_books().link_findings(edition)
+    findings += unchecked(outline, edition.book.language, edition.pk)
     inherited: set[str] = set()
     if previous:
         old = outline_of(previous)

@@ -6,20 +6,19 @@ from collections.abc import Iterator
 from rulebook.checks.findings import Finding, Grade
 from rulebook.content import fold
 from rulebook.languages.saying import say
+from rulebook.languages.words import any_word
 from rulebook.outline import Entry, Outline
 from rulebook.text.cited_numbers import chapter_of, is_in_an_absent_chapter
 from rulebook.text.number_index import index_of
 from rulebook.text.references import Reference, references_by_rule
 
-# A table of past amendments rightly names rules that are long gone.
-HISTORY_TABLE = re.compile(r"(?=\|.*\bdat[ea]\b)\|.*\b(?:version|revision|edition|issue|amendment|modifi)", re.I)
 MOST_SLIPS = 3
 
 
 def reference_findings(outline: Outline) -> Iterator[Finding]:
     titles = {fold(entry.content.title) for entry in outline}
     cited = {outline.by_id[rule_id]: references for rule_id, references in references_by_rule(outline).items()}
-    cited = {entry: references for entry, references in cited.items() if not HISTORY_TABLE.match(entry.content.text)}
+    cited = {entry: references for entry, references in cited.items() if not _is_history(entry.content.text)}
     beyond = _beyond_the_book(cited, outline)
     if beyond:
         chapters = sorted(set(map(chapter_of, beyond)), key=lambda chapter: (len(chapter), chapter))
@@ -51,6 +50,14 @@ def reference_findings(outline: Outline) -> Iterator[Finding]:
             elif reference.by_number and fold(typed) in {*map(fold, target.former_numbers)} - {fold(target.address)}:
                 message = say("It cites %(typed)s, which is now %(name)s.", typed=typed, name=target.content.name)
                 yield Finding("info", "former_number", entry, message, str(target.rule_id))
+
+
+def _is_history(text: str) -> bool:
+    """A table of past amendments rightly names rules that are long gone."""
+    if not text.startswith("|"):
+        return False
+    head = text.partition("\n")[0]
+    return all(re.search(rf"(?i)\b{any_word(f'citations.history_{part}')}\b", head) for part in ("date", "version"))
 
 
 def _beyond_the_book(cited: dict[Entry, list[Reference]], outline: Outline) -> dict[Reference, Entry]:

@@ -30,7 +30,10 @@ def stranded_instructions(edition: Edition) -> Iterator[Finding]:
                 if holder != book:
                     name = say("%(rule)s of %(book)s", rule=name, book=holder)
                 message = _stranded(name, local.ends_on)
-                yield Finding("error", "stranded_instruction", rule, message, str(instruction.rule_id))
+                other = None if holder == book else holder.pk
+                yield Finding(
+                    "error", "stranded_instruction", rule, message, str(instruction.rule_id), other_book_id=other
+                )
 
 
 def _stranded(name: str, until: date | None) -> str:

@@ -13,7 +13,7 @@ from rulebook.outline import Entry, Outline
 
 ORDINALS = {word: at for phrasing in PHRASINGS for at, word in enumerate(phrasing.ordinals)}
 ORDINALS |= {p.last: -1 for p in PHRASINGS} | {p.last_but_one: -2 for p in PHRASINGS} | {"final": -1, "terzultimo": -3}
-ARTICLE = say("(?:,? ?(?:(?:of the|of|in|the|il|lo|la|(?:a|de|ne)(?:l|ll[oa])) |(?:l|all|dell|nell)'))?")
+ARTICLE = r"(?:,? ?(?:(?:of the|of|in|the|il|lo|la|(?:a|de|ne)(?:l|ll[oa])) |(?:l|all|dell|nell)'))?"
 LATIN = "bis|ter|quater|quinquies|sexies|septies|octies"
 COUNT = rf"\d+(?:[- ]?(?:{LATIN})|[a-z])?"
 PARAGRAPH = re.compile(

@@ -7,6 +7,8 @@ from typing import NamedTuple
 
 from rapidfuzz.distance import Levenshtein, Prefix
 
+from rulebook.languages.scripts import UNSPACED, is_beyond_latin, spaced_letter
+
 Pair = tuple[int | None, int | None]
 
 WORD = re.compile(r"\w+")
@@ -81,7 +83,11 @@ def _gaps(
 
 
 def _vocabulary(piece: Piece) -> frozenset[str]:
-    return frozenset(WORD.findall(piece.words.casefold()))
+    """Where no spaces part the words, each pair of letters stands for one."""
+    words = piece.words.casefold()
+    if not is_beyond_latin(words):
+        return frozenset(WORD.findall(words))
+    return frozenset([*re.findall(f"{spaced_letter()}+", words), *re.findall(f"(?=([{UNSPACED}]{{2}}))", words)])
 
 
 def _likeness(old: frozenset[str], new: frozenset[str]) -> float:

@@ -2,21 +2,24 @@
 
 import re
 from collections.abc import Callable, Hashable, Iterable, Iterator
+from functools import cache
 from itertools import accumulate
 from typing import Literal, NamedTuple
 
 from rapidfuzz.distance import Indel
 
+from rulebook.languages.scripts import KATAKANA, UNSPACED, is_beyond_latin, marks, spaced_letter
 from rulebook.redline.aligning import fewest_edits, numbered
 
 Op = Literal["equal", "delete", "insert"]
 Look = Callable[[int, int], Hashable]  # how the characters between two offsets are set
 
 PICTURE, PICTURE_FILL = "\ufffc", "\ufffa"  # a picture among runs, filled to the length of its description
-# A picture or link address; a word or number, such as "km/h", "OR.DEF.1", "-2,5" or "1 500"; any other sign.
+PICTURE_OR_ADDRESS = r"\ufffc\ufffa*|\]\([^\s()]{1,2000}\)"
+THOUSANDS = r"\d{1,3}(?:[ \u00a0\u202f]\d{3})+\b(?![.,]\d)"
+# Those; a word or number, such as "km/h", "OR.DEF.1" or "-2,5"; any other sign.
 TOKEN = re.compile(
-    r"\ufffc\ufffa*|\]\([^\s()]{1,2000}\)|\d{1,3}(?:[ \u00a0\u202f]\d{3})+\b(?![.,]\d)"
-    r"|(?:(?<!\w)[-+−±](?=\d))?\w+(?:(?:[-'’/.\u0300-\u036f]|(?<=\d)[,:](?=\d))\w+)*|\*+|~+|\S"
+    rf"{PICTURE_OR_ADDRESS}|{THOUSANDS}|(?:(?<!\w)[-+−±](?=\d))?\w+(?:(?:[-'’/.\u00ad]|(?<=\d)[,:](?=\d))\w+)*|\*+|~+|\S"
 )
 LARGEST_TABLE = 50_000_000  # Indel keeps a bit for each pair of tokens
 
@@ -32,7 +35,8 @@ class Span(NamedTuple):
 
 def kept_spans(old: str, new: str, old_look: Look | None = None, new_look: Look | None = None) -> list[Span]:
     """What stays unmarked, by character. Within a span the texts differ at most in the kind of white space."""
-    olds, news = list(TOKEN.finditer(old)), list(TOKEN.finditer(new))
+    token = _token_of_any_script() if is_beyond_latin(old + new) else TOKEN
+    olds, news = list(token.finditer(old)), list(token.finditer(new))
     old_ids, new_ids = numbered(_keys(olds, old_look), _keys(news, new_look))
     is_small = len(olds) * len(news) <= LARGEST_TABLE
     blocks = Indel.opcodes(old_ids, new_ids).as_matching_blocks() if is_small else fewest_edits(old_ids, new_ids)
@@ -69,13 +73,25 @@ def between(spans: Iterable[Span], old_length: int, new_length: int) -> Iterator
         i, j = span.old_end, span.new_end
 
 
+@cache
+def _token_of_any_script() -> re.Pattern[str]:
+    """A mark stays with its letter. Without spaces, each letter is a token; so is a figure, or a word in katakana."""
+    letter, mark = spaced_letter(), f"[{marks()}]"
+    figure = rf"(?<=[{UNSPACED}、。（])[-+−±]?\d+(?:[.,:．]\d+)*|[\u0e50-\u0e59]+"
+    joint = r"[-'’/.\u00ad]|(?<=\d)[,:٫٬](?=\d)|(?<=[א-ת])[\"״׳](?=[א-ת])"  # Hebrew abbreviates with a quotation mark
+    return re.compile(
+        rf"{PICTURE_OR_ADDRESS}|{THOUSANDS}|{figure}|[{KATAKANA}]+{mark}*|[\u0e40-\u0e44]?[{UNSPACED}]{mark}*"
+        rf"|(?:(?<!\w)[-+−±](?=\d))?{letter}+(?:(?:{joint}){letter}+)*|\*+|~+|\S{mark}*"
+    )
+
+
 def _keys(tokens: list[re.Match[str]], look: Look | None) -> list[Hashable]:
     return [(token[0], look(*token.span())) if look else token[0] for token in tokens]
 
 
 def _counts(tokens: list[re.Match[str]]) -> list[int]:
     """How many words come before each token."""
-    return [0, *accumulate(token[0][-1].isalnum() for token in tokens)]
+    return [0, *accumulate(token[0][-1].isalnum() or token[0][0].isalpha() for token in tokens)]
 
 
 def _as_phrases(changes: list[Span], old_counts: list[int], new_counts: list[int]) -> list[Span]:

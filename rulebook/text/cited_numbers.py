@@ -3,20 +3,18 @@
 import re
 from collections.abc import Iterable, Iterator
 from dataclasses import dataclass, replace
-from functools import lru_cache
+from functools import cached_property, lru_cache
 from typing import Literal
 
 from rulebook.content import TITLED_KINDS, fold
 from rulebook.outline import Entry, Outline
-from rulebook.text.citations import PARTS, QUANTITY, Citation, cue_before
+from rulebook.text.citations import Citation, cue_before
+from rulebook.text.cues import PARTS, Cues, cues_in, cues_of
 from rulebook.text.documents import document_of, names_a_document
 from rulebook.text.number_index import PARAGRAPH, index_of, pattern_of, squeezed
 
-# From one paragraph of a cited section to the next: "§ 4 Absatz 2 Satz 1 und Absatz 3".
-SAME_SECTION = re.compile(r"(?i)(?:[\s,()]|\b(?:\d+[a-z]?|satz|nummer|nr|und|oder|sowie|bis|and|or|to|e|o)\b\.?)*")
 AFTER_FIGURE = re.compile(r"\d[a-z]?,? $")
 MODULE_REACH = 5_000
-BY_CHAPTER = re.compile(rf"(?:(?i:{PARTS['section']})\s+)?([A-Z]{{0,3}} ?\d{{1,2}})(?:\.\w+)*")
 
 
 @dataclass(frozen=True, slots=True)
@@ -46,10 +44,15 @@ class _Reading:
     def __init__(self, text: str, outline: Outline, within: Entry | None) -> None:
         self.text, self.outline, self.within, self.index = text, outline, within, index_of(outline)
 
+    @cached_property
+    def cues(self) -> Cues:
+        return cues_in(self.text)
+
     def cited(self, citations: Iterable[Citation]) -> Iterator[Reference]:
         section, end = "", -1  # the last that was cited, or "" if it is not ours
         for citation in citations:
-            goes_on = 0 <= end <= citation.cue_start and SAME_SECTION.fullmatch(self.text, end, citation.cue_start)
+            may_go_on = citation.is_of_a_paragraph and 0 <= end <= citation.cue_start
+            goes_on = may_go_on and self.cues.same_section.fullmatch(self.text, end, citation.cue_start)
             if citation.is_of_a_paragraph and (goes_on or self._own_section()):
                 is_adrift = (
                     citation.document or self._follows_another_module(citation) or self._follows_a_figure(citation)
@@ -67,11 +70,15 @@ class _Reading:
     def spelt_out(self) -> Iterator[Reference]:
         """Such as "Y 4.1.1", "REQ_4", "Appendix A" and 第一条, which only the book's own numbers show to be one."""
         for start, end in _spans(self.index.shapes, self.text) if self.index.shapes else ():
-            typed, (cue, cue_start) = self.text[start:end], cue_before(self.text, start)
+            typed, (cue, cue_start) = self.text[start:end], cue_before(self.text, start, self.cues)
             is_worded = bool(re.match(r"§|[^\W\d]{4}", typed))
             kinds = {"is_named": is_worded or cue in PARTS, "is_coded": not is_worded, "is_pointed_to": cue == "see"}
             is_faint = re.fullmatch(r"[A-Z]{1,3}\s*\d+", typed) and cue in ("", "passing")
-            if is_faint or QUANTITY.match(self.text, end) or document_of(self.text, cue_start, end, **kinds):
+            if (
+                is_faint
+                or self.cues.quantity.match(self.text, end)
+                or document_of(self.text, cue_start, end, self.cues, **kinds)
+            ):
                 continue
             target = self.index.find(typed)
             is_distinct = is_worded or typed[0] == "第" or typed.count(".") > 1 or cue not in ("", "passing")
@@ -84,7 +91,11 @@ class _Reading:
             return reference
         if self.index.is_an_excerpt and is_in_an_absent_chapter(reference, self.outline):
             return replace(reference, may_be_in="chapter")
-        return replace(reference, may_be_in="document") if names_a_document(self.text, reference.start) else reference
+        return (
+            replace(reference, may_be_in="document")
+            if names_a_document(self.text, reference.start, self.cues)
+            else reference
+        )
 
     def _whole(self, citation: Citation) -> Reference | None:
         start, end, number, cue, cue_start = citation[:5]
@@ -173,7 +184,7 @@ def is_in_an_absent_chapter(reference: Reference, outline: Outline) -> bool:
 
 def chapter_of(reference: Reference) -> str:
     """The 4 of "4.2.1" or of "chapter 4"; "" for a number that names no chapter."""
-    found = BY_CHAPTER.fullmatch(reference.typed)
+    found = cues_of().by_chapter.fullmatch(reference.typed)
     return found[1] if found else ""
 
 

@@ -5,7 +5,8 @@ from collections import defaultdict
 from functools import lru_cache
 
 from rulebook.outline import Entry, Outline
-from rulebook.text.citations import NAMED, NUMBER, part_named
+from rulebook.text.citations import NUMBER, part_named
+from rulebook.text.cues import cues_of
 
 DECIMAL = re.compile(r"\d{1,3}(?:\.\d{1,3})+")
 WITH_WORD = re.compile(r"(.*?)(?:\A| )([^\d ]+) ?(\d\S*)")  # "Art. 3", "§ 5", "Annex A Rule 12"
@@ -93,7 +94,7 @@ def squeezed(number: str) -> str:
 
 def _parts(number: str) -> tuple[str, str, str]:
     """Its module, the part that its word names, and the rest: ("Annex A", "article", "3") for "Annex A Art. 3"."""
-    if (found := WITH_WORD.fullmatch(number)) and (named := NAMED.fullmatch(found[2])):
+    if (found := WITH_WORD.fullmatch(number)) and (named := cues_of().named.fullmatch(found[2])):
         return found[1], part_named(named), found[3]
     module, _, own = number.rpartition(" ")
     is_a_name = module.isalpha() and len(module) > 3 and own.isalnum()  # "Appendix 2"

@@ -3,13 +3,15 @@
 import re
 from collections import defaultdict
 from collections.abc import Callable, Iterable, Iterator
-from functools import lru_cache
+from functools import cache, lru_cache
 
 from rulebook.content import fold
+from rulebook.languages.files import in_any_language
 from rulebook.outline import Entry, Outline
 from rulebook.phrases import WORD, words_of
 from rulebook.text.citations import Citation, citations_in
 from rulebook.text.cited_numbers import Reference, cited_by_number
+from rulebook.text.cues import Cues, cues_in
 from rulebook.text.links import Link, Linker
 
 __all__ = ["Reference", "citing", "find_references", "reference_linker", "references_by_rule"]
@@ -18,12 +20,6 @@ __all__ = ["Reference", "citing", "find_references", "reference_linker", "refere
 NOT_PROSE = re.compile(r"!?\[[^\[\]]*\]\((?:image:|https?:|mailto:|/)[^\s)]*\)|`[^`]+`|https?://\S+")
 EMPHASIS = re.compile(r"\*+|~~|</?(?:b|i|u|s|em|strong)>|(?<!\w)_+|(?<=[^\W_])_+(?!\w)|\\(?=[\[\]])")
 LIST_NUMBER = re.compile(r"(?<=\n) *\(?\d{1,3}[.)](?= )")
-PROCEDURE = re.compile(r"[Pp]rocedur[ea]:?\s+[“‘\"«]?(?=[A-ZÀ-Þ])")
-CHAPTER_DASH = re.compile(r"[A-ZÀ-Þ][^\W\d]*(?: (?!(?:or|and) [A-Z])[^\W\d]+){0,5}\s+[-–—]\s+(?=[A-ZÀ-Þ])")
-NEXT_NAME = re.compile(rf"\s*(?:,|,? ?(?:or|and|o|e))\s+(?={CHAPTER_DASH.pattern})")
-# Where the name of a procedure that is not in the book ends can only be estimated.
-REST_OF_NAME = re.compile(rf"[\w'’/-]+(?:(?!{NEXT_NAME.pattern}| to \w+ th| if | or the ) [\w'’/-]+){{0,15}}")
-NAME_GOES_ON = re.compile(r" (?:with|without(?! delay)|con|senza)\b")
 DASHES = ("-", "–", "—")
 
 
@@ -81,32 +77,38 @@ def _prose(text: str) -> str:
 
 def _resolved(text: str, citations: Iterable[Citation], outline: Outline, within: Entry | None) -> list[Reference]:
     references = cited_by_number(text, citations, outline, within)
-    if "rocedur" not in text:
+    if not any(stem in text for stem in _procedure_stems()):
         return references
     named = list(_by_name(text, outline))
     covered = {at for reference in named if reference.target for at in range(reference.start, reference.end)}
     return sorted([*named, *(r for r in references if r.start not in covered)], key=lambda r: r.start)
 
 
+@cache
+def _procedure_stems() -> frozenset[str]:
+    """Without the first letter, which may be a capital."""
+    return frozenset(word[1:] for word in in_any_language("citations", "procedure"))
+
+
 def _by_name(text: str, outline: Outline) -> Iterator[Reference]:
     """One "procedure" may introduce several: "A - X, A - Y or B - Z"."""
-    end = 0
-    for cue in PROCEDURE.finditer(text):
+    end, cues = 0, cues_in(text)
+    for cue in cues.procedure.finditer(text):
         before: re.Match[str] | None = cue
-        while before and before.end() > end and (reference := _name_at(text, before.end(), outline)):
+        while before and before.end() > end and (reference := _name_at(text, before.end(), outline, cues)):
             yield reference
             end = reference.end
-            before = NEXT_NAME.match(text, end)
+            before = cues.next_name.match(text, end)
 
 
-def _name_at(text: str, start: int, outline: Outline) -> Reference | None:
-    dash = CHAPTER_DASH.match(text, start)
+def _name_at(text: str, start: int, outline: Outline, cues: Cues) -> Reference | None:
+    dash = cues.chapter_dash.match(text, start)
     found = _procedure_at(text, start, outline)
     if dash and (not found or found[0] < dash.end()):
         found = _procedure_at(text, dash.end(), outline)
-    if found and len(found[1]) == 1 and not NAME_GOES_ON.match(text, found[0]):
+    if found and len(found[1]) == 1 and not cues.name_goes_on.match(text, found[0]):
         return Reference(start, found[0], text[start : found[0]], found[1][0], by_number=False)
-    if dash and not found and (rest := REST_OF_NAME.match(text, dash.end())):
+    if dash and not found and (rest := cues.rest_of_name.match(text, dash.end())):
         return Reference(start, rest.end(), text[start : rest.end()], None, by_number=False)
     return None
 

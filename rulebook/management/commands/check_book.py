@@ -6,6 +6,7 @@ from typing import Any
 from django.core.management.base import CommandError
 
 from rulebook.checks.book import check_edition
+from rulebook.checks.coverage import NOT_CHECKED
 from rulebook.checks.findings import Finding
 from rulebook.library import edition_in_force, find_book, find_edition
 from rulebook.management.base import PlainCommand
@@ -40,6 +41,8 @@ def _newest_label(book: Book) -> str | None:
 def _as_text(edition: Edition, findings: list[Finding]) -> str:
     counts = Counter(finding.grade for finding in findings)
     summary = ", ".join(f"{count} {grade}{'s' * (count > 1 and grade != 'info')}" for grade, count in counts.items())
+    if any(finding.code == NOT_CHECKED for finding in findings):
+        summary += "; not fully checked"
     lines = [f"{finding}{'' if finding.is_new else ' (inherited)'}" for finding in findings]
     return "\n".join([*lines, f"{edition.book.code}, edition {edition.label}: {summary or 'nothing found'}.", ""])
 

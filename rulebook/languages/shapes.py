@@ -1,0 +1,231 @@
+"""The keys that a language's file may have, and the refusal of one that is malformed."""
+
+import re
+import unicodedata
+from collections.abc import Callable, Iterable, Mapping
+from pathlib import Path
+from typing import Any
+
+import yaml
+
+from rulebook.refusals import Refused
+
+# Every value stays text, so that "no" and "on" are words.
+LOADER = getattr(yaml, "CBaseLoader", yaml.BaseLoader)
+ANY = "*"
+PLACEHOLDER = re.compile(r"\{([^{}]*)\}")
+
+# A shape is a function that says what is wrong with a text, a list of one shape, or a mapping of keys to shapes.
+Check = Callable[[str], str]
+
+
+class Whole(dict[str, Any]):
+    """A mapping that needs all its keys, but for those in `may_lack`."""
+
+    def __init__(self, parts: Mapping[str, Any], may_lack: str = "") -> None:
+        super().__init__(parts)
+        self.needed = [key for key in parts if key not in may_lack.split()]
+
+
+class Counted(list[Any]):
+    def __init__(self, count: int) -> None:
+        super().__init__([_text])
+        self.length = count
+
+
+def _anything(text: str) -> str:
+    return ""
+
+
+def _text(text: str) -> str:
+    return "" if text.strip() else "this is empty."
+
+
+def _phrase(text: str) -> str:
+    rest = re.sub(r"\([^()]+\)", "", text)
+    if re.search(r"[()|]", rest):
+        return f"“{text}” has a stray bracket or bar. Write it like rule(s) or regol(a|e)."
+    return "" if rest.strip("* ") or re.search(r"\([^()|]+(?:\|[^()|]+)+\)", text) else f"“{text}” has no fixed word."
+
+
+def _letters(text: str) -> str:
+    ranges = re.findall(r"(.)-(.)", text)
+    is_right = text and not re.search(r"[\\\[\]^]", text) and all(first <= last for first, last in ranges)
+    return "" if is_right else f"“{text}” is not a range of letters. Write it like а-я."
+
+
+def _pair(text: str) -> str:
+    return "" if len(text) == 2 else "give the opening and the closing mark, like “”."
+
+
+def _with(*needed: str, may: str = "") -> Check:
+    """A sentence with those blanks. In "rule|to_rule", either will do."""
+    allowed = {*may.split(), *(name for names in needed for name in names.split("|"))}
+
+    def check(text: str) -> str:
+        given = PLACEHOLDER.findall(text)
+        if stray := [name for name in given if name not in allowed]:
+            return f"{{{stray[0]}}} is not a blank of this sentence."
+        if wrong := [names for names in needed if sum(map(given.count, names.split("|"))) != 1]:
+            return f"this sentence needs {{{wrong[0].split('|')[0]}}}, once."
+        return "there is a stray brace." if re.search("[{}]", PLACEHOLDER.sub("", text)) else _text(text)
+
+    return check
+
+
+def _act(text: str) -> str:
+    return _with(may="target is where noun following")(text) or _phrase(text)
+
+
+def _each(keys: str, shape: Any) -> dict[str, Any]:
+    return dict.fromkeys(re.split(r",\s*" if "," in keys else r"\s+", keys), shape)
+
+
+WORDS, PHRASES = [_text], [_phrase]
+KINDS = "heading definition responsibility procedure precondition purpose step clause note"
+BRANCHES = """step steps jumps next ends conditions otherwise if_yes if_no joiners duties hedges hedging_openers
+    leavings reports moves"""
+CITATIONS = """rule article section module step point paragraph number_signs idioms see passing either ranges after
+    name_ends name_goes_on history_date history_version"""
+SENTENCES = {
+    **_each("heading, draft, convention, lists, nothing, a new rule, text, first, reads, not local", _with()),
+    **_each("one at start, several at start, no number, no title, no roles, no symbol", _with()),
+    **_each("number is, number becomes, title is, title becomes, roles is, roles becomes", _with("value")),
+    **_each("kind is, kind becomes, symbol is, symbol becomes", _with("value")),
+    **_each("rule, to rule, named rule, to named rule, new rule, by new rule, new rule of item", _with("name")),
+    **_each("amended once, amended, deleted, restored, after, under", _with("rule|to_rule", may="o")),
+    **_each("part replaced, part deleted, one after, several after", _with("part")),
+    **_each("paragraph, after paragraph", _with("ordinal")),
+    **_each("valid_from, until", _with("date")),
+    "subject": _with("title"),
+    "editions": _with("new", "old"),
+    "inserted": _with("place", "rule"),
+    "moved": _with("place"),
+    "local": _with("number", "book", "starts_on", "until", "within"),
+    "within": _with("areas"),
+}
+KEYS: dict[str, Any] = {
+    "name": _text,
+    "noun_first": _text,
+    "script": _letters,
+    "letters": _text,
+    **_each(
+        """also common telltales false_friends articles somebody things openers conjunctions modals forbids
+        after_an_order you defines citing abbreviations units steps_follow duties_follow deleted notes not_roles
+        role_labels no_role everyone people doer_endings not_doers maybe_people topic_endings contents changes index
+        back_matter page markings captions change_box valid_from dated edition reference ordinal_endings""",
+        WORDS,
+    ),
+    "divisions": _each("annex part title chapter section article", WORDS),
+    "labels": _each("definition precondition purpose", WORDS),
+    "columns": _each("number kind parent title roles text", WORDS),
+    "months": Counted(12),
+    "search": {"endings": WORDS, "compounds": _text, "spelled": {ANY: _text}},
+    "obligations": PHRASES,
+    "negations": PHRASES,
+    "quantities": {**_each("numbers joiners bounds counted", PHRASES), "units": {ANY: PHRASES}},
+    "citations": {**_each(CITATIONS, PHRASES), "procedure": WORDS},
+    "documents": _each("divisions kinds names own of in the thereof closer within laws this_law", PHRASES),
+    "glossary": {**_each("short_forms lists fillers meaning means", PHRASES), "inflections": {ANY: WORDS}},
+    "branches": Whole(
+        {
+            **_each(BRANCHES, WORDS),
+            "write": Whole({"decision": _with("question", "yes", "no"), **_each("jump next end", _text)}),
+        },
+        may_lack="leavings reports write",
+    ),
+    "forms": {
+        "digits": Counted(10),
+        "signs": Whole(_each(". + / -", _text)),
+        "alphabet": {ANY: _text},
+        **_each("yes no current", WORDS),
+    },
+    "notices": Whole(
+        {
+            "quotes": _pair,
+            "ordinals": WORDS,
+            "from_end": Counted(2),
+            "figures": {ANY: _text},
+            "named_by": WORDS,
+            "contractions": {ANY: _anything},
+            "endings": Whole(_each("rule named", _anything)),
+            "kinds": Whole(_each(KINDS, _text)),
+            "symbols": Whole(_each("procedure system", _text)),
+            "sentences": Whole(SENTENCES),
+        },
+        may_lack="figures named_by contractions endings",
+    ),
+    "acts": {
+        **_each(
+            """is following after before end start parts own_parts articles elided the_text text_of paragraphs
+            text commi rules inserted_rules any_rule article of_book amended amends may_open""",
+            PHRASES,
+        ),
+        **_each("scope replace delete insert", [_act]),
+        "from_end": {ANY: _text},
+        "properties": _each("number kind title roles symbol", WORDS),
+        "set": [_with("property", may="value")],
+        "values": {ANY: _text},
+    },
+}
+
+
+def fault(path: Path, line: int, problem: str) -> Refused:
+    return Refused(f"{path}, line {line}: {problem}")
+
+
+def unknown_key(key: str, keys: Iterable[str]) -> str:
+    from difflib import get_close_matches
+
+    close = get_close_matches(key, list(keys), 1)
+    return f"“{key[:60]}” is not a key here. " + (f"Is “{close[0]}” meant?" if close else "en.yaml explains the keys.")
+
+
+def read_key(key: str, source: str, path: Path, first_line: int) -> Any:
+    """`source` is the key with its value, which begins on that line of the file."""
+
+    def refuse(node: Any, problem: str) -> Refused:
+        return fault(path, first_line + node.start_mark.line, problem)
+
+    try:
+        top = yaml.compose(unicodedata.normalize("NFC", source), LOADER)
+    except yaml.YAMLError as error:
+        mark = getattr(error, "problem_mark", None)
+        line = first_line + min(mark.line if mark else 0, source.rstrip().count("\n"))
+        problem = getattr(error, "problem", None) or getattr(error, "reason", "")
+        raise fault(path, line, f"`{key}` is not valid YAML ({problem}).") from None
+    if not isinstance(top, yaml.MappingNode):
+        raise refuse(top, f"write a colon and a space after `{key}`.")
+    return _value(top.value[0][1], KEYS[key], key, refuse)
+
+
+def _value(node: Any, shape: Any, name: str, refuse: Callable[[Any, str], Refused]) -> Any:
+    if isinstance(shape, dict):
+        return _mapping(node, shape, name, refuse)
+    if isinstance(shape, list):
+        if not isinstance(node, yaml.SequenceNode):
+            raise refuse(node, f"`{name}` must be a list, like [one, two].")
+        if isinstance(shape, Counted) and len(node.value) != shape.length:
+            raise refuse(node, f"`{name}` has {len(node.value)} entries; it needs {shape.length}.")
+        return [_value(each, shape[0], name, refuse) for each in node.value]
+    if not isinstance(node, yaml.ScalarNode):
+        raise refuse(node, f"`{name}` needs text here. Put quotes round one that begins with {{ or holds a colon.")
+    if problem := shape(node.value):
+        raise refuse(node, f"in `{name}`, {problem}")
+    return node.value
+
+
+def _mapping(node: Any, shape: dict[str, Any], name: str, refuse: Callable[[Any, str], Refused]) -> dict[str, Any]:
+    if not isinstance(node, yaml.MappingNode):
+        raise refuse(node, f"`{name}` must be a mapping of keys to values.")
+    parts: dict[str, Any] = {}
+    for key_node, value in node.value:
+        key = _value(key_node, _anything, name, refuse)
+        if key in parts:
+            raise refuse(key_node, f"“{key}” is given twice.")
+        if key not in shape and ANY not in shape:
+            raise refuse(key_node, unknown_key(key, shape))
+        parts[key] = _value(value, shape.get(key) or shape[ANY], f"{name}.{key}", refuse)
+    if lacking := [key for key in getattr(shape, "needed", ()) if key not in parts]:
+        raise refuse(node, f"`{name}` lacks: {', '.join(lacking)}.")
+    return parts
