@@ -35,7 +35,8 @@ class WouldLose(Refused):
 
     def __init__(self, losses: list[Loss]) -> None:
         super().__init__(say("Nothing is saved yet. See who would no longer read the book, and confirm."))
-        self.losses = losses
+        self.working = [loss for loss in losses if loss.roles]
+        self.others = [loss for loss in losses if not loss.roles]
         self.digest = digest_of(sorted([loss.book, loss.user_id] for loss in losses))
 
 
@@ -44,8 +45,9 @@ def set_book_rights(
     book: Book, circles: Mapping[str, Circle], *, by: Actor, reason: str = "", accepted: str = ""
 ) -> None:
     """`circles` are by "read", "write" and "approve". A right that is left out is as wide as the groups make it."""
-    user, book = require(by, "rulebook.administer"), book.locked()
+    user = require(by, "rulebook.administer")
     lock_rights()
+    book = book.locked()
     shelf, before, accounts = shelf_of(book), current_rights(), active_accounts()
     if shelf.notices_for:
         raise Refused(say("%(book)s holds late notices, and has the rights of their book.", book=book))
