@@ -16,6 +16,7 @@ urlpatterns = [
     path("", include("links.urls")),
     path("forms/", include("forms.urls")),
     path("accounts/", include("lineside.accounts.urls")),
+    path("rights/", include("lineside.rights.urls")),
     path("audit/", audit, name="audit"),
     path("status/", lazy_view("lineside.upkeep.views.status"), name="status"),
     path("admin/", admin.site.urls),

@@ -1,6 +1,7 @@
 """What check_book and the review of a draft say of links, translations and references to other books."""
 
 from collections.abc import Iterator
+from dataclasses import replace
 from datetime import date
 
 from links.books import Library, edition_for, entry_of, library, life_in, life_of, links_of, original_id, source_life
@@ -36,10 +37,14 @@ def link_findings(edition: Edition) -> list[Finding]:
     findings = list(citation_findings(outline, named_among(s for s in books.values() if s is not shelf), day))
     for link in links_of(shelf):
         if entry := outline.by_id.get(link.rule_id or 0):
-            findings += _of_link(link, entry, edition, books, day)
+            findings += _telling_of(link.source_book_id, _of_link(link, entry, edition, books, day))
     if original := books.get(original_id(shelf) or 0):
-        findings += _unpaired(shelf, edition, original, day)
+        findings += _telling_of(original.book.pk, _unpaired(shelf, edition, original, day))
     return findings
+
+
+def _telling_of(book_id: int, findings: Iterator[Finding]) -> Iterator[Finding]:
+    return (replace(finding, other_book_id=book_id) for finding in findings)
 
 
 def _of_link(link: Link, entry: Entry, edition: Edition, books: Library, day: date) -> Iterator[Finding]:

@@ -16,14 +16,10 @@ def findings_for(by: Actor, findings: list[Finding]) -> list[Finding]:
 
 def findings_for_all(book: Book, findings: list[Finding]) -> list[Finding]:
     """For words that go on the record of that book."""
-    rights, others = current_rights(), {_other(finding) for finding in findings}
+    rights, others = current_rights(), {finding.other_book_id or 0 for finding in findings}
     return _without(findings, {pk for pk in others if not rights.is_open_to_readers_of(pk, book.pk)})
 
 
 def _without(findings: list[Finding], closed: Collection[int]) -> list[Finding]:
     message = say("It does not agree with a book that only some people may read. Ask one of them to look at it.")
-    return [replace(each, message=message) if _other(each) in closed else each for each in findings]
-
-
-def _other(finding: Finding) -> int:
-    return getattr(finding, "other_book_id", None) or 0
+    return [replace(each, message=message) if each.other_book_id in closed else each for each in findings]
