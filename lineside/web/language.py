@@ -36,5 +36,3 @@ def _language_of(request: HttpRequest) -> str:
         if chosen := offered(request.session.get(IN_SESSION, "")):
             return chosen
     return browser_language(request) or settings.LANGUAGE_CODE
-
-

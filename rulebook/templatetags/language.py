@@ -24,6 +24,11 @@ def languages_on_offer() -> list[tuple[str, str]]:
 
 
 @register.filter
+def nearest_on_offer(tag: str) -> str:
+    return offered(tag) or settings.LANGUAGE_CODE
+
+
+@register.filter
 def choice_of_language(request: HttpRequest) -> str:
     own = request.session.get(IN_SESSION, "")
     return offered(own or request.COOKIES.get(settings.LANGUAGE_COOKIE_NAME, ""))
