@@ -94,7 +94,7 @@ def _is_another_language(words: list[str], code: str) -> bool:
 
 def _is_unread(words: list[str]) -> bool:
     """One rule is too short for the lack of a word to tell, so it takes letters or words that point elsewhere."""
-    counts, letters = scores(words), "".join(words)
+    counts, letters = scores(set(words)), "".join(words)
     read = max((counts.pop(code, 0) for code in _read_languages()), default=0)
     if _most(counts) >= max(2 * read, 3):
         return True

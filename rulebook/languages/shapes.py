@@ -54,6 +54,10 @@ def _letters(text: str) -> str:
     return "" if is_right else f"“{text}” is not a range of letters. Write it like а-я."
 
 
+def _figure(text: str) -> str:
+    return "" if re.fullmatch("[1-9]", text) else "give a figure from 1 to 9."
+
+
 def _pair(text: str) -> str:
     return "" if len(text) == 2 else "give the opening and the closing mark, like “”."
 
@@ -113,10 +117,12 @@ KEYS: dict[str, Any] = {
         """also common telltales false_friends articles somebody things openers conjunctions modals forbids
         after_an_order you defines citing abbreviations units steps_follow duties_follow deleted notes not_roles
         role_labels no_role everyone people doer_endings not_doers maybe_people topic_endings contents changes index
-        back_matter page markings captions change_box valid_from dated edition reference ordinal_endings""",
+        counting salutations
+        back_matter page markings captions change_box valid_from dated edition reference ordinal_endings
+        counting salutations""",
         WORDS,
     ),
-    "divisions": _each("annex part title chapter section article", WORDS),
+    "divisions": _each("annex part title chapter section article paragraph", WORDS),
     "labels": _each("definition precondition purpose", WORDS),
     "columns": _each("number kind parent title roles text", WORDS),
     "months": Counted(12),
@@ -162,7 +168,7 @@ KEYS: dict[str, Any] = {
             PHRASES,
         ),
         **_each("scope replace delete insert", [_act]),
-        "from_end": {ANY: _text},
+        "from_end": {ANY: _figure},
         "properties": _each("number kind title roles symbol", WORDS),
         "set": [_with("property", may="value")],
         "values": {ANY: _text},

@@ -7,21 +7,18 @@ from datetime import date
 
 from rulebook.content import Content, Local, fold
 from rulebook.dates import parse_date
+from rulebook.languages.files import known_of, languages
 from rulebook.languages.saying import say, say_many
-from rulebook.notices.grammar import PROPERTY_NAMES, quoted_values
+from rulebook.notices.grammar import act_words, quoted_values
 from rulebook.notices.inline_commi import InlineCommi
 from rulebook.notices.paragraphs import is_counted_alike, paragraphs_of
-from rulebook.notices.phrasing import PHRASINGS
+from rulebook.notices.phrasing import phrasings
 from rulebook.notices.reading import Act, Instruction, Note, read_act
 from rulebook.notices.revision import Revision
 from rulebook.notices.targets import COUNT, Target, Targets, Unclear, last_part, text_holder
 from rulebook.outline import Entry, Outline
 from rulebook.refusals import Refused
 
-VALUES = {word: value for phrasing in PHRASINGS for value, word in phrasing.values.items()}
-NEW_RULE = re.compile(r"(?:the new rule|la nuova regola) (?:(?:of item|di cui al punto) (?P<item>\d+)|(?P<number>.+))")
-OF_TEXT = re.compile(r"(?:sub)?paragraphs?|capovers[oi]|text|testo", re.IGNORECASE)
-OF_RULE = re.compile(r"comma|articolo|article|rule|regola|clause|paragraph|", re.IGNORECASE)
 LEADING_COUNT = re.compile(rf"\(?({COUNT})\\?[.)] +")
 LEADING_NUMBER = re.compile(rf"(?:\*\*)?((?:Art\. ?|§ ?)?(?:[A-Z]+\.)*(?:\d+\.)*{COUNT})\\?\.?(?:\*\*)?\s+")
 
@@ -54,7 +51,7 @@ def _carry_out(act: Act, outline: Outline, as_rule_text: Callable[[str], str]) -
     for instruction, following in zip(act.instructions, [*act.instructions[1:], None], strict=False):
         verb = instruction.sentence.verb
         # "L'art. 3 è così modificato:" may introduce wording, or further instructions.
-        if verb == "replace" and following and not instruction.wording and "modificat" in instruction.words:
+        if verb == "replace" and following and not instruction.wording and _may_open(instruction):
             verb = "scope"
         if verb == "scope" and following and not any(instruction.lines):
             clerk.open_scope(instruction)
@@ -78,7 +75,7 @@ def _carry_out(act: Act, outline: Outline, as_rule_text: Callable[[str], str]) -
 class _Clerk:
     def __init__(self, act: Act, outline: Outline) -> None:
         self.act, self.outline = act, outline
-        self.targets = Targets(outline, (i.sentence.parts.get("target", "") for i in act.instructions))
+        self.targets = Targets(outline, (i.sentence.parts.get("target", "") for i in act.instructions), act.own)
         self.revision = Revision(outline)
         self.scope: Entry | None = None  # the rule that the instructions are about, until another is named
         self.created_by_item: dict[str, Entry] = {}
@@ -128,8 +125,8 @@ class _Clerk:
         self.revision.put(self._target("").entry.rule_id, *self._place(parts))
 
     def _set(self, instruction: Instruction, parts: dict[str, str]) -> None:
-        name, typed = PROPERTY_NAMES[parts["property"].lower()], parts.get("value", "")
-        value = VALUES.get(typed[1:-1], typed[1:-1]) if name in ("kind", "symbol") else typed[1:-1]
+        name, typed = parts["property"], parts.get("value", "")
+        value = (parts.get("word") or _meant_by(typed[1:-1])) if name in ("kind", "symbol") else typed[1:-1]
         self.revision.change(
             self._target("").entry.rule_id, **{name: quoted_values(typed) if name == "roles" else value}
         )
@@ -170,11 +167,13 @@ class _Clerk:
         entry, paragraph, _ = self._target(parts.get("target", ""))
         noun, is_before = parts.get("noun", ""), "before" in parts or "start" in parts
         is_beside = "before" in parts or "after" in parts
-        if paragraph is not None and is_beside and (not noun or OF_TEXT.fullmatch(noun)):
+        is_text = "of_text" in parts or _is_among(noun, "paragraphs", "text")
+        is_rule = "of_text" not in parts and (not noun or _is_among(noun, "inserted_rules"))
+        if paragraph is not None and is_beside and (not noun or is_text):
             self.revision.insert_text(entry.rule_id, paragraph + (not is_before), instruction.wording)
-        elif paragraph is None and is_beside and OF_RULE.fullmatch(noun):
+        elif paragraph is None and is_beside and is_rule:
             self._insert_rule(entry, is_before, instruction.wording)
-        elif paragraph is None and OF_TEXT.fullmatch(noun) and "before" not in parts:
+        elif paragraph is None and is_text and "before" not in parts:
             entry = self._text_holder(entry)
             if not (is_before or self.act.is_own) and self._live_within(entry):
                 raise Unclear(
@@ -229,8 +228,10 @@ class _Clerk:
         """The parent, and the rule to stand after."""
         if "first" in parts:
             return None, None
-        if new := NEW_RULE.fullmatch(parts["target"]):
-            landmark = self.created_by_item.get(new["item"]) or self.created_by_number.get(new["number"])
+        if item := _blank_of("new rule of item", r"\d+", parts["target"]):
+            landmark = self.created_by_item.get(item)
+        elif number := _blank_of("by new rule", ".+", parts["target"]):
+            landmark = self.created_by_number.get(number)
         else:
             landmark = self.targets.find(parts["target"], None).entry
         if landmark is None:
@@ -241,6 +242,25 @@ class _Clerk:
 
     def _live_within(self, entry: Entry) -> list[Entry]:
         return [within for within in self.outline.subtree(entry)[1:] if not within.content.deleted]
+
+
+def _may_open(instruction: Instruction) -> bool:
+    return bool(re.search(act_words("may_open"), instruction.words))
+
+
+def _is_among(noun: str, *lists: str) -> bool:
+    return bool(re.fullmatch(act_words(*lists), noun, re.IGNORECASE))
+
+
+def _meant_by(word: str) -> str:
+    """The kind or the symbol that an act names in quotation marks."""
+    return next(filter(None, ((known_of(code, "acts.values") or {}).get(word) for code in languages())), word)
+
+
+def _blank_of(phrase: str, pattern: str, words: str) -> str:
+    """What stands for the name, if the words are that phrase of a notice."""
+    found = (re.fullmatch(each.pattern(phrase, name=f"({pattern})"), words) for each in phrasings())
+    return next((match[1] for match in found if match), "")
 
 
 def _without_number(wording: str, entry: Entry) -> str:
@@ -254,8 +274,8 @@ def _without_number(wording: str, entry: Entry) -> str:
         if found[1] not in ("1", "a"):  # those open a list
             raise Unclear(
                 say(
-                    "its wording is numbered %(found)s, but it replaces %(name)s",
-                    found=found[1],
+                    "its wording is numbered %(number)s, but it replaces %(name)s",
+                    number=found[1],
                     name=entry.content.name,
                 )
             )

@@ -1,79 +1,21 @@
-"""The sentences of amending acts, English and Italian: our own, and those that drafters commonly write."""
+"""The sentences of amending acts: our own notices', and those that drafters commonly write."""
 
 import re
+from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
+from functools import cache, cached_property
+from typing import NamedTuple
 
-from rulebook.notices.phrasing import PHRASINGS, PROPERTIES
+from rulebook.languages.files import languages
+from rulebook.languages.shapes import PLACEHOLDER
+from rulebook.languages.words import any_word, one_of, pattern_of_phrase
+from rulebook.notices.phrasing import Phrasing, phrasing_for
 
-QUOTED = r"[“«].*[”»]"
-IS = r"(?:is|are|shall be|è|e'|sono|viene|vengono)"
 DATE = r"\d{4}-\d\d-\d\d"
-PROPERTY_NAMES = {phrasing.sentences[name]: name for phrasing in PHRASINGS for name in PROPERTIES}
-PROPERTY = f"(?P<property>{'|'.join(PROPERTY_NAMES)})"
-PLACE = (
-    r"(?:(?P<first>first in the book|al primo posto del libro)"
-    r"|(?:(?P<under>first under|al primo posto sotto)|after|dopo) (?P<target>.+?))"
-)
-WHERE = (
-    r"(?:(?P<after>after|dopo)|(?P<before>before|prima)|(?P<end>at the end|alla fine|in fine)"
-    r"|(?P<start>at the (?:beginning|start)|all'inizio))"
-)
-NEW_RULE = r"(?:(?:the new rule|la nuova regola) (?P<number>.+)|a new rule|una nuova regola)"
-FOLLOWING = r"(?: (?:by|with) the following(?: \w+)?| as follows| da(?:l|i|lla|lle) seguent[ei](?: \w+)?| come segue)"
-
-# The first that fits the whole sentence.
-SENTENCES = [
-    (verb, re.compile(pattern, re.IGNORECASE))
-    for verb, pattern in (
-        ("set", rf"{PROPERTY} (?:is|becomes|è|diventa) (?P<value>{QUOTED})"),
-        ("set", rf"{PROPERTY} (?:is deleted|è soppresso)"),
-        (
-            "localise",
-            r"(?:it is a local instruction to rule|è un'istruzione locale alla regola)"
-            rf" [“«](?P<number>.*?)[”»] (?:of|di) [“«](?P<book>.*?)[”»], (?:from|dal) (?P<starts_on>{DATE})"
-            rf"(?: (?:to|al) (?P<ends_on>{DATE}))?(?:, in (?P<value>{QUOTED}))?",
-        ),
-        ("localise", r"it is no longer a local instruction|non è più un'istruzione locale"),
-        ("move", rf"(?:it is moved to stand|la nuova collocazione è) {PLACE}"),
-        ("create", rf"{PLACE}, {NEW_RULE} is inserted"),
-        ("create", rf"{PLACE}, è inserita {NEW_RULE}"),
-        (
-            "restore",
-            r"(?P<target>.+), (?:which was deleted, is restored as follows|già soppress., è così ripristinat.)",
-        ),
-        (
-            "scope",
-            r"(?P<target>.+) (?:(?:is|are|shall be) amended as follows|(?:è|sono) apportat. l. seguent. modifi\w+)",
-        ),
-        ("replace", r"(?P<target>the text|il testo) (?:reads as follows|è il seguente)"),
-        ("replace", rf"(?P<target>.+) {IS} (?:così|cosi'?) (?:sostituit|modificat|riformulat)[oaie]"),
-        ("replace", rf"(?P<target>.+) {IS} (?:replaced|amended to read|sostituit[oaie]|modificat[oaie]){FOLLOWING}?"),
-        ("delete", rf"(?P<target>.+) {IS} (?:deleted|repealed|revoked|omitted|(?:soppress|abrogat|eliminat)[oaie])"),
-        ("insert", rf"{WHERE}(?P<target>.*?),? the following ?(?:new )?(?P<noun>\w*) {IS} (?:inserted|added)"),
-        ("insert", rf"{WHERE}(?P<target>.*?),? {IS} (?:inserit|aggiunt)[oaie] \w+ seguent[ei] ?(?P<noun>\w*)"),
-        ("insert", rf"the following (?:new )?(?P<noun>\w+) {IS} (?:inserted|added) {WHERE}(?P<target>.*)"),
-    )
-]
-
-PART = (
-    r"(?:paragraphs?|subparagraphs?|sentences?|words?|points?|rules?|clauses?|articles?|sections?|chapters?|annex"
-    r"|appendix|tables?|figures?|indents?|art|artt|articol[oi]|comm[ai]|capovers[oi]|period[oi]|parol[ae]|letter[ae]"
-    r"|punt[oi]|paragraf[oi]|regol[ae]|allegat[oi]|appendice|capitol[oi]|parte|tabell[ae]|figur[ae]|alinea)\b"
-)
-# "The points are moved" is about the railway, and "point 4 is moved" about the book.
-OPENS_WITH_PART = re.compile(
-    rf"(?:[\w°]+[ ']){{0,4}}?(?:{PART}\.? (?-i:[\dA-Z“«\"‘(]|[a-z]\))|art\.\d|§"
-    r"|(?:(?:sub)?paragraphs?|sentences?|indents?|rule|regola|capovers[oi]|comm[ai]|alinea|parole|periodo del)\b)"
-    r"|(?:the text|il testo)(?:$| of | del)",
-    re.IGNORECASE,
-)
-AMENDS = re.compile(
-    rf"\b{IS} (?:\w+ )?(?:replaced|amended|deleted|repealed|revoked|inserted|added|renumbered|substituted|moved"
-    r"|(?:sostituit|modificat|soppress|abrogat|eliminat|inserit|aggiunt|rinumerat|riformulat|apportat|spostat)[oaie])\b"
-    r"|seguent[ei] modific|following (?:amendment|change)|si (?:modific|sostitui|sopprim|inseri|aggiung)",
-    re.IGNORECASE,
-)
+# The first that fits the whole sentence counts.
+VERBS = ("set", "localise", "move", "create", "restore", "scope", "replace", "delete", "insert")
 NEEDS_NO_PART = ("scope", "set", "localise", "move", "create")
+TARGET = "(?P<target>.+)"
 
 
 @dataclass(frozen=True, slots=True)
@@ -82,16 +24,148 @@ class Sentence:
     parts: dict[str, str] = field(default_factory=dict)
 
 
-def parse_sentence(words: str, *, stands_out: bool) -> Sentence | None:
-    """None for ordinary text. "The lamp is replaced" is such, unless it `stands_out` as the instructions do."""
-    for verb, pattern in SENTENCES:
-        if found := pattern.fullmatch(words):
-            parts = {name: value.strip() for name, value in found.groupdict().items() if value}
+@dataclass
+class _Wording:
+    verb: str
+    template: str
+    source: str
+    fixed: Mapping[str, str] = field(default_factory=dict)  # the parts that the wording itself gives
+    is_plain_speech: bool = False  # "It is a note" might be anybody's sentence
+
+    @cached_property
+    def needle(self) -> str:
+        """A word that it must hold. Few sentences do, so few patterns are ever compiled."""
+        words = re.findall(r"\w+", re.sub(r"\([^()]*\)|\{\w+\}", " ", self.template.lower()))
+        return max(words, key=len, default="")
+
+    @cached_property
+    def pattern(self) -> re.Pattern[str]:
+        return re.compile(self.source, re.IGNORECASE)
+
+
+class Setting(NamedTuple):
+    """How a sentence stands in its act."""
+
+    stands_out: bool = False  # as the steps of an item do
+    is_item: bool = False  # it has a number
+    own: Phrasing | None = None  # of the notice, if Lineside wrote it
+
+
+def act_words(*parts: str) -> str:
+    return any_word(*(f"acts.{part}" for part in parts))
+
+
+def parse_sentence(words: str, setting: Setting) -> Sentence | None:
+    """None for ordinary text. "The lamp is replaced" is such, unless it stands out as the instructions do."""
+    lowered, is_marked = words.lower(), setting.stands_out or bool(setting.own and setting.is_item)
+    for wording in _wordings(setting.own):
+        if wording.needle in lowered and (found := wording.pattern.fullmatch(words)):
+            parts = {**wording.fixed, **{name: value.strip() for name, value in found.groupdict().items() if value}}
             named = f"{parts.get('target', '')} {parts.get('noun', '')}".strip()
-            if verb in NEEDS_NO_PART or stands_out or OPENS_WITH_PART.match(named):
-                return Sentence(verb, parts)
-    return Sentence("") if AMENDS.search(words) and (stands_out or OPENS_WITH_PART.match(words)) else None
+            if is_marked or (not wording.is_plain_speech and (wording.verb in NEEDS_NO_PART or _names_a_part(named))):
+                return Sentence(wording.verb, parts)
+    if setting.own and is_marked and "acts" not in languages()[setting.own.code]:
+        return Sentence("")
+    return Sentence("") if _amends().search(words) and (setting.stands_out or _names_a_part(words)) else None
 
 
 def quoted_values(listed: str) -> tuple[str, ...]:
-    return tuple(re.split("[”»], [“«]", listed[1:-1])) if listed else ()
+    return tuple(listed[1:-1].split(f"{listed[-1]}, {listed[0]}")) if listed else ()
+
+
+@cache
+def _wordings(own: Phrasing | None) -> list[_Wording]:
+    drafted = [code for code, file in languages().items() if "acts" in file]
+    ours = dict.fromkeys([*([own] if own else []), *map(phrasing_for, drafted)])
+    wordings = [each for code in drafted for each in _drafters(code)]
+    wordings += [each for phrasing in ours for each in (*_properties(phrasing), *_places(phrasing), *_others(phrasing))]
+    return sorted(wordings, key=lambda wording: VERBS.index(wording.verb))
+
+
+def _drafters(code: str) -> Iterator[_Wording]:
+    acts = languages()[code]["acts"]
+    places = (f"(?P<{place}>{one_of(acts.get(place, ()))})" for place in ("after", "before", "end", "start"))
+    blanks = {
+        "is": one_of(acts.get("is", ())),
+        "following": f"(?: {one_of(acts.get('following', ()))})?",
+        "where": f"(?:{'|'.join(places)})",
+        "noun": r"(?: (?P<noun>\w+))?",
+        "value": "(?P<value>[“«].*[”»])",
+    }
+
+    def source(template: str, **more: str) -> str:
+        pieces = enumerate(PLACEHOLDER.split(template))
+        return "".join((blanks | more)[piece] if at % 2 else pattern_of_phrase(piece) for at, piece in pieces)
+
+    for verb in ("scope", "replace", "delete", "insert"):
+        target = "(?P<target>.*?)" if verb == "insert" else TARGET
+        yield from (_Wording(verb, template, source(template, target=target)) for template in acts.get(verb, ()))
+    for name, spellings in acts.get("properties", {}).items():
+        for template in (each.replace("{property}", word) for each in acts.get("set", ()) for word in spellings):
+            yield _Wording("set", template, source(template), {"property": name})
+
+
+def _properties(phrasing: Phrasing) -> Iterator[_Wording]:
+    def wording(phrase: str, value: str, **fixed: str) -> _Wording:
+        return _Wording("set", phrasing.sentences[phrase], phrasing.pattern(phrase, value=value), fixed, True)
+
+    for name in ("number", "title", "roles"):
+        for phrase in (f"{name} is", f"{name} becomes", f"no {name}"):
+            yield wording(phrase, f"(?P<value>{phrasing.quoted('.*')})", property=name)
+    for name, words in (("kind", phrasing.words["kinds"]), ("symbol", phrasing.words["symbols"])):
+        for value, word in words.items():
+            for phrase in (f"{name} is", f"{name} becomes"):
+                yield wording(phrase, re.sub("['’]", "['’]", re.escape(word)), property=name, word=value)
+    yield wording("no symbol", "", property="symbol")
+
+
+def _places(phrasing: Phrasing) -> Iterator[_Wording]:
+    pattern, sentences = phrasing.pattern, phrasing.sentences
+    rule = f"(?:{pattern('new rule', name='(?P<number>.+)')}|{pattern('a new rule')})"
+    for where in ("first", "under", "after"):
+        place = pattern(where, rule="(?P<target>.+?)", to_rule="(?P<target>.+?)", o=r"\w*")
+        yield _Wording("move", sentences["moved"], pattern("moved", place=place), {where: where})
+        yield _Wording("create", sentences["inserted"], pattern("inserted", place=place, rule=rule), {where: where})
+
+
+def _others(phrasing: Phrasing) -> Iterator[_Wording]:
+    pattern = phrasing.pattern
+    blanks = {
+        **dict.fromkeys(("rule", "to_rule", "part"), TARGET),
+        "o": r"\w*",
+        "number": phrasing.quoted("(?P<number>.*?)"),
+        "book": phrasing.quoted("(?P<book>.*?)"),
+        "starts_on": f"(?P<starts_on>{DATE})",
+        "until": f"(?:{pattern('until', date=f'(?P<ends_on>{DATE})')})?",
+        "within": "(?:" + pattern("within", areas=f"(?P<value>{phrasing.quoted('.*')})") + ")?",
+    }
+    for verb, phrases, fixed in (
+        ("localise", ("local", "not local"), {}),
+        ("restore", ("restored",), {}),
+        ("scope", ("amended", "amended once"), {}),
+        ("replace", ("reads",), {"target": phrasing.sentences["text"]}),
+        ("replace", ("part replaced",), {}),
+        ("delete", ("deleted", "part deleted"), {}),
+        ("insert", ("one after", "several after"), {"after": "after", "of_text": "yes"}),
+        ("insert", ("one at start", "several at start"), {"start": "start", "of_text": "yes"}),
+    ):
+        yield from (_Wording(verb, phrasing.sentences[each], pattern(each, **blanks), fixed) for each in phrases)
+
+
+def _names_a_part(words: str) -> bool:
+    """ "The points are moved" is about the railway, and "point 4 is moved" about the book."""
+    return bool(_opens_with_part().match(words))
+
+
+@cache
+def _opens_with_part() -> re.Pattern[str]:
+    return re.compile(
+        rf"(?:[\w°]+[ ']){{0,4}}?(?:{act_words('parts')}\.? (?-i:[\dA-Z“«\"‘(]|[a-z]\))|{act_words('article')}\.\d|§"
+        rf"|{act_words('own_parts')}\b)|{act_words('the_text')}(?:$| {act_words('text_of')}\b)",
+        re.IGNORECASE,
+    )
+
+
+@cache
+def _amends() -> re.Pattern[str]:
+    return re.compile(rf"\b{act_words('is')} (?:\w+ )?{act_words('amended')}\b|{act_words('amends')}", re.IGNORECASE)

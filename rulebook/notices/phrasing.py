@@ -1,146 +1,78 @@
-"""The sentences of a notice, in each language. `grammar` reads them back."""
+"""The sentences of a notice, from a language's file. `grammar` reads them back."""
 
-from dataclasses import dataclass
+import re
+from collections.abc import Mapping
+from functools import cache
+from typing import Any
 
-from rulebook.content import KINDS, SYMBOLS
+from rulebook.languages.files import code_of, known_of, languages
+from rulebook.languages.shapes import PLACEHOLDER
 
-
-@dataclass(frozen=True)
-class Phrasing:
-    code: str
-    quotes: str
-    ordinals: tuple[str, ...]
-    last: str
-    last_but_one: str
-    values: dict[str, str]  # kinds and symbols
-    # {rule} is a rule's name with its article; {to_rule}, after "a"; {o} ends a participle that agrees with it.
-    sentences: dict[str, str]
-
-
-ENGLISH = Phrasing(
-    "en",
-    "“”",
-    (
-        *("first", "second", "third", "fourth", "fifth", "sixth", "seventh", "eighth", "ninth", "tenth"),
-        *("eleventh", "twelfth", "thirteenth", "fourteenth", "fifteenth"),
-    ),
-    "last",
-    "penultimate",
-    {value: value for value in (*KINDS, *SYMBOLS)},
-    {
-        "heading": "Amendment notice",
-        "draft": "Draft amendment notice: not in force",
-        "subject": "Amendments to {title}",
-        "editions": "Edition {new} amends edition {old}.",
-        "valid_from": "The amendments apply from {date}.",
-        "convention": "Rules and paragraphs are named as they stood before this notice.",
-        "lists": "A list counts with the paragraph that introduces it.",
-        "nothing": "There are no amendments.",
-        "rule": "rule {name}",
-        "new rule": "the new rule {name}",
-        "new rule of item": "the new rule of item {name}",
-        "a new rule": "a new rule",
-        "paragraph": "the {ordinal} paragraph",
-        "text": "the text",
-        "amended once": "{rule} is amended as follows:",
-        "amended": "{rule} is amended as follows:",
-        "deleted": "{rule} is deleted.",
-        "restored": "{rule}, which was deleted, is restored as follows:",
-        "inserted": "{place}, {rule} is inserted:",
-        "moved": "it is moved to stand {place}.",
-        "after": "after {rule}",
-        "under": "first under {rule}",
-        "first": "first in the book",
-        "part replaced": "{part} is replaced by the following:",
-        "part deleted": "{part} is deleted.",
-        "one after": "after {part}, the following paragraph is inserted:",
-        "several after": "after {part}, the following paragraphs are inserted:",
-        "one at start": "at the beginning, the following paragraph is inserted:",
-        "several at start": "at the beginning, the following paragraphs are inserted:",
-        "reads": "the text reads as follows:",
-        "number": "the number",
-        "title": "the title",
-        "kind": "the kind",
-        "symbol": "the symbol",
-        "roles": "the list of roles",
-        "is": "{part} is {value}.",
-        "becomes": "{part} becomes {value}.",
-        "local": "it is a local instruction to rule {number} of {book}, from {starts_on}{until}{within}.",
-        "until": " to {date}",
-        "within": ", in {areas}",
-        "not local": "it is no longer a local instruction.",
-    },
-)
-
-ITALIAN = Phrasing(
-    "it",
-    "«»",
-    (
-        *("primo", "secondo", "terzo", "quarto", "quinto", "sesto", "settimo", "ottavo", "nono", "decimo"),
-        *("undicesimo", "dodicesimo", "tredicesimo", "quattordicesimo", "quindicesimo"),
-    ),
-    "ultimo",
-    "penultimo",
-    {
-        "heading": "intestazione",
-        "definition": "definizione",
-        "responsibility": "responsabilità",
-        "procedure": "procedura",
-        "precondition": "precondizione",
-        "purpose": "scopo",
-        "step": "passo",
-        "clause": "disposizione",
-        "note": "nota",
-        "system": "sistema",
-    },
-    {
-        "heading": "Avviso di modifica",
-        "draft": "Bozza di avviso di modifica: non in vigore",
-        "subject": "Modifiche a {title}",
-        "editions": "L'edizione {new} modifica l'edizione {old}.",
-        "valid_from": "Le modifiche si applicano dal {date}.",
-        "convention": "Regole e capoversi sono indicati come figuravano prima del presente avviso.",
-        "lists": "Un elenco fa parte del capoverso che lo introduce.",
-        "nothing": "Non vi sono modifiche.",
-        "rule": "la regola {name}",
-        "new rule": "la nuova regola {name}",
-        "new rule of item": "la nuova regola di cui al punto {name}",
-        "a new rule": "una nuova regola",
-        "paragraph": "il {ordinal} capoverso",
-        "text": "il testo",
-        "amended once": "{to_rule} è apportata la seguente modifica:",
-        "amended": "{to_rule} sono apportate le seguenti modifiche:",
-        "deleted": "{rule} è soppress{o}.",
-        "restored": "{rule}, già soppress{o}, è così ripristinat{o}:",
-        "inserted": "{place}, è inserita {rule}:",
-        "moved": "la nuova collocazione è {place}.",
-        "after": "dopo {rule}",
-        "under": "al primo posto sotto {rule}",
-        "first": "al primo posto del libro",
-        "part replaced": "{part} è così sostituito:",
-        "part deleted": "{part} è soppresso.",
-        "one after": "dopo {part} è inserito il seguente capoverso:",
-        "several after": "dopo {part} sono inseriti i seguenti capoversi:",
-        "one at start": "all'inizio è inserito il seguente capoverso:",
-        "several at start": "all'inizio sono inseriti i seguenti capoversi:",
-        "reads": "il testo è il seguente:",
-        "number": "il numero",
-        "title": "il titolo",
-        "kind": "il tipo",
-        "symbol": "il simbolo",
-        "roles": "l'elenco dei ruoli",
-        "is": "{part} è {value}.",
-        "becomes": "{part} diventa {value}.",
-        "local": "è un'istruzione locale alla regola {number} di {book}, dal {starts_on}{until}{within}.",
-        "until": " al {date}",
-        "within": ", in {areas}",
-        "not local": "non è più un'istruzione locale.",
-    },
-)
-
-PHRASINGS = (ENGLISH, ITALIAN)
 PROPERTIES = ("number", "kind", "title", "roles", "symbol")
+# A number that reads back as one within a sentence. A rule with any other is named by its permanent address.
+PLAIN_NUMBER = re.compile(r"(?:(?:[A-Z][a-z]+\.?|§) )?[\w(§][\w.()/+-]*(?<!\.)(?: (?:bis|ter|quater))?")
+
+
+class Phrasing:
+    def __init__(self, code: str, words: Mapping[str, Any]) -> None:
+        self.code, self.words = code, words
+        self.sentences: Mapping[str, str] = words["sentences"]
+        self.quotes: str = words["quotes"]
+
+    def say(self, phrase: str, **parts: str) -> str:
+        return self.sentences[phrase].format(**parts)
+
+    def quote(self, *values: str) -> str:
+        return ", ".join(value.join(self.quotes) for value in values)
+
+    def names(self, name: str, *, is_number: bool = True) -> dict[str, str]:
+        """What a sentence about that rule may take. "Art. 3" needs no word before it."""
+        is_named = is_number and name.startswith(tuple(f"{word} " for word in self.words.get("named_by", ())))
+        rule, ending = ("named rule", "named") if is_named else ("rule", "rule")
+        forms = {"rule": self.say(rule, name=name), "to_rule": self.say(f"to {rule}", name=name)}
+        return forms | {"o": self.words.get("endings", {}).get(ending, "")}
+
+    def paragraph(self, index: int, phrase: str = "paragraph") -> str:
+        """-1 is the last, and -2 the one before."""
+        if index < 0:
+            ordinal = self.words["from_end"][-index - 1]
+        elif index < len(self.words["ordinals"]):
+            ordinal = self.words["ordinals"][index]
+        else:
+            figures, number = {"": "#."} | self.words.get("figures", {}), str(index + 1)
+            ordinal = figures[max(filter(number.endswith, figures), key=len)].replace("#", number)
+        name = self.say(phrase, ordinal=ordinal)
+        for whole, contracted in self.words.get("contractions", {}).items():
+            name = name.replace(whole, contracted)
+        return name
+
+    def paragraph_named(self, name: str) -> int | None:
+        figures = [int(figure) - 1 for figure in re.findall(r"[1-9][0-9]{0,5}", name)[:1]]
+        for index in (*figures, *range(-2, len(self.words["ordinals"]))):
+            if name.lower() in (self.paragraph(index, form).lower() for form in ("paragraph", "after paragraph")):
+                return index
+        return None
+
+    def pattern(self, phrase: str, **blanks: str) -> str:
+        """For reading the phrase back, with a pattern for each of its blanks. It lacks the closing stop or colon."""
+        pieces = PLACEHOLDER.split(self.sentences[phrase].rstrip(" :.;"))
+        literal = (re.sub("['’]", "['’]", re.escape(piece)) for piece in pieces)
+        return "".join(blanks[pieces[at]] if at % 2 else piece for at, piece in enumerate(literal))
+
+    def quoted(self, inner: str) -> str:
+        return inner.join(map(re.escape, self.quotes))
+
+
+@cache
+def phrasings() -> tuple[Phrasing, ...]:
+    return tuple(phrasing_for(code) for code, file in languages().items() if "notices" in file)
 
 
 def phrasing_for(language: str) -> Phrasing:
-    return ITALIAN if language.lower().split("-")[0] == "it" else ENGLISH
+    """English, for a language whose file has no `notices`."""
+    return _phrasing(code_of(language) if known_of(language, "notices") else "en")
+
+
+@cache
+def _phrasing(code: str) -> Phrasing:
+    return Phrasing(code, languages()[code]["notices"])

@@ -8,14 +8,13 @@ from typing import Literal
 from rulebook.content import tidy_text
 from rulebook.dates import parse_date
 from rulebook.languages.saying import say
-from rulebook.notices.grammar import DATE, Sentence, parse_sentence
-from rulebook.notices.phrasing import PHRASINGS
+from rulebook.notices.grammar import DATE, Sentence, Setting, act_words, parse_sentence
+from rulebook.notices.phrasing import Phrasing, phrasings
+from rulebook.text.escaping import escape_markup
 from rulebook.text.inline import parse_inline
 from rulebook.text.runs import words_in
 
 MARKER = re.compile(r"\s*(?:#{1,6} +)?(?P<bullet>[-*•] +)?(?:\(?(?P<item>\d{1,6}|[a-z])\\?[.)] +)?")
-EDITIONS = re.compile(r"(?:Edition|L'edizione) [“«](?P<new>.*?)[”»] (?:amends|modifica) \S+ [“«](?P<old>.*?)[”»]\.")
-VALID_FROM = re.compile(rf"(?:apply from|si applicano dal) ({DATE})")
 IN_QUOTES = re.compile(r"«((?:[^«»]|«[^«»]*»)+)»[.;]?|“((?:[^“”]|“[^“”]*”)+)”[.;]?|‘([^‘]+)’[.;]?|\"([^\"]+)\"[.;]?")
 LONGEST_SENTENCE = 3000
 MOST_LINES_OF_SENTENCE = 4
@@ -51,16 +50,21 @@ class Instruction:
 class Act:
     instructions: list[Instruction]  # with the sentences that only say which rule the next ones are about
     notes: list[Note]
-    is_own: bool  # written by Lineside, so it counts paragraphs as we do and names every rule that it touches
+    own: Phrasing | None  # if Lineside wrote it
     amends: str = ""  # edition labels
     label: str = ""
     valid_from: date | None = None
+
+    @property
+    def is_own(self) -> bool:
+        """Then it counts paragraphs as we do, and names every rule that it touches."""
+        return self.own is not None
 
 
 def is_amending_act(text: str) -> bool:
     opening = tidy_text(text[:OPENING])
     lines = [line for line in opening.split("\n") if line.strip()]
-    if _is_own(lines):
+    if _own_phrasing(lines):
         return True
     act = read_act("\n\n".join(opening.split("\n\n")[:LONGEST_PREAMBLE]))
     understood = [instruction for instruction in act.instructions if instruction.sentence.verb]
@@ -75,45 +79,51 @@ def read_act(text: str) -> Act:
     first_line = len(text) - len(text.lstrip("\n")) + 1
     preamble: list[str] = []
     instructions: list[Instruction] = []
-    at = 0
+    at, own = 0, _own_phrasing(lines)
     while at < len(lines):
-        instruction, length = _wrapped_instruction(first_line + at, lines[at : at + MOST_LINES_OF_SENTENCE])
+        instruction, length = _wrapped_instruction(first_line + at, lines[at : at + MOST_LINES_OF_SENTENCE], own)
         if instruction:
             instructions.append(instruction)
         else:
             (instructions[-1].lines if instructions else preamble).append(lines[at])
         at += length
-    act = Act(instructions, [], _is_own(preamble))
+    act = Act(instructions, [], _own_phrasing(preamble))
     if opening := "\n".join(preamble).strip():
         act.notes.append(Note("info", first_line, say("The opening of the act amends nothing."), opening))
-    if act.is_own:
+    if own := act.own:
         words = words_in(parse_inline(opening))
-        if editions := EDITIONS.search(words):
+        labels = {name: own.quoted(f"(?P<{name}>.*?)") for name in ("old", "new")}
+        if editions := re.search(own.pattern("editions", **labels) + r"(?:[.。]|$)", words):
             act.amends, act.label = editions["old"], editions["new"]
-        act.valid_from = parse_date(found[1]) if (found := VALID_FROM.search(words)) else None
+        if found := re.search(own.pattern("valid_from", date=f"({DATE})"), words):
+            act.valid_from = parse_date(found[1])
     for instruction in instructions:
         _take_wording(instruction, act)
     return act
 
 
-def _is_own(lines: list[str]) -> bool:
-    marks = [phrasing.sentences[name] for phrasing in PHRASINGS for name in ("convention", "nothing")]
-    return any(line.startswith(tuple(marks)) for line in lines[:10])
+def _own_phrasing(lines: list[str]) -> Phrasing | None:
+    """That of a notice which Lineside wrote."""
+    for phrasing in phrasings():
+        marks = tuple(escape_markup(phrasing.sentences[name]) for name in ("convention", "nothing"))
+        if any(line.startswith(marks) for line in lines[:10]):
+            return phrasing
+    return None
 
 
-def _wrapped_instruction(number: int, lines: list[str]) -> tuple[Instruction | None, int]:
+def _wrapped_instruction(number: int, lines: list[str], own: Phrasing | None) -> tuple[Instruction | None, int]:
     """The instruction that starts on the first of these lines, and how many of them it takes."""
     sentence, length = lines[0], 1
     while sentence and sentence.rstrip("*")[-1:] not in ".:;" and lines[length:] and lines[length][:1] not in "->#":
         sentence, length = f"{sentence} {lines[length].strip()}", length + 1
-    whole = _instruction(number, sentence) if length > 1 else None
+    whole = _instruction(number, sentence, own) if length > 1 else None
     if whole and whole.sentence.verb:
         return whole, length
-    first = _instruction(number, lines[0])
+    first = _instruction(number, lines[0], own)
     return (whole, length) if whole and not first else (first, 1)
 
 
-def _instruction(number: int, line: str) -> Instruction | None:
+def _instruction(number: int, line: str, own: Phrasing | None) -> Instruction | None:
     if not line or line[0] == ">":
         return None
     marker = MARKER.match(line)
@@ -128,13 +138,21 @@ def _instruction(number: int, line: str) -> Instruction | None:
         runs = parse_inline(source)
         words = words_in(runs).strip()
         stands_out = bool(marker["bullet"]) and all("strong" in run.styles for run in runs if run.text.strip(" :.;"))
-        straight = re.sub(r"(?i)(?<![“«])\b(l|all|dell|nell|un|e)’(?![^“«]*[”»])", r"\1'", words)
-        if sentence := parse_sentence(straight.rstrip(" :.;"), stands_out=stands_out):
+        if sentence := parse_sentence(_straightened(words, own), Setting(stands_out, bool(marker["item"]), own)):
             instruction = Instruction(number, words, sentence, marker["item"] or "", [rest] if rest else [])
             if sentence.verb:
                 return instruction
             unclear = unclear or instruction
     return unclear
+
+
+def _straightened(words: str, own: Phrasing | None) -> str:
+    """With plain apostrophes, except in what it quotes."""
+    if "’" in words:
+        opening, closing = (re.escape(mark) for mark in (own.quotes if own else "“”"))
+        quoted = rf"{opening}.*{closing}|[“«][^“«]*[”»]"
+        words = re.sub(rf"(?i){quoted}|\b({act_words('elided')})’", lambda it: f"{it[1]}'" if it[1] else it[0], words)
+    return words.rstrip(" :.;")
 
 
 def _take_wording(instruction: Instruction, act: Act) -> None:

@@ -1,6 +1,5 @@
 """From two editions, the formal notice that turns the one into the other."""
 
-import re
 from collections import Counter
 from collections.abc import Iterator
 from datetime import date
@@ -12,14 +11,9 @@ from rulebook.comparison import reordered_rules
 from rulebook.content import Content, Local, fold
 from rulebook.notices.notice import Item, Notice, Step
 from rulebook.notices.paragraphs import BREAK, paragraphs_of
-from rulebook.notices.phrasing import ITALIAN, PROPERTIES, Phrasing, phrasing_for
+from rulebook.notices.phrasing import PLAIN_NUMBER, PROPERTIES, Phrasing, phrasing_for
 from rulebook.outline import Entry, Outline
 from rulebook.redline.aligning import align_cells
-
-# A number that reads back as one within a sentence. A rule with any other is named by its permanent address.
-PLAIN_NUMBER = re.compile(r"(?:(?:[A-Z][a-z]+\.?|§) )?[\w(§][\w.()/+-]*(?<!\.)(?: (?:bis|ter|quater))?")
-NAMES_ITSELF = re.compile(r"(?:Art\.|Article|Articolo|Allegato|Annex|Appendix) ")
-ELIDED = re.compile(r"^il (?=ultimo|ottavo|undicesimo)")
 
 
 def write_notice(
@@ -33,9 +27,9 @@ def write_notice(
     valid_from: date | None = None,
     is_draft: bool = False,
 ) -> Notice:
-    """In Italian for an Italian book, and otherwise in English."""
+    """In the book's language if its file has the sentences, and otherwise in English."""
     writer = _Writer(old, new, phrasing_for(language))
-    items, say, quote = writer.items(), writer.say, writer.quote
+    items, say, quote = writer.items(), writer.phrasing.say, writer.phrasing.quote
     dates = [
         say("editions", old=quote(old_label), new=quote(new_label)) if old_label and new_label else "",
         say("valid_from", date=valid_from.isoformat()) if valid_from else "",
@@ -48,6 +42,7 @@ def write_notice(
 class _Writer:
     def __init__(self, old: Outline, new: Outline, phrasing: Phrasing) -> None:
         self.old, self.new, self.phrasing = old, new, phrasing
+        self.say, self.quote = phrasing.say, phrasing.quote
         self.old_numbers = Counter(fold(entry.content.number) for entry in old)
         self.new_numbers = Counter(fold(entry.content.number) for entry in new if entry.rule_id not in old.by_id)
         self.inserted_by: dict[int, int] = {}  # the item's number
@@ -67,12 +62,6 @@ class _Writer:
             elif before.content != entry.content or entry.rule_id in self.places:
                 items.append(self._amended(before, entry))
         return items
-
-    def say(self, phrase: str, **parts: str) -> str:
-        return self.phrasing.sentences[phrase].format(**parts)
-
-    def quote(self, *values: str) -> str:
-        return ", ".join(value.join(self.phrasing.quotes) for value in values)
 
     def _sentence(self, phrase: str, **parts: str) -> str:
         sentence = self.say(phrase, **parts)
@@ -107,18 +96,17 @@ class _Writer:
             return self.say(where, **self._names(before))
         number = landmark.content.number
         if PLAIN_NUMBER.fullmatch(number) and self.new_numbers[fold(number)] == 1:
-            return self.say(where, rule=self.say("new rule", name=number))
-        return self.say(where, rule=self.say("new rule of item", name=str(self.inserted_by[landmark.rule_id])))
+            rule = self.say("by new rule", name=number)
+        else:
+            rule = self.say("new rule of item", name=str(self.inserted_by[landmark.rule_id]))
+        return self.say(where, **self.phrasing.names(number, is_number=False) | {"rule": rule, "to_rule": rule})
 
     def _names(self, entry: Entry) -> dict[str, str]:
         """The ways to name a rule of the old edition."""
         name = entry.content.number
         if not PLAIN_NUMBER.fullmatch(name) or self.old_numbers[fold(name)] > 1:
-            name = f"{self.quote(entry.content.name)} ({entry.key})"
-        elif NAMES_ITSELF.match(name):
-            return {"rule": f"l'{name}" if self.phrasing is ITALIAN else name, "to_rule": f"all'{name}", "o": "o"}
-        rule = self.say("rule", name=name)
-        return {"rule": rule, "to_rule": f"al{rule}", "o": "a"}
+            return self.phrasing.names(f"{self.quote(entry.content.name)} ({entry.key})", is_number=False)
+        return self.phrasing.names(name)
 
     def _inserted(self, entry: Entry) -> Item:
         content = entry.content
@@ -142,11 +130,12 @@ class _Writer:
             value = getattr(new, name)
             if value == getattr(old, name):
                 continue
-            if name in ("kind", "symbol"):
-                value = self.phrasing.values.get(value, "")
-            values = value if name == "roles" else [value]
-            phrase = verb if value else "part deleted"
-            yield Step(self._sentence(phrase, part=self.say(name), value=self.quote(*values)))
+            if not value:
+                yield Step(self._sentence(f"no {name}"))
+            elif name in ("kind", "symbol"):
+                yield Step(self._sentence(f"{name} {verb}", value=self.phrasing.words[f"{name}s"][value]))
+            else:
+                yield Step(self._sentence(f"{name} {verb}", value=self.quote(*(value if name == "roles" else [value]))))
         if old.local != new.local:
             yield Step(self._local(new.local) if new.local else self._sentence("not local"))
 
@@ -166,33 +155,24 @@ class _Writer:
             phrase = "reads" if not old else "part replaced" if new else "part deleted"
             yield Step(self._sentence(phrase, part=self.say("text")), new_text)
             return
-        part = ""
+        at = None
         for is_insertion, pairs in groupby(align_cells(old, new), lambda pair: pair[0] is None):
             if is_insertion:
                 added = [new[j] for _, j in pairs if j is not None]
-                phrase = f"{'several' if added[1:] else 'one'} {'after' if part else 'at start'}"
+                phrase = f"{'several' if added[1:] else 'one'} {'after' if at is not None else 'at start'}"
+                part = self.phrasing.paragraph(at or 0, "after paragraph")
                 yield Step(self._sentence(phrase, part=part), BREAK.join(added))
                 continue
             for i, j in pairs:
                 assert i is not None
-                part = self._paragraph(i, len(old))
+                at = _as_counted(i, len(old))
+                part = self.phrasing.paragraph(at)
                 if j is None:
                     yield Step(self._sentence("part deleted", part=part))
                 elif old[i] != new[j]:
                     yield Step(self._sentence("part replaced", part=part), new[j])
 
-    def _paragraph(self, index: int, count: int) -> str:
-        phrasing, number = self.phrasing, index + 1
-        if index and number == count:
-            ordinal = phrasing.last
-        elif index > 3 and number == count - 1:
-            ordinal = phrasing.last_but_one
-        elif index < len(phrasing.ordinals):
-            ordinal = phrasing.ordinals[index]
-        elif phrasing is ITALIAN:
-            ordinal = f"{number}°"
-        else:
-            ordinal = (
-                f"{number}{'th' if number // 10 % 10 == 1 else {1: 'st', 2: 'nd', 3: 'rd'}.get(number % 10, 'th')}"
-            )
-        return ELIDED.sub("l'", self.say("paragraph", ordinal=ordinal))
+
+def _as_counted(index: int, count: int) -> int:
+    """From the end, where that is easier."""
+    return index - count if (index and index == count - 1) or (index > 3 and index == count - 2) else index

@@ -42,7 +42,7 @@ def test_an_english_notice_goes_paragraph_by_paragraph():
         "3\\. Art. 3 is amended as follows:",
         "- **The list of roles becomes “Driver”, “Shunter”.**",
         "4\\. After Art. 3, the new rule 4 is inserted:",
-        "- **The kind is “note”.**",
+        "- **It is a note.**",
         "- **The text reads as follows:**",
         "> Rest.",
     ]
@@ -57,13 +57,13 @@ def test_an_italian_book_has_its_notice_in_italian():
         "3\\. All'Art. 3 è apportata la seguente modifica:",
         "- **L'elenco dei ruoli diventa «Driver», «Shunter».**",
         "4\\. Dopo l'Art. 3, è inserita la nuova regola 4:",
-        "- **Il tipo è «nota».**",
+        "- **Si tratta di una nota.**",
         "- **Il testo è il seguente:**",
     ]
 
 
 def test_a_notice_says_when_nothing_is_amended_and_when_it_is_a_draft():
-    notice = write_notice(OLD, OLD, language="de", title="Yard rules", is_draft=True)
+    notice = write_notice(OLD, OLD, language="fi", title="Yard rules", is_draft=True)
     assert (notice.heading, notice.preamble[-1]) == ("Draft amendment notice: not in force", "There are no amendments.")
 
 
