@@ -18,9 +18,12 @@ from lineside.accounts.gate import standing_of
 from lineside.accounts.signing_in import SignOut
 from lineside.models import Safeguard
 from rulebook.access import require_account
+from rulebook.languages.groups import group_name
 from rulebook.models import Staff
 from rulebook.refusals import Refused
 from rulebook.rights.recording import note_groups, refuse_to_lose_last_administrator
+
+LABELS = {"roles": _("Roles"), "areas": _("Areas"), "needs_briefings": _("Needs briefings")}
 
 
 class AccountsSite(admin.AdminSite):
@@ -44,11 +47,31 @@ class AccountsSite(admin.AdminSite):
         return redirect("admin:auth_user_changelist")
 
 
+class GroupsField(ModelMultipleChoiceField):
+    def label_from_instance(self, obj: Any) -> str:
+        return group_name(obj.name)
+
+
+class NamedFilter(admin.RelatedFieldListFilter):
+    def __init__(self, field: Any, *args: Any, **kwargs: Any) -> None:
+        super().__init__(field, *args, **kwargs)
+        self.title = LABELS.get(field.name, self.title)
+
+    def field_choices(self, field: Any, request: HttpRequest, model_admin: Any) -> Any:
+        choices = super().field_choices(field, request, model_admin)
+        return [(pk, group_name(str(name))) for pk, name in choices] if field.name == "groups" else choices
+
+
 class TickedLists(admin.options.BaseModelAdmin):
     def formfield_for_manytomany(
         self, db_field: Any, request: HttpRequest, **kwargs: Any
     ) -> ModelMultipleChoiceField | None:
-        return super().formfield_for_manytomany(db_field, request, widget=CheckboxSelectMultiple, **kwargs)
+        kind = {"form_class": GroupsField} if db_field.name == "groups" else {}
+        return super().formfield_for_manytomany(db_field, request, widget=CheckboxSelectMultiple, **kind, **kwargs)
+
+    def formfield_for_dbfield(self, db_field: Any, request: HttpRequest, **kwargs: Any) -> Any:
+        label = {"label": LABELS[db_field.name]} if db_field.name in LABELS else {}
+        return super().formfield_for_dbfield(db_field, request, **label, **kwargs)
 
 
 class StaffInline(TickedLists, admin.StackedInline):
@@ -76,7 +99,7 @@ class AccountAdmin(TickedLists, UserAdmin):
     inlines = [StaffInline]
     filter_horizontal = ()
     list_display = ("username", "first_name", "last_name", "email", "is_active")
-    list_filter = ("is_active", "groups", "staff__roles", "staff__areas")
+    list_filter = ("is_active", *((name, NamedFilter) for name in ("groups", "staff__roles", "staff__areas")))
     actions = ["unlock_sign_in", "reset_second_factor", "detach_identity", "deactivate"]
 
     def get_queryset(self, request: HttpRequest) -> QuerySet[User]:

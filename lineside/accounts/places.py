@@ -31,12 +31,15 @@ PLACES = (
     Place("/audit/", _("Audit"), _("What was in force, acknowledged and issued on a day"), "rulebook.audit"),
     Place("/links/", _("Compliance"), _("How a book meets each clause of a regulation"), "rulebook.audit"),
     Place("/staff/", _("Staff"), _("Import a staff list, with roles and areas"), "rulebook.administer"),
+    Place("/rights/", _("Rights"), _("Who reads, writes and approves each book"), "rulebook.administer"),
     Place("/outbox/", _("Outbox"), _("Mail that is waiting or has failed"), "rulebook.administer"),
     Place("/roles/", _("Roles"), _("Their names and aliases"), "rulebook.administer"),
     Place("/house-style/", _("House style"), _("Your logo, colour and cover"), "rulebook.administer"),
     Place("/forms/posts/", _("Posts"), _("The signal boxes and desks that issue forms"), "forms.change_wording"),
     Place("/forms/upload/", _("Add a form"), _("Load a form of your own from its definition"), "forms.change_wording"),
     Place("/admin/", _("Accounts"), _("Add, unlock and deactivate people; set what they may do"), "auth.change_user"),
+    Place("/accounts/rules/", _("Signing in"), _("Who must have a second factor"), "auth.change_user"),
+    Place("/status/", _("Status of the site"), _("The last backup and check, jobs and mail"), "rulebook.administer"),
 )
 
 

@@ -13,6 +13,7 @@ from lineside.accounts.factors.keeping import require_second_factor
 from lineside.accounts.provider.placing import unknown_names
 from lineside.models import GuardedGroup
 from rulebook.access import require
+from rulebook.languages.groups import group_name
 
 
 @require_http_methods(["GET", "HEAD", "POST"])
@@ -27,13 +28,14 @@ def sign_in_rules(request: HttpRequest) -> HttpResponse:
     guarded = set(GuardedGroup.objects.values_list("pk", flat=True))
     provider = settings.LINESIDE_OIDC
     context = {
-        "groups": [{"group": group, "is_guarded": group.pk in guarded, **_counts(group)} for group in groups],
+        "groups": [_line(group) | {"is_guarded": group.pk in guarded} for group in groups],
         "provider": provider,
         "unknown_names": unknown_names(provider) if provider else [],
     }
     return render(request, "lineside/accounts/factors/rules.html", context)
 
 
-def _counts(group: Group) -> dict[str, int]:
+def _line(group: Group) -> dict[str, object]:
     members = User.objects.filter(is_active=True, **({} if group.name == "reader" else {"groups": group}))
-    return {"members": members.count(), "ready": members.filter(pk__in=Authenticator.objects.values("user")).count()}
+    ready = members.filter(pk__in=Authenticator.objects.values("user"))
+    return {"group": group, "name": group_name(group.name), "members": members.count(), "ready": ready.count()}

@@ -1,0 +1,81 @@
+import json
+import subprocess
+import sys
+from contextlib import closing
+from http.client import HTTPConnection
+from importlib import import_module
+from pathlib import Path
+from zoneinfo import TZPATH
+
+import pytest
+from django.apps import apps
+
+from forms.models import Post
+from forms.posts import save_post
+from lineside.accounts.tokens import create_token
+from rulebook.clocks import zones
+from rulebook.editing.books import create_book
+from rulebook.models import Book
+from rulebook.refusals import Refused
+from tests.processes import own_database
+from tests.railway import REMAIN, open_a_post
+from tests.site.test_serving import serving
+
+
+def command(folder, before, *arguments):
+    script = f"import sys; {before}; from lineside.command import main; main()"
+    return subprocess.run(
+        [sys.executable, "-c", script, *arguments], env=own_database(folder), capture_output=True, text=True
+    )
+
+
+def test_a_body_in_chunks_is_read_like_any_other(transactional_db, signaller):
+    open_a_post()
+    body = json.dumps({"form": "oi-3", "post": "NB", "values": REMAIN, "at_standstill": True}).encode()
+    token = create_token("desk", may_write=True, by=signaller)
+    headers = {"Authorization": f"Bearer {token}", "Idempotency-Key": "one", "Content-Type": "application/json"}
+
+    def post(chunks, **more):
+        with closing(HTTPConnection("127.0.0.1", port, timeout=120)) as connection:
+            connection.request("POST", "/api/v1/register", chunks, headers | more)
+            return json.load(connection.getresponse())
+
+    with serving(LINESIDE_WEB_PROCESSES="1", LINESIDE_JOB_PROCESSES="0") as (_, port):
+        assert post(iter([body[:9], body[9:]]))["number"] == "NB-0001"
+        assert "chunks that could not be read" in post(b"no size\r\n", **{"Transfer-Encoding": "chunked"})["detail"]
+
+
+@pytest.mark.no_database
+def test_without_fcntl_it_says_that_windows_needs_wsl(tmp_path):
+    helped, served = (command(tmp_path, "sys.modules['fcntl'] = None", word) for word in ("--help", "serve"))
+    assert (helped.returncode, "import_book" in helped.stdout, "Install WSL" in helped.stderr) == (0, True, True)
+    assert (served.returncode, "Install WSL" in served.stderr, "Traceback" in served.stderr) == (1, True, False)
+
+
+@pytest.mark.no_database
+def test_a_command_on_books_starts_and_makes_links_without_allauth(tmp_path):
+    links = "import atexit; atexit.register(lambda: print(__import__('django.urls').urls.reverse('second_step')))"
+    result = command(tmp_path, f"sys.modules['allauth'] = None; {links}", "compare_editions", "--help")
+    assert (result.stdout.splitlines()[-1], result.stderr) == ("/accounts/login/second-step/", "")
+
+
+@pytest.mark.parametrize("zone", ["localtime", "Factory"])
+def test_a_zone_that_no_browser_knows_is_neither_offered_nor_taken(client, make_user, zone):
+    client.force_login(make_user("chief", "author", "administrator"))
+    for page in (client.get("/new-book/").text, client.get("/forms/posts/").text):
+        assert ("Europe/Rome" in page, zone in page) == (True, False)
+    with pytest.raises(Refused, match="is not a time zone"):
+        create_book("NEW", time_zone=zone, by=None)
+    with pytest.raises(Refused, match="is not a time zone"):
+        save_post("SB", "South Box", zone, by=None)
+
+
+def test_a_stored_one_gets_the_name_of_the_zone_that_it_stood_for(book, tmp_path, monkeypatch):
+    rome = next(path for folder in TZPATH if (path := Path(folder, "Europe/Rome")).exists())
+    (tmp_path / "localtime").symlink_to(rome)
+    monkeypatch.setattr(zones, "TZPATH", (str(tmp_path), *TZPATH))
+    open_a_post()
+    Book.objects.update(time_zone="localtime")
+    Post.objects.update(time_zone="Factory")
+    import_module("lineside.migrations.0003_proper_time_zones").rename_zones(apps, None)
+    assert (Book.objects.get().time_zone, Post.objects.get().time_zone) == ("Europe/Rome", "UTC")
