@@ -39,6 +39,7 @@ def posts(request: HttpRequest, code: str = "") -> HttpResponse:
 def counter(request: HttpRequest, code: str) -> HttpResponse:
     require_counter_keeper(request.user)
     post, sent, titles, refused = get_object_or_404(Post, code=code), request.POST, series_titles(), None
+    require_counter_keeper(request.user, post)
     numbers = {series: sent.get(f"last:{series}", "") for series in titles}
     if request.method == "POST":
         try:
