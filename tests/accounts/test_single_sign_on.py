@@ -12,7 +12,7 @@ from lineside.accounts.provider.protocol import Exchange
 from rulebook.briefings.due import books_owed_by
 from rulebook.models import Area
 from tests.accounts.factors import SECOND_STEP, is_in, require_of, with_password
-from tests.briefings.doing import acknowledge_all
+from tests.briefings.doing import acknowledge
 
 DRIVER = {"email": "Driver@example.org", "preferred_username": "someone-else"}
 
@@ -118,7 +118,7 @@ def test_claims_give_and_take_away_what_they_govern_and_nothing_else(configure, 
 
 def test_a_role_gained_from_a_claim_is_briefed(configure, arrive, book, driver):
     configure(JOIN="username", ROLES_CLAIM="job")
-    acknowledge_all(driver, book)
+    acknowledge(Client(), driver)
     arrive(preferred_username="driver", job=["Driver"])
     assert books_owed_by(driver) == []
     arrive(preferred_username="driver", job=["Driver", "Signaller"])

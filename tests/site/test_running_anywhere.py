@@ -22,11 +22,10 @@ from tests.railway import REMAIN, open_a_post
 from tests.site.test_serving import serving
 
 
-def command(folder, before, *arguments):
-    script = f"import sys; {before}; from lineside.command import main; main()"
-    return subprocess.run(
-        [sys.executable, "-c", script, *arguments], env=own_database(folder), capture_output=True, text=True
-    )
+def without(modules, folder, word, then=""):
+    script = f"import sys; sys.modules.update(dict.fromkeys({modules})); from lineside.command import main; main()"
+    command = [sys.executable, "-c", f"{script}; {then}", word]
+    return subprocess.run(command, env=own_database(folder), capture_output=True, text=True)
 
 
 def test_a_body_in_chunks_is_read_like_any_other(transactional_db, signaller):
@@ -46,17 +45,12 @@ def test_a_body_in_chunks_is_read_like_any_other(transactional_db, signaller):
 
 
 @pytest.mark.no_database
-def test_without_fcntl_it_says_that_windows_needs_wsl(tmp_path):
-    helped, served = (command(tmp_path, "sys.modules['fcntl'] = None", word) for word in ("--help", "serve"))
+def test_help_and_links_need_neither_allauth_nor_fcntl_and_windows_is_told_of_wsl(tmp_path):
+    link = "from django.urls import reverse; print(reverse('second_step'))"
+    helped, served = without(["fcntl", "allauth"], tmp_path, "--help", link), without(["fcntl"], tmp_path, "serve")
+    assert helped.stdout.endswith("/accounts/login/second-step/\n"), helped.stderr
     assert (helped.returncode, "import_book" in helped.stdout, "Install WSL" in helped.stderr) == (0, True, True)
     assert (served.returncode, "Install WSL" in served.stderr, "Traceback" in served.stderr) == (1, True, False)
-
-
-@pytest.mark.no_database
-def test_a_command_on_books_starts_and_makes_links_without_allauth(tmp_path):
-    links = "import atexit; atexit.register(lambda: print(__import__('django.urls').urls.reverse('second_step')))"
-    result = command(tmp_path, f"sys.modules['allauth'] = None; {links}", "compare_editions", "--help")
-    assert (result.stdout.splitlines()[-1], result.stderr) == ("/accounts/login/second-step/", "")
 
 
 @pytest.mark.parametrize("zone", ["localtime", "Factory"])

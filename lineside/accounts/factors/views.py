@@ -37,8 +37,10 @@ is_form = require_http_methods(["GET", "HEAD", "POST"])
 @is_form
 def second_step(request: HttpRequest) -> HttpResponse:
     destination = destination_of(request)
+    if request.user.is_authenticated:
+        return HttpResponseRedirect(destination)
     if not (user := owing_account(request)):
-        return HttpResponseRedirect(destination if request.user.is_authenticated else leading_to("login", destination))
+        return HttpResponseRedirect(leading_to("login", destination))
     if not standing_of(user).has_factor:
         return _page(request, "required", user)
     refusal = None
