@@ -65,7 +65,8 @@ def start_job(
     fail_abandoned_jobs()
     with transaction.atomic():
         if job.edition_ids and not upload:
-            for other in Job.objects.filter(work=job.work, permission=permission, state__in=UNFINISHED):
+            alike = Job.objects.filter(work=job.work, permission=permission, language=job.language)
+            for other in alike.filter(state__in=UNFINISHED):
                 if (other.arguments, other.edition_ids) == (job.arguments, job.edition_ids):
                     return other
         _refuse_beyond_allowance(by)
