@@ -4,15 +4,16 @@ from dataclasses import dataclass
 from datetime import date, datetime
 from zoneinfo import ZoneInfo
 
-from django.db.models import Q, QuerySet
+from django.db.models import QuerySet
 from django.db.models.functions import TruncDate
 
-from rulebook.access import Actor, require
+from rulebook.access import Actor, open_shelves, overseen, require
 from rulebook.briefings.due import acknowledgements_on_record, editions_read_on
 from rulebook.files.spreadsheet_text import write_csv
 from rulebook.library import Shelf, shelves
 from rulebook.models import Edition
 from rulebook.models.briefings import Acknowledgement
+from rulebook.search.names import named
 
 
 @dataclass(frozen=True)
@@ -22,6 +23,7 @@ class BookOnDay:
     shelf: Shelf
     day: date
     edition: Edition | None
+    by: Actor = None  # who is looking
 
     @property
     def zone(self) -> ZoneInfo:
@@ -44,11 +46,9 @@ class BookOnDay:
         """Those made by the end of the day, of any edition that readers had on that day."""
         if not self.edition:
             return Acknowledgement.objects.none()
-        found = acknowledgements_on_record(editions_read_on(self.shelf, self.day))
+        found = overseen(self.by, acknowledgements_on_record(editions_read_on(self.shelf, self.day)), "user")
         found = found.alias(day=TruncDate("at", tzinfo=self.zone)).filter(day__lte=self.day)
-        for word in person.split()[:5]:
-            names = ("username", "first_name", "last_name")
-            found = found.filter(Q(*((f"user__{name}__icontains", word) for name in names), _connector=Q.OR))
+        found = found.filter(named(person, "user__username", "user__first_name", "user__last_name"))
         return found.select_related("user", "edition").order_by("user__username", "pk")
 
     def _day_of(self, moment: datetime | None) -> date | None:
@@ -57,7 +57,7 @@ class BookOnDay:
 
 def books_on(day: date, *, by: Actor) -> list[BookOnDay]:
     require(by, "rulebook.audit")
-    return [BookOnDay(shelf, day, shelf.in_force(day)) for shelf in shelves() if shelf.editions]
+    return [BookOnDay(shelf, day, shelf.in_force(day), by) for shelf in open_shelves(by, shelves()) if shelf.editions]
 
 
 def acknowledgements_csv(books: list[BookOnDay], person: str = "") -> str:

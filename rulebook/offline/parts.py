@@ -15,8 +15,9 @@ from rulebook.offline.shell import shell_version
 from rulebook.outline import Entry
 from rulebook.presenting import ShownRule, form_mentions, show_rules
 from rulebook.reading import Reading
-from rulebook.search.snippets import as_one_line
-from rulebook.search.words import plain, recipe, terms_in, words_in
+from rulebook.search.lines import as_one_line
+from rulebook.search.stems import grammar_for_device, other_forms, stems_of
+from rulebook.search.words import recipe
 
 RULES_A_PART = 400
 PICTURE = re.compile(r'<img [^>]*?src="(/[^"]+)"')
@@ -25,7 +26,8 @@ _parts = LocMemCache("offline", {"TIMEOUT": None, "OPTIONS": {"MAX_ENTRIES": 100
 
 def version_of(reading: Reading) -> str:
     """Differs whenever the parts would."""
-    made_with = [recipe(reading.book.language), get_language(), str(form_mentions().stamp), shell_version()]
+    searched_with = [recipe(reading.book.language), grammar_for_device(reading.book.language)]
+    made_with = [*searched_with, get_language(), str(form_mentions().stamp), shell_version()]
     return digest_of([reading.edition.stamp, reading.role_ids, made_with, *between_books().key_for(reading)])[:24]
 
 
@@ -45,6 +47,7 @@ def rendered(reading: Reading, entries: list[Entry]) -> dict[int, dict[str, Any]
             "html": template.render({"rule": rule}),
             "title": rule.content.title,
             "text": as_one_line(rule.content.text),
+            "kind": rule.content.kind,
             "roles": rule.roles,
             "images": [reading.image_url(digest) for digest in _images_in(rule)] + PICTURE.findall(rule.notice),
         }
@@ -54,8 +57,12 @@ def rendered(reading: Reading, entries: list[Entry]) -> dict[int, dict[str, Any]
 
 def stems_for(language: str, rules: list[dict[str, Any]]) -> dict[str, str]:
     """Every word's stem, so that the device finds what the server finds without a stemmer of its own."""
-    words = sorted(set(words_in(" ".join(rule.get(part, "") for rule in rules for part in ("title", "text")))))
-    return dict(zip(map(plain, words), terms_in(language).of_words(words), strict=True))
+    return stems_of(language, " ".join(rule.get(part, "") for rule in rules for part in ("title", "text")).split())
+
+
+def words_for(language: str, rules: list[dict[str, Any]]) -> dict[str, Any]:
+    stems = stems_for(language, rules)
+    return {"stems": stems, "forms": other_forms(language, stems), "grammar": grammar_for_device(language)}
 
 
 def _images_in(rule: ShownRule) -> list[str]:
@@ -90,4 +97,6 @@ def _make_part(reading: Reading, number: int) -> dict[str, Any]:
         }
         for entry in entries
     ]
-    return {"rules": rules, "stems": stems_for(reading.book.language, rules)}
+    # The words of other roles' rules too: the server reads what is typed by the whole edition's words.
+    worded = [{"title": e.content.title, "text": as_one_line(e.content.text)} for e in entries if not e.content.deleted]
+    return {"rules": rules, **words_for(reading.book.language, worded)}

@@ -20,7 +20,7 @@ from rulebook.library import Shelf
 from rulebook.linking import between_books
 from rulebook.models import Book
 from rulebook.refusals import Refused
-from rulebook.search.snippets import as_one_line
+from rulebook.search.lines import as_one_line
 
 
 def notices_planned(shelf: Shelf, readable: list[Shelf], user: Actor) -> list[dict[str, Any]]:

@@ -14,7 +14,7 @@ from rulebook.briefings.syllabus import first_day
 from rulebook.editions import outline_of
 from rulebook.library import Shelf
 from rulebook.models import Edition
-from rulebook.offline.parts import RULES_A_PART, rendered, stems_for, version_of
+from rulebook.offline.parts import RULES_A_PART, rendered, version_of, words_for
 from rulebook.offline.personal import briefings_planned, notices_planned, times_of
 from rulebook.reading import Reading, local_instructions
 
@@ -59,7 +59,7 @@ def plan_for(
                 "parts": _part_urls(reading),
                 "instructions": [one for one in instructions if not one["isElsewhere"]],
                 "elsewhere": [one for one in instructions if one["isElsewhere"]],
-                "stems": stems_for(book.language, [*instructions, *notices]),
+                **words_for(book.language, [*instructions, *notices]),
             }
         editions.append(planned)
     return {

@@ -1,21 +1,22 @@
 """Searching the books as one person reads them."""
 
-import re
 from collections.abc import Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import chain, islice, product
+from itertools import chain, islice, pairwise, product
 
 from django.utils.translation import gettext as _
 
 from rulebook.content import fold, one_line
+from rulebook.outline import Entry
 from rulebook.reading import Reading
 from rulebook.refusals import Refused
 from rulebook.search.hits import Hit
 from rulebook.search.index import ensure_indexed
+from rulebook.search.letters import spans_in, visible
 from rulebook.search.matching import RANKED, Matches, is_read
-from rulebook.search.query import parts_of, wanted_for
+from rulebook.search.nearest import nearest_to
+from rulebook.search.query import Dictionary, Part, parts_of
 from rulebook.search.vocabulary import vocabulary_of
-from rulebook.search.words import WORD, plain, terms_in
 
 QUERY_CHARACTERS = 200
 SUGGESTIONS_TRIED = 8
@@ -28,22 +29,24 @@ class Results:
     is_more: bool = False  # there are more than `total`, which were not counted
     for_other_roles: bool = False  # rules outside the chosen roles match too
     suggestion: str = ""
+    nearest: list[Hit] = field(default_factory=list)  # only where there is no hit, and never counted
 
 
 def search(readings: Sequence[Reading], typed: str, *, start: int = 0, count: int = 20) -> Results:
     """The hits from `start` on, best first. A draft among `readings` is passed over."""
     typed, readings = _checked(typed), [reading for reading in readings if reading.edition.is_published]
-    numbered, parts = rules_numbered(readings, typed), parts_of(typed)
+    numbered, parts, needed = rules_numbered(readings, typed), parts_of(typed), max(start + count, RANKED)
     for reading in readings if parts else ():
         ensure_indexed(reading.edition)
-    found, for_other_roles = _matching(readings, parts, start + count)
-    if not found and not for_other_roles and not numbered:  # perhaps the typing is not finished
-        found, for_other_roles = _matching(readings, parts, start + count, unfinished=True)
-        found = found or list(islice(_numbered_from(readings, typed), max(start + count, RANKED) + 1))
+    found, for_other_roles = _matching(readings if parts else [], parts, needed + 2, may_go_on=not numbered)
+    if not found and not numbered:
+        found = list(islice(_numbered_from(readings, typed), needed + 1))
     hits = numbered + [hit for hit in found if not any(hit.entry is first.entry for first in numbered)]
-    total = min(len(hits), max(start + count, RANKED))
-    suggestion = "" if hits or for_other_roles else _suggestion(readings, typed)
-    return Results(hits[start : start + count], total, len(hits) > total, for_other_roles, suggestion)
+    results = Results(hits[start : start + count], min(len(hits), needed), len(hits) > needed, for_other_roles)
+    if not hits:
+        results.suggestion = "" if for_other_roles else _suggestion(readings, typed)
+        results.nearest = nearest_to(readings, parts)
+    return results
 
 
 def rules_numbered(readings: Sequence[Reading], typed: str) -> list[Hit]:
@@ -62,24 +65,37 @@ def rules_numbered(readings: Sequence[Reading], typed: str) -> list[Hit]:
 def _checked(typed: str) -> str:
     if len(typed) > QUERY_CHARACTERS:
         raise Refused(_("A search can have up to %(most)d characters.") % {"most": QUERY_CHARACTERS})
-    return one_line(typed)
+    return one_line(visible(typed))
 
 
-def _matches(readings: Sequence[Reading], parts: list[list[str]], unfinished: bool = False) -> Iterator[Matches]:
-    for reading in readings if parts else ():
-        vocabulary, terms = vocabulary_of(reading.outline), terms_in(reading.book.language)
-        yield Matches(reading, wanted_for(parts, vocabulary, terms, unfinished=unfinished))
+def _dictionary(reading: Reading) -> Dictionary:
+    return Dictionary(vocabulary_of(reading.outline), reading.book.language)
 
 
-def _matching(
-    readings: Sequence[Reading], parts: list[list[str]], needed: int, unfinished: bool = False
-) -> tuple[list[Hit], bool]:
-    books = list(_matches(readings, parts, unfinished))
-    scored = [(score, book, entry) for book in books for score, entry in book.ranked(parts)]
+def _whole_words(reading: Reading, parts: list[Part]) -> Matches:
+    return Matches(reading, [_dictionary(reading).whole(part) for part in parts])
+
+
+def _matching(readings: Sequence[Reading], parts: list[Part], needed: int, may_go_on: bool) -> tuple[list[Hit], bool]:
+    """All rules with the whole words stand before any that has one only inside a longer word."""
+    books = [_whole_words(reading, parts) for reading in readings]
+    found = list(islice(_best_first(books, parts), needed))
+    unfinished = parts[-1] if may_go_on and parts and not found else None  # perhaps the typing is not finished
+    widest, wider = {}, []
+    for book in books:
+        dictionary = _dictionary(book.reading)
+        phrases = widest[id(book.reading)] = [dictionary.within_words(p, unfinished=p is unfinished) for p in parts]
+        if len(found) < needed and [one.places for one in phrases] != [one.places for one in book.phrases]:
+            wider.append(Matches(book.reading, phrases, book.seen))
+    found += islice(_best_first(wider, parts), needed - len(found))
+    hits = [Hit(reading, entry, widest[id(reading)]) for reading, entry in found]
+    return hits, any(book.for_other_roles for book in books + wider)
+
+
+def _best_first(books: list[Matches], parts: list[Part]) -> Iterator[tuple[Reading, Entry]]:
+    scored = [(score, book.reading, entry) for book in books for score, entry in book.ranked(parts)]
     scored.sort(key=lambda one: (-one[0], one[2].index))
-    entries = chain((one[1:] for one in scored), ((book, entry) for book in books for entry in book.rest))
-    hits = [Hit(book.reading, entry, book.wanted) for book, entry in islice(entries, max(needed, RANKED) + 2)]
-    return hits, any(book.for_other_roles for book in books)
+    return chain((one[1:] for one in scored), ((book.reading, entry) for book in books for entry in book.rest))
 
 
 def _numbered_from(readings: Sequence[Reading], typed: str) -> Iterator[Hit]:
@@ -91,14 +107,14 @@ def _numbered_from(readings: Sequence[Reading], typed: str) -> Iterator[Hit]:
 
 def _suggestion(readings: Sequence[Reading], typed: str) -> str:
     """Made from the words of the editions being searched, and offered only if it finds this person something."""
-    pieces = re.split(f"({WORD.pattern})", typed)  # words at the odd places
+    edges = [0, *chain.from_iterable(spans_in(typed)), len(typed)]
+    pieces = [typed[first:last] for first, last in pairwise(edges)]  # words at the odd places
+    if "".join(pieces) != typed:  # a sign such as ½ holds several words
+        return ""
     for reading in readings:
         vocabulary = vocabulary_of(reading.outline)
-        choices = [
-            (index % 2 and plain(piece) not in vocabulary.spellings and vocabulary.corrections(piece)) or [piece]
-            for index, piece in enumerate(pieces)
-        ]
+        choices = [(index % 2 and vocabulary.corrections(piece)) or [piece] for index, piece in enumerate(pieces)]
         for guess in map("".join, islice(product(*choices), SUGGESTIONS_TRIED)):
-            if guess != typed and any(next(book.rest, None) for book in _matches([reading], parts_of(guess))):
+            if guess != typed and next(_whole_words(reading, parts_of(guess)).rest, None):
                 return guess
     return ""

@@ -1,5 +1,6 @@
 """A rule that a search found, as the list of results shows it."""
 
+from collections.abc import Sequence
 from dataclasses import dataclass
 from html import escape
 
@@ -11,8 +12,9 @@ from rulebook import limits
 from rulebook.outline import Entry
 from rulebook.presenting import role_tags
 from rulebook.reading import Reading
-from rulebook.search.engines import Wanted
-from rulebook.search.snippets import as_one_line, snippet
+from rulebook.search.lines import as_one_line
+from rulebook.search.phrases import Phrase
+from rulebook.search.snippets import snippet
 from rulebook.search.words import terms_in
 
 
@@ -20,7 +22,9 @@ from rulebook.search.words import terms_in
 class Hit:
     reading: Reading
     entry: Entry
-    wanted: Wanted = ()
+    wanted: Sequence[Phrase] = ()
+    is_near: bool = False  # no match: it is only among the nearest
+    lacking: tuple[str, ...] = ()  # the typed words that such a rule does not have
 
     @property
     def url(self) -> str:
@@ -52,12 +56,20 @@ class Hit:
         lines += [f'<span class="role hue-{hue}">{escape(role)}</span>' for role, hue in role_tags(self.entry)]
         if content.local:
             lines.append(render_to_string("rulebook/local_label.html", {"local": content.local}))
+        if self.is_near:
+            lines.append(f'<p class="lacking">{self._what_it_lacks()}</p>')
         if content.deleted:
             lines.append(f'<p class="deleted-stub">{escape(_("Deleted"))}</p>')
         else:
             lines.append(f"<p {lang}>{self.snippet}</p>")
         lines.append(f'<p class="hint" {lang}>{escape(self.place)}</p>')
         return mark_safe("\n".join(lines))
+
+    def _what_it_lacks(self) -> str:
+        if not self.lacking:
+            return escape(_("Not a match: the words are not together."))
+        words = ", ".join(f"<bdi>{escape(word)}</bdi>" for word in self.lacking)
+        return escape(_("Not a match. It lacks: {words}")).replace("{words}", words)
 
     def _marked(self, text: str, *length: int) -> SafeString:
         return snippet(text, self.wanted, terms_in(self.reading.book.language), *length)

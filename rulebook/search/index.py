@@ -25,7 +25,7 @@ def update_index(book: Book) -> None:
             versions = RuleVersion.objects.filter(edition_id=edition_id).order_by("pk")
             engines.store(
                 [
-                    (version_id, book.pk, terms.of_text(title), terms.of_text(text))
+                    (version_id, book.pk, terms.of_line(title), terms.of_text(text))
                     for version_id, title, text in versions.values_list("pk", "title", "text")
                 ]
             )

@@ -1,24 +1,27 @@
-"""The words that an edition uses: for putting back accents, finishing a word and correcting one."""
+"""The words that an edition uses: for putting back accents, and for finishing, dividing and correcting a word."""
 
 from bisect import bisect_left
 from collections import Counter, defaultdict
+from collections.abc import Iterator
 from functools import cached_property, lru_cache
 from itertools import chain, islice, takewhile
 
 from rulebook.content import fold
 from rulebook.outline import Entry, Outline
-from rulebook.search.words import chunks_in, plain, words_in
+from rulebook.search.letters import plain, words_in
+from rulebook.search.words import chunks_in
 
-COMPLETIONS = 12
 CORRECTIONS = 4
 
 
 class Vocabulary:
     def __init__(self, outline: Outline) -> None:
         self.by_version = {entry.version_id: entry for entry in outline if not entry.content.deleted}
-        texts = (text for entry in self.by_version.values() for text in (entry.content.title, entry.content.text))
+        contents = [entry.content for entry in self.by_version.values()]
+        chunks = Counter(chain.from_iterable(chunks_in(content.text) for content in contents))
+        chunks.update(" ".join(content.title for content in contents).split())
         self.uses: Counter[str] = Counter()
-        for chunk, times in Counter(chain.from_iterable(map(chunks_in, texts))).items():
+        for chunk, times in chunks.items():
             for word in words_in(chunk):
                 self.uses[word] += times
         spellings = defaultdict(list)
@@ -31,18 +34,22 @@ class Vocabulary:
         return sorted(self.spellings)
 
     @cached_property
+    def _in_a_row(self) -> str:
+        return f" {' '.join(self._plain_words)} "
+
+    @cached_property
     def _numbers(self) -> list[tuple[str, int]]:
         return sorted((fold(entry.content.number), version_id) for version_id, entry in self.by_version.items())
 
-    def spellings_of(self, word: str) -> list[str]:
-        """Stemmers need the accents that people leave out, so they come from the book."""
-        return list(dict.fromkeys([word, *self.spellings.get(plain(word), ())]))
-
-    def completions(self, beginning: str) -> list[str]:
-        beginning = plain(beginning)
+    def completions(self, beginning: str) -> Iterator[str]:
         following = islice(self._plain_words, bisect_left(self._plain_words, beginning), None)
-        words = [self.spellings[word][0] for word in takewhile(lambda word: word.startswith(beginning), following)]
-        return sorted(words, key=self.uses.__getitem__, reverse=True)[:COMPLETIONS]
+        return takewhile(lambda word: word.startswith(beginning), following)
+
+    def around(self, letters: str) -> Iterator[tuple[str, str]]:
+        """What stands before and after these letters, in each word that has them."""
+        row, at = self._in_a_row, 0
+        while (at := row.find(letters, at + 1)) > 0:
+            yield row[row.rfind(" ", 0, at) + 1 : at], row[at + len(letters) : row.find(" ", at)]
 
     def numbered_from(self, beginning: str) -> list[Entry]:
         beginning = fold(beginning)
@@ -54,7 +61,7 @@ class Vocabulary:
         """The nearest words, the commonest first. A number is never corrected: 40 is not a misspelling of 140."""
         from rapidfuzz import distance, process
 
-        if len(word) < 3 or word.isdigit():
+        if len(word) < 3 or word.isdigit() or plain(word) in self.spellings:
             return []
         slips = 1 if len(word) < 6 else 2
         near = process.extract(

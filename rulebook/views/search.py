@@ -47,6 +47,7 @@ def search_page(request: HttpRequest) -> HttpResponse:
         "books": [s.book.code for s in readable if s.editions and not s.notices_for and not s.book.is_retired()],
         "book_asked_for": request.GET.get("book", "").lower(),
         "roles": sorted({name for reading in readings for name in reading.roles.values()}, key=fold),
+        "is_search_page": True,
         "previous_page": page - 1,
         "next_page": page + 1 if results.is_more or results.total > page * HITS_A_PAGE else None,
     }

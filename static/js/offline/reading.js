@@ -19,7 +19,7 @@ export function timeIn(book, moment = Date.now()) {
 // `edition` is undefined when the one asked for is not stored. `missing` is one in force that is not stored.
 export function readingOf(book, query = new URLSearchParams()) {
   const today = timeIn(book).slice(0, 10);
-  const on = (day, among = book.editions) => among.findLast((edition) => edition.validFrom <= day);
+  const on = (day, among = book.editions) => among.filter((edition) => edition.validFrom <= day).pop();
   const held = book.editions.filter((edition) => edition.parts);
   const inForce = on(today);
   let [edition, day, pin] = [on(today, held), today, ""];
@@ -65,14 +65,14 @@ export function warningsAbout(book) {
   ].filter(Boolean);
 }
 
-// The edition's rules in reading order, and its words' stems. Rejects if the browser has thrown a part away.
+// The edition's rules in reading order, and their words. Rejects if the browser has thrown a part away.
 export async function contentOf(edition) {
   const key = edition.parts.join();
   if (!loaded.has(key)) {
     const parts = await Promise.all(edition.parts.map(async (url) => (await stored(url)).json()));
     const rules = parts.flatMap((part) => part.rules);
     rules.forEach((rule, index) => (rule.index = index));
-    loaded.set(key, { rules, stems: parts.flatMap((part) => Object.entries(part.stems)) });
+    loaded.set(key, { rules, words: parts.map(({ stems, forms, grammar }) => ({ stems, forms, grammar })) });
   }
   return loaded.get(key);
 }
