@@ -7,6 +7,7 @@
   const field = (key) => document.getElementById(`field-${key}`);
   const prefill = (name) => form.elements[`_was:${name}`];
   const isPrefilled = (control) => control.value && prefill(control.name)?.value === control.value;
+  const isShown = (control) => control.getClientRects().length > 0 && !control.closest("details:not([open]) > :not(summary)");
   const finish = form.querySelector(".filling-bar .primary");
   const standstill = field("_standstill");
   let timer, latest = 0;
@@ -17,6 +18,7 @@
       const tick = line.querySelector(".line-tick input");
       const isShut = Boolean(tick && !tick.checked);
       line.classList.toggle("shut", isShut);
+      line.classList.toggle("ticked", Boolean(tick?.checked));
       for (const control of line.querySelectorAll(CONTROLS)) {
         control.disabled = "closed" in line.dataset || (isShut && control !== tick);
       }
@@ -94,7 +96,7 @@
   // Nor does it ever stop at a box that ends an order or confirms a question: those take Tab, or the pointer.
   function stops() {
     const all = form.querySelectorAll(`.filling-title select, .lines :is(${CONTROLS}, summary), .filling-bar :is(input, .primary)`);
-    return [...all].filter((control) => !control.disabled && control.checkVisibility());
+    return [...all].filter((control) => !control.disabled && isShown(control));
   }
 
   function focusAfter(current) {
@@ -107,8 +109,8 @@
     if (event.key !== "Enter" || event.isComposing) return;
     if (event.ctrlKey || event.metaKey) {
       event.preventDefault();
-      if (standstill?.checkVisibility() && !standstill.checked) standstill.focus();
-      else form.requestSubmit(finish);
+      if (standstill && isShown(standstill) && !standstill.checked) standstill.focus();
+      else finish.click();
     } else if (event.target.matches("input, select, summary")) {
       event.preventDefault();
       focusAfter(event.target);

@@ -38,7 +38,9 @@
     if (sending) return;
     sending = true;
     localStorage.setItem(key, typed());
-    const response = await fetch(location, { cache: "no-store", signal: AbortSignal.timeout(15000) }).catch(() => null);
+    const patience = new AbortController();
+    setTimeout(() => patience.abort(), 15000);
+    const response = await fetch(location, { cache: "no-store", signal: patience.signal }).catch(() => null);
     const unreachable = !response || response.status >= 500;
     one("[data-offline]").hidden = !unreachable;
     one("[data-lapsed]").hidden = !response?.redirected;

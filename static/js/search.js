@@ -48,7 +48,7 @@ for (const form of document.querySelectorAll("form[data-as-you-type]")) {
     if (step) {
       event.preventDefault();
       dropdown.hidden = stops.length === 1;
-      stops.at((stops.indexOf(document.activeElement) + step) % stops.length).focus();
+      stops[(stops.indexOf(document.activeElement) + step + stops.length) % stops.length].focus();
     } else if (event.key === "Escape" && !dropdown.hidden) {
       event.preventDefault();
       input.focus();

@@ -1,6 +1,8 @@
 // Small comforts on every page. Nothing here is needed in order to read.
 const root = document.documentElement;
 root.classList.add("js");
+// The visual editor needs more than the rest of the site. These two came last in the browsers that it runs in.
+root.classList.toggle("visual", "toSorted" in [] && "requestSubmit" in HTMLFormElement.prototype);
 if (localStorage.theme) root.dataset.theme = localStorage.theme;
 
 // Editions change at midnight, and a page left open in a cab must not go on saying "In force".
@@ -34,7 +36,11 @@ document.addEventListener("change", (event) => {
   if (name) for (const box of event.target.form.querySelectorAll(`[name="${name}"]`)) box.checked = event.target.checked;
 });
 
+// Before Safari 15.4 a submission does not say which button made it.
+let lastButton;
+document.addEventListener("click", (event) => (lastButton = event.target.closest?.("button")), true);
 document.addEventListener("submit", (event) => {
-  const question = event.submitter?.dataset.confirm;
+  const button = "submitter" in event ? event.submitter : lastButton?.form === event.target && lastButton;
+  const question = button?.dataset?.confirm;
   if (question && !confirm(question)) event.preventDefault();
 });

@@ -1,5 +1,6 @@
 // Stores the pages for copies on a device that keeps no book. Where one is kept, they come and are renewed with it.
 import { request } from "../offline/fetching.js";
+import { exclusively } from "../offline/locking.js";
 import { dropUnlisted, forgetAll, readState, stored } from "../offline/store.js";
 
 const CACHE = "lineside";
@@ -20,13 +21,13 @@ async function isReady(person) {
 // A page about copies begins the keeping. Any other only renews it.
 export async function keepForms(person, olderThan) {
   if (!person) return;
-  if (!navigator.serviceWorker || !navigator.locks || !window.caches) return show("unable");
+  if (!navigator.serviceWorker || !window.caches) return show("unable");
   try {
     show((await isReady(person)) ? "ready" : "storing");
     // Asked before taking the lock too, since a book's synchronisation waits while that is held.
     if (await isDue(person, olderThan)) {
-      const work = async () => (await isDue(person, olderThan)) && store(person);
-      await navigator.locks.request(CACHE, work).catch(() => {}); // what was stored before stays
+      const work = async (checkTurn) => (await isDue(person, olderThan)) && store(person, checkTurn);
+      await exclusively(work).catch(() => {}); // what was stored before stays
     }
     show((await isReady(person)) ? "ready" : "failed");
   } catch {
@@ -42,7 +43,7 @@ async function isDue(person, olderThan) {
   return Boolean(panel) || Math.abs(Date.now() - state?.forms?.checkedAt) >= olderThan;
 }
 
-async function store(person) {
+async function store(person, checkTurn) {
   const owner = (await readState())?.person;
   if (owner && owner !== person) await forgetAll();
   const cache = await caches.open(CACHE);
@@ -58,6 +59,7 @@ async function store(person) {
   const policy = response.headers.get("Content-Security-Policy") ?? "";
   const forms = { list: [], pages, checkedAt: Date.now(), saidIn: listed.saidIn };
   const state = { books: {}, person, shell, phrases, policy, forms };
+  checkTurn();
   await cache.put("/offline/state", new Response(JSON.stringify(state)));
   await dropUnlisted(state, cache);
 }

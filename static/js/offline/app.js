@@ -1,6 +1,7 @@
 // Keeps the page in step with what is stored, and what is stored in step with the server.
 import { acknowledgeLater } from "./briefings.js";
 import { request } from "./fetching.js";
+import { exclusively, isBusy } from "./locking.js";
 import { html, say, usePhrases } from "./markup.js";
 import { pageFor, placeInBook } from "./pages.js";
 import { resultsFor } from "./results.js";
@@ -66,11 +67,10 @@ async function guardSignOut(event) {
 
 // It waits its turn: the attempt under way may have begun before the signal came back.
 async function catchUp(olderThan) {
-  const { held } = await navigator.locks.query();
-  if (held.some((lock) => lock.name === "lineside")) {
+  if (await isBusy()) {
     if (isWaiting) return;
     isWaiting = true;
-    await navigator.locks.request("lineside", refresh).finally(() => (isWaiting = false));
+    await exclusively(refresh).finally(() => (isWaiting = false));
   }
   const isInOtherWords = (book) => !shell && book.saidIn !== document.documentElement.lang;
   const isDue = (book) =>
@@ -119,7 +119,8 @@ async function showStoredPage() {
   paint(shell, page.body);
   let above = 0; // rules were rendered for their place in the whole book, so their headings may skip levels here
   for (const heading of shell.querySelectorAll("h1, h2, h3, h4, h5, h6")) {
-    heading.ariaLevel = above = Math.min(Number(heading.tagName[1]), above + 1);
+    above = Math.min(Number(heading.tagName[1]), above + 1);
+    heading.setAttribute("aria-level", above);
   }
 }
 

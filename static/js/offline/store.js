@@ -1,5 +1,7 @@
 // What the device holds: files under addresses that never change their meaning, and one record that lists them.
 // The record is written after its files, so nothing is ever half there.
+import { exclusively } from "./locking.js";
+
 const CACHE = "lineside";
 const STATE = "/offline/state";
 const ACKNOWLEDGED = "/offline/acknowledged/"; // each is a file of its own, so that it never waits for a synchronisation
@@ -25,13 +27,17 @@ export const dropAcknowledgement = (made, cache) => cache.delete(ACKNOWLEDGED + 
 
 // One tab at a time. A sign-out meanwhile deletes the cache, and what `work` then writes to it is lost with it.
 export function changing(work) {
-  return navigator.locks.request(CACHE, async () => {
+  return exclusively(async (checkTurn) => {
     const cache = await caches.open(CACHE);
     const state = (await readState()) ?? { books: {} };
-    const save = () => cache.put(STATE, new Response(JSON.stringify({ ...state, acknowledged: undefined })));
+    const save = async () => {
+      checkTurn();
+      await cache.put(STATE, new Response(JSON.stringify({ ...state, acknowledged: undefined })));
+    };
     try {
       return await work(state, cache, save);
     } finally {
+      checkTurn();
       if (!Object.keys({ ...state.books, ...state.begun }).length) await forgetAll();
     }
   });

@@ -1,7 +1,7 @@
 // On every page. It loads the rest only where a book is kept, or can be.
 (async ({ person }) => {
   const cards = document.querySelectorAll("[data-keep]");
-  if (!navigator.serviceWorker || !navigator.locks || !window.caches) {
+  if (!navigator.serviceWorker || !window.caches) {
     for (const card of cards) {
       card.querySelector("[data-offer]").hidden = true;
       card.querySelector("[data-unable]").hidden = false;

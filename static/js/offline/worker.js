@@ -31,8 +31,8 @@ async function navigate(request, url) {
   if (!state?.shell) return fetch(request);
   const isAsked = (one) => [one.page, one.url].includes(url.pathname) && !url.searchParams.has("on");
   const form =
-    state.forms?.list.findLast((one) => isAsked(one) && one.starts <= Date.now()) ??
-    state.forms?.pages?.findLast((one) => new RegExp(one.match).test(url.pathname) && one.starts <= Date.now());
+    state.forms?.list.filter((one) => isAsked(one) && one.starts <= Date.now()).pop() ??
+    state.forms?.pages?.filter((one) => new RegExp(one.match).test(url.pathname) && one.starts <= Date.now()).pop();
   const isKept = form || isShownOffline(state, url);
   let response;
   try {
