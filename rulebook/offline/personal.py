@@ -6,6 +6,7 @@ from urllib.parse import urlencode
 from django.contrib.auth.models import User
 from django.template.loader import render_to_string
 from django.urls import reverse
+from django.utils.translation import get_language
 from django.utils.translation import gettext as _
 
 from rulebook.access import Actor
@@ -80,7 +81,7 @@ def briefings_planned(shelves: list[Shelf], user: Actor) -> list[dict[str, Any]]
 def _warnings(briefing: BookBriefing) -> dict[str, str]:
     """A translation's sheet is fetched again when its original changes."""
     key = between_books().briefing_key(briefing.position.syllabus.shelf)
-    return {"original": digest_of(key)[:24]} if key else {}
+    return {"in": get_language()} | ({"original": digest_of(key)[:24]} if key else {})
 
 
 def sheet_for_device(shelf: Shelf, user: User, digest: str) -> dict[str, Any]:
