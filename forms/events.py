@@ -12,7 +12,7 @@ from forms.engine.definition import Blank
 from forms.engine.problems import FormRefused
 from forms.engine.values import read_value, train_key
 from forms.locking import lock_train
-from forms.models import ENDINGS, TRAIN_STATES, FormEvent, IssuedForm, entries, held_for
+from forms.models import ENDINGS, STATUSES, TRAIN_STATES, FormEvent, IssuedForm, entries, held_for
 from forms.orders.endings import only_revokes
 from forms.orders.life import has_lapsed, is_held, is_pending
 from forms.orders.questions import Question, unconfirmed
@@ -103,7 +103,7 @@ def end_form(
     issued, reason = _locked(issued), tidy_text(reason).strip()
     if ending not in endings_of(issued):
         advice = " " + _("To revoke it, issue an Operational Instruction 4.") if issued.kind == "instruction" else ""
-        facts = {"form": issued, "endings": ", ".join(endings_of(issued))}
+        facts = {"form": issued, "endings": ", ".join(str(STATUSES[each]).lower() for each in endings_of(issued))}
         raise Refused(_("%(form)s can be marked only as: %(endings)s.") % facts + advice)
     if issued.ending and (issued.ending.kind, issued.ending.reason) == (ending, reason):  # a double click
         return

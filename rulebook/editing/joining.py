@@ -14,6 +14,7 @@ from rulebook.editing.rules import delete_rule
 from rulebook.editing.selection import open_rules
 from rulebook.editing.versions import Edit, published_versions, write_versions
 from rulebook.editions import outline_of
+from rulebook.languages.everyone import everyone_in
 from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
@@ -58,7 +59,7 @@ def join_rules(
     is_published = bool(published_versions([next_id], draft))
     keep_number = not is_published if keep_number is None else keep_number
     reason = reason or f"Joined {second.content.name[:60]} to {first.content.name[:60]}."
-    joined = _joined(first.content, second.content, run_on, keep_number)
+    joined = _joined(first.content, second.content, run_on, keep_number, draft.book.language)
     notes = () if is_published else tuple(mark for mark in second.changes if mark.note and mark not in first.changes)
     write_versions(draft, [Edit(rule_id, joined, first.parent_id, first.position, notes)], by=by, reason=reason)
     if first.content.number and not keep_number:
@@ -69,7 +70,7 @@ def join_rules(
     delete_rule(draft, next_id, by=by, reason=reason)
 
 
-def _joined(first: Content, second: Content, run_on: bool, keep_number: bool) -> Content:
+def _joined(first: Content, second: Content, run_on: bool, keep_number: bool, language: str) -> Content:
     if first.local != second.local:
         raise Refused(
             say(
@@ -86,7 +87,7 @@ def _joined(first: Content, second: Content, run_on: bool, keep_number: bool) ->
                 second=second.name,
             )
         )
-    whole = replace(first, roles=_readers(first.roles, second.roles), symbol=first.symbol or second.symbol)
+    whole = replace(first, roles=_readers(first.roles, second.roles, language), symbol=first.symbol or second.symbol)
     head = escape_text(" ".join(filter(None, [second.number if keep_number else "", second.title])))
     added = joined_text(head, second.text, run_on=not second.title)
     if run_on and first.title and not first.text:  # a title that ran over two lines
@@ -95,11 +96,11 @@ def _joined(first: Content, second: Content, run_on: bool, keep_number: bool) ->
     return replace(whole, text=joined_text(first.text, added, run_on))
 
 
-def _readers(first: tuple[str, ...], second: tuple[str, ...]) -> tuple[str, ...]:
+def _readers(first: tuple[str, ...], second: tuple[str, ...], language: str) -> tuple[str, ...]:
     """A rule with no role is for everyone, and so is what it becomes part of."""
     roles = (*first, *second)
     if roles and not (first and second) and not any(fold(role) in EVERYONE for role in roles):
-        return (*roles, "All")
+        return (*roles, everyone_in(language))
     return roles
 
 

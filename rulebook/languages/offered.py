@@ -1,7 +1,7 @@
 """Which of the interface's languages answers to a language tag, or to a browser's list of them."""
 
 from django.conf import settings
-from django.utils.translation import get_language
+from django.utils import translation
 from django.utils.translation.trans_real import parse_accept_lang_header
 
 
@@ -18,4 +18,9 @@ def asked_for(header: str) -> str:
 
 
 def active_language() -> str:
-    return offered(get_language() or "") or settings.LANGUAGE_CODE
+    return offered(translation.get_language() or "") or settings.LANGUAGE_CODE
+
+
+def in_language_of(tag: str) -> translation.override:
+    """For words that go into a book or onto a form, whoever writes them."""
+    return translation.override(offered(tag) or settings.LANGUAGE_CODE)

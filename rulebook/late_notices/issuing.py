@@ -21,6 +21,7 @@ from rulebook.editing.books import create_book
 from rulebook.editing.drafts import checked_note
 from rulebook.editing.versions import Edit, new_rules, published_versions, write_versions
 from rulebook.history import save_with_history
+from rulebook.languages.offered import in_language_of
 from rulebook.late_notices.proposing import digest_notice, refuse_if_over, rules_at_start, still_waiting
 from rulebook.library import shelf_of
 from rulebook.models import Book, Edition, EditionEvent
@@ -85,7 +86,10 @@ def end_notice(notice: ProposedNotice, reason: str = "", *, by: Actor) -> Editio
     if local.has_lapsed(book.today(), now):
         raise Refused(_("The notice has ended already."))
     content = replace(version.content, local=_timed(local, local.starts_at, max(now, local.starts_at), book))
-    edition = _edition_with(book, f"{content.number} ended", Edit(version.rule_id, content, None, version.position))
+    with in_language_of(book.language):
+        # Translators: the label of the edition that ends a late notice early. Keep it short.
+        label = _("%(number)s ended") % {"number": content.number}
+    edition = _edition_with(book, label, Edit(version.rule_id, content, None, version.position))
     publish_at_once(edition, user, f"Ended early. {checked_note(reason, 'reason')}".strip())
     return edition
 
@@ -126,6 +130,8 @@ def _notice_book(main: Book) -> Book:
         return book
     codes = (f"{main.code[:33]}-LN{number if number > 1 else ''}" for number in count(1))
     code = next(code for code in codes if not Book.objects.filter(code__iexact=code).exists())
-    book = create_book(code, f"Late notices to {main.title}"[:300], by=None, retired_from=main.retired_from, **shared)
+    with in_language_of(main.language):
+        title = _("Late notices to %(title)s") % {"title": main.title}
+    book = create_book(code, title[:300], by=None, retired_from=main.retired_from, **shared)
     NoticeBook.objects.create(book=book, main=main)
     return book

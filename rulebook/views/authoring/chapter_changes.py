@@ -66,7 +66,7 @@ def save(request: HttpRequest, draft: Edition) -> Answer:
     except rules.ChangedMeanwhile as refusal:
         return _overtaken(draft, refusal, content, asked.get("seen", ""))
     saved = _version(draft, rule_id)
-    return {"rule": stored_rule(draft, saved), "roles": known_roles(), "is_as_sent": saved.text == content.text}
+    return {"rule": stored_rule(draft, saved), "roles": known_roles(draft), "is_as_sent": saved.text == content.text}
 
 
 @answers_script

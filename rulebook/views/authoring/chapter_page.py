@@ -14,6 +14,7 @@ from rulebook.checks.book import check_edition
 from rulebook.editing.coming import coming_editions
 from rulebook.editing.selection import token_of
 from rulebook.editions import outline_of
+from rulebook.languages.everyone import everyone_in
 from rulebook.library import shelf_of
 from rulebook.models import Edition, Role, RuleVersion
 from rulebook.outline import Entry
@@ -83,12 +84,13 @@ def listing(draft: Edition, rule_ids: Collection[int]) -> dict[str, Any]:
     return {
         "rules": _rules(draft, shown),
         "chapters": [{"id": pk, "number": top.number, "name": top.title or top.name} for pk, top in names],
-        "roles": known_roles(),
+        "roles": known_roles(draft),
     }
 
 
-def known_roles() -> list[dict[str, Any]]:
-    return [{"name": role.name, "aliases": role.aliases, "hue": role.pk % 12} for role in Role.objects.all()]
+def known_roles(draft: Edition) -> list[dict[str, Any]]:
+    roles = [{"name": role.name, "aliases": role.aliases, "hue": role.pk % 12} for role in Role.objects.all()]
+    return [*roles, {"name": everyone_in(draft.book.language), "aliases": ["All"], "hue": "all"}]
 
 
 def stored_rule(draft: Edition, version: RuleVersion) -> dict[str, Any]:

@@ -12,8 +12,9 @@ from django.utils.translation import gettext_lazy as _
 
 from rulebook import limits
 from rulebook.clocks.zones import time_zones
-from rulebook.content import Content, Local, fold
+from rulebook.content import EVERYONE, Content, Local, fold
 from rulebook.dates import parse_date
+from rulebook.languages.everyone import everyone_in
 from rulebook.models import Area, Book, Role
 from rulebook.presenting import KIND_NAMES, SYMBOL_NAMES
 from rulebook.refusals import Refused
@@ -105,7 +106,7 @@ class RuleForm(forms.Form):
         super().__init__(data, initial=initial)
         self.before = content
         codes = [*Book.objects.values_list("code", flat=True), initial["local_book"]]
-        self._offer("roles", self._role_names(data.getlist("roles") if data else []))
+        self._offer("roles", self._role_names(data.getlist("roles") if data else [], book))
         self._offer("local_book", codes)
         self._offer("areas", [*Area.objects.values_list("name", flat=True), *initial.get("areas", ())])
 
@@ -146,13 +147,15 @@ class RuleForm(forms.Form):
             data["new_area"] = new
         return form
 
-    def _role_names(self, ticked: list[str]) -> list[str]:
+    def _role_names(self, ticked: list[str], book: Book) -> list[str]:
         """A role that the rule prints under an alias or a former name is offered under that name."""
         spellings = role_spellings()
         own = [*self.before.roles, *(name for name in ticked if fold(name) in spellings)]
         printed: set[Role] = {spellings[fold(name)][0] for name in own if fold(name) in spellings}
         others = {role.name for role, _spelling in spellings.values() if role not in printed}
-        return ["All", *sorted({*own, *others}, key=fold)]
+        everyone = everyone_in(book.language)
+        posted = [name for name in ticked if fold(name) in EVERYONE]
+        return [everyone, *sorted({*own, *others, *posted} - {everyone}, key=fold)]
 
     def _offer(self, name: str, choices: list[str]) -> None:
         field = self.fields[name]

@@ -2,12 +2,11 @@
 import { suggesting } from "../writing/choosing.js";
 import { make, say } from "../writing/page.js";
 
-const EVERYONE = { name: "All", aliases: [], hue: "all" };
 const fold = (name) => name.trim().toLowerCase();
 let known = [];
 
 export function knowRoles(roles) {
-  known = [...roles, EVERYONE];
+  known = roles;
 }
 
 const spellings = (role) => [role.name, ...role.aliases].map(fold);
