@@ -7,6 +7,7 @@ import pytest
 from playwright.sync_api import expect, sync_playwright
 
 PHONE = {"width": 360, "height": 740}
+BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")  # the first takes half the time
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
 
 expect.set_options(timeout=20_000)  # a busy machine is no fault of the page
@@ -14,7 +15,7 @@ expect.set_options(timeout=20_000)  # a busy machine is no fault of the page
 
 @pytest.fixture(scope="session")
 def chromium():
-    path = os.environ.get("LINESIDE_CHROMIUM") or shutil.which("chromium") or shutil.which("chromium-browser")
+    path = os.environ.get("LINESIDE_CHROMIUM") or next(filter(None, map(shutil.which, BROWSERS)), None)
     if not path:
         (pytest.fail if os.environ.get("CI") else pytest.skip)("Chromium is not installed, so no browser test ran")
     # Playwright runs an event loop in this thread, which Django would take for async code using the ORM.
