@@ -14,7 +14,7 @@ from forms.orders.holding import Standing
 from forms.posts import locked_post
 from forms.register import holdings_of, search_register
 from rulebook import limits
-from rulebook.access import Actor, require
+from rulebook.access import Actor, require, require_post
 from rulebook.content import one_line, tidy_text
 from rulebook.digests import digest_of
 from rulebook.models import Seal
@@ -76,6 +76,7 @@ def accept_handover(
 ) -> Handover:
     """`seen_digest` is that of the `orders_on` the post's board, as the person taking over saw them."""
     user, taken = require(by, "forms.issue_form"), locked_post(post)
+    require_post(by, taken.pk)
     name, relieved, note, key = one_line(name), one_line(relieved), tidy_text(note).strip(), one_line(key)[:100]
     if key and (earlier := handovers().filter(by=user, post=taken, name=name, request_key=key).first()):
         return earlier

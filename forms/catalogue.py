@@ -14,6 +14,7 @@ from forms.engine.checking import is_asked
 from forms.engine.definition import KINDS, PLACEHOLDER, Form
 from forms.models import Definition, Settings, Wording, worded_form
 from rulebook.access import Actor, readable_books
+from rulebook.integrity.rows import altered_subjects
 from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
@@ -39,6 +40,11 @@ class Version:
     @cached_property
     def form(self) -> Form:
         return worded_form(self.definition, self.wording)
+
+    @cached_property
+    def is_altered(self) -> bool:
+        """Whether its definition or its wording does not match its seal."""
+        return bool(altered_subjects(row for row in (self.definition, self.wording) if row))
 
     @property
     def code(self) -> str:

@@ -51,8 +51,9 @@ def holding_of(train: str) -> Holding[Any]:
 
 def holdings_of(held: Iterable[IssuedForm]) -> dict[str, Holding[Any]]:
     """By train key. `held` must have all the orders of each train among them."""
-    trains = defaultdict(list)
+    trains, held = defaultdict(list), list(held)
     for each in held:
+        each.shown_with = held
         trains[train_key(each.train)].append(each)
     holdings = {key: Holding(forms) for key, forms in trains.items()}
     for key, forms in trains.items():
@@ -67,6 +68,7 @@ def with_holdings(forms: Iterable[IssuedForm]) -> Iterator[IssuedForm]:
     while batch := list(islice(remaining, BATCH)):
         holdings = holdings_of(held_for([each.train for each in batch if is_held(each)]))
         for each in batch:
+            each.shown_with = batch
             each.known_holding = holdings.get(train_key(each.train)) or Holding([])
             yield each
 
@@ -143,9 +145,10 @@ def _csv_rows(forms: Iterable[IssuedForm]) -> Iterable[Iterable[object]]:
     skipped = {(gap.post_code, gap.series, gap.last + 1): f"{gap}: {gap.reason}" for gap in gaps()}
     for each in forms:
         ending, read_back, delivery = each.ending, each.read_back, each.delivery
+        status = "seal mismatch" if each.is_altered else each.status
         yield (
             *(each.number, each.code, each.title, each.post_name, each.train, each.day, each.issued_clock),
-            *(each.issuer_name, each.status, read_back.clock if read_back else ""),
+            *(each.issuer_name, status, read_back.clock if read_back else ""),
             *((ending.clock, ending.cause or ending.by_name, ending.reason) if ending else ("", "", "")),
             each.summary,
             "; ".join(f"{event.train}: {event.kind}" for event in each.trains),

@@ -59,6 +59,7 @@ MIDDLEWARE = [
     "lineside.web.inputs.input_limits",
     "django.middleware.csrf.CsrfViewMiddleware",
     "django.middleware.clickjacking.XFrameOptionsMiddleware",
+    "lineside.web.seal_warnings.seal_warnings",
     "lineside.web.refusals.RefusalMiddleware",
     "axes.middleware.AxesMiddleware",
 ]

@@ -103,7 +103,7 @@ def cache_key(reading: Reading, *more: object) -> str:
     return digest_of(
         [
             reading.edition.stamp,  # read before the rules were, so a save in between cannot leave a stale page
-            [reading.standing, reading.day, reading.query, reading.role_ids],
+            [reading.standing, reading.day, reading.query, reading.role_ids, reading.outline.mismatches],
             [book.title, book.language, book.time_zone, get_language(), form_mentions().stamp],
             [entry.rule_id for entry in local_instructions(reading.outline) if reading.applies(entry)],
             [[s.edition.stamp, s.edition.book.caution, s.entry.rule_id] for s in beside],

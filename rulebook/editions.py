@@ -1,55 +1,59 @@
 """What an edition says: its own versions laid over those of the editions before it."""
 
-import json
-from collections import defaultdict
+import threading
 from collections.abc import Collection, Iterator, Sequence
+from contextlib import AbstractContextManager, nullcontext
 from dataclasses import replace
-from datetime import date
 from functools import lru_cache
-from typing import Any, NamedTuple
 
-from django.db.models import Q, QuerySet, TextField
-from django.db.models.functions import Cast
+from django.db import connection
+from django.db.models import Q
 
 from rulebook.comparison import Change, compare_outlines
-from rulebook.content import ChangeMark
+from rulebook.integrity.alarms import alarms_on, examine
+from rulebook.integrity.editions import suspects_in
+from rulebook.integrity.noticing import Altered, is_between_seals, name_of, notice, noticed
+from rulebook.layers.entries import entry_from, lives_in_turn
+from rulebook.layers.fetching import telling_layers, whole_layers
 from rulebook.library import shelf_of
-from rulebook.models import Edition, Rule, RuleVersion
-from rulebook.models.rules import content_from
+from rulebook.models import Book, Edition, Rule
 from rulebook.outline import Entry, Outline
 from rulebook.roles import merged_role_ids
 
-JSON_COLUMNS = ("roles", "local", "role_ids", "notes")
-SAID = slice(0, 10)  # the columns of a Row that a reader would see change
-
-
-class Row(NamedTuple):
-    number: str
-    kind: str
-    title: str
-    text: str
-    roles: str
-    symbol: str
-    deleted: bool
-    local: str | None
-    parent_id: int | None
-    position: str
-    id: int
-    rule_id: int
-    edition_id: int
-    role_ids: str
-    supplements_id: int | None
-    notes: str
+READINGS = 3  # of an edition that changes while it is being read
+UNREADABLE = (KeyError, TypeError, ValueError, AttributeError)
 
 
 def outline_of(edition: Edition) -> Outline:
-    """Shared between callers and requests: read it, never change it."""
-    return _outline(edition.pk, current_stamp(edition))
+    """Shared between callers and requests: read it, never change it. Its `mismatches` are those of this moment."""
+    key = (edition.pk, current_stamp(edition), not is_between_seals())
+    with _one_at_a_time(edition.pk):
+        outline = _outline(*key)
+    if not all(map(examine, outline.mismatches)):  # it has been put right
+        _outline.cache_clear()
+        outline = _outline(*key)
+    if outline.mismatches:
+        notice(edition)
+    return outline
 
 
 def changes_in(edition: Edition) -> list[Change]:
     """What it changes in the edition before it, and the "Change per" notes imported with it, in reading order."""
-    return _changes(edition.pk, current_stamp(edition))
+    if not is_between_seals() and alarms_on(edition):  # both sides are looked at again, and nothing is kept
+        return _changes.__wrapped__(edition.pk, current_stamp(edition))
+    with _one_at_a_time(-edition.pk):
+        return _changes(edition.pk, current_stamp(edition))
+
+
+def is_altered(edition: Edition) -> bool:
+    """As far as is known. For a list of editions: it loads none of a book that has no alarm."""
+    return edition.pk in noticed().editions or bool(alarms_on(edition) and outline_of(edition).mismatches)
+
+
+def refuse_if_altered(*editions: Edition | None) -> None:
+    """A file or a copy on a device outlives the warning on a page, so none is made."""
+    if names := [name_of(edition) for edition in editions if edition and outline_of(edition).mismatches]:
+        raise Altered(names)
 
 
 def current_stamp(edition: Edition) -> str:
@@ -70,101 +74,73 @@ def published_below(draft: Edition | None) -> Q:
     return published & Q(edition__valid_from__lte=draft.valid_from) if draft and draft.is_urgent else published
 
 
+def _one_at_a_time(key: int) -> AbstractContextManager[object]:
+    """After a publication every thread wants the same edition. One that holds a lock in the database never waits."""
+    return nullcontext() if connection.in_atomic_block else _lock(key)
+
+
+@lru_cache(maxsize=256)
+def _lock(key: int) -> AbstractContextManager[object]:
+    return threading.RLock()
+
+
 @lru_cache(maxsize=12)
-def _outline(edition_id: int, stamp: str) -> Outline:
-    edition = Edition.objects.get(pk=edition_id)
-    published = Edition.objects.filter(book_id=edition.book_id, sequence__isnull=False).order_by("sequence")
-    below = published.filter(sequence__lt=edition.sequence) if edition.sequence else published
-    if edition.is_urgent:
-        below = below.filter(valid_from__lte=edition.valid_from)
-    layers = [*below.values_list("pk", "valid_from"), (edition.pk, edition.valid_from)]
-    rows = _rows(RuleVersion.objects.filter(edition_id__in=[pk for pk, _ in layers]))
-    lives: dict[int, list[tuple[ChangeMark | None, Row]]] = defaultdict(list)
-    for index, (pk, day) in enumerate(layers):
-        mark = ChangeMark(day) if index and day else None
-        for row in rows[pk]:
-            lives[row.rule_id].append((mark, row))
-    keys = dict(Rule.objects.filter(book_id=edition.book_id).values_list("pk", "key"))
-    merged = merged_role_ids()
-    return Outline(_entry(life, keys[rule_id], merged) for rule_id, life in lives.items())
+def _outline(edition_id: int, stamp: str, is_checked: bool = True) -> Outline:
+    for left in reversed(range(READINGS)):
+        edition = Edition.objects.select_related("book").get(pk=edition_id)
+        published = Edition.objects.filter(book_id=edition.book_id, sequence__isnull=False).order_by("sequence")
+        below = published.filter(sequence__lt=edition.sequence) if edition.sequence else published
+        if edition.is_urgent and not edition.sequence:
+            below = below.filter(valid_from__lte=edition.valid_from)
+        days = [*below.values_list("pk", "valid_from"), (edition.pk, edition.valid_from)]
+        layers, merged = telling_layers([pk for pk, _ in days]), merged_role_ids()
+        keys = dict(Rule.objects.filter(book_id=edition.book_id).values_list("pk", "key"))
+        suspects = suspects_in(edition.book, layers) if is_checked else []
+        mismatches = tuple(filter(examine, suspects))
+        if left and len(mismatches) < len(suspects):  # a writer came between our queries
+            continue
+        *_, lives = lives_in_turn(days, layers)
+        try:
+            return Outline((entry_from(life, keys[rule_id], merged) for rule_id, life in lives.items()), mismatches)
+        except UNREADABLE:
+            if mismatches:
+                raise Altered([name_of(edition)]) from None
+            if not left:
+                raise
+    raise AssertionError("The last reading returns or raises.")
 
 
 def outlines_in_turn(
     published: Sequence[Edition], wanted: Collection[int]
 ) -> Iterator[tuple[Edition, Outline | None, Outline]]:
-    """Each wanted one of a book's editions, with the outline before it and its own, in two queries for them all.
+    """Each wanted one of a book's editions, with the outline before it and its own, in the same few queries for all.
 
     The rules have the role ids that they were published with, whichever have been merged since.
     """
     if not wanted:
         return
-    last = max(index for index, edition in enumerate(published) if edition.pk in wanted)
-    book_id = published[0].book_id
-    rows = _rows(RuleVersion.objects.filter(edition__book_id=book_id, edition__sequence__lte=last + 1))
-    keys = dict(Rule.objects.filter(book_id=book_id).values_list("pk", "key"))
-    lives: dict[int, list[tuple[ChangeMark | None, Row]]] = defaultdict(list)
+    editions = published[: max(index for index, edition in enumerate(published) if edition.pk in wanted) + 1]
+    book = Book.objects.get(pk=published[0].book_id)
+    layers = whole_layers([edition.pk for edition in editions])
+    keys = dict(book.rules.values_list("pk", "key"))
+    mismatches = () if is_between_seals() else tuple(filter(examine, suspects_in(book, layers)))
     entries: dict[int, Entry] = {}
     outline = None
-    for index, edition in enumerate(published[: last + 1]):
-        mark = ChangeMark(edition.valid_from) if index and edition.valid_from else None
-        for row in rows[edition.pk]:
-            lives[row.rule_id].append((mark, row))
-            entries[row.rule_id] = _entry(lives[row.rule_id], keys[row.rule_id], {})
+    for index, lives in enumerate(lives_in_turn([(e.pk, e.valid_from) for e in editions], layers)):
+        edition = editions[index]
+        for _, rule_id in layers.pairs[edition.pk]:
+            entries[rule_id] = entry_from(lives[rule_id], keys[rule_id], {})
         if edition.pk in wanted or published[index + 1].pk in wanted:
-            before, outline = outline, Outline(map(replace, entries.values()))  # an outline numbers its own entries
+            # An outline numbers its own entries.
+            before, outline = outline, Outline(map(replace, entries.values()), mismatches)
             if edition.pk in wanted:
                 yield edition, before, outline
-
-
-def _rows(versions: QuerySet[RuleVersion]) -> dict[int, list[Row]]:
-    """By edition."""
-    # JSON comes as text, to be parsed only for the versions that stand: most of a hundredth edition's rows do not.
-    columns = [Cast(name, TextField()) if name in JSON_COLUMNS else name for name in Row._fields]
-    rows: dict[int, list[Row]] = defaultdict(list)
-    for row in map(Row._make, versions.values_list(*columns)):
-        rows[row.edition_id].append(row)
-    return rows
-
-
-def _entry(life: list[tuple[ChangeMark | None, Row]], key: str, merged: dict[int, int]) -> Entry:
-    """`life` has each version of the rule, oldest first, with the mark of the day on which it changed the book."""
-    marks: dict[date, ChangeMark] = {}
-    numbers, before = [], None
-    for mark, row in life:
-        if mark and not (before and before[SAID] == row[SAID]):
-            marks.setdefault(mark.date, mark)
-        for note in _parsed(row.notes):
-            noted = date.fromisoformat(note["date"])
-            marks[noted] = ChangeMark(noted, note["note"])
-        if before and before.number not in ("", row.number):
-            numbers.append(before.number)
-        before = row
-    roles, role_ids, local = _parsed(row.roles), _parsed(row.role_ids), _parsed(row.local)
-    return Entry(
-        row.rule_id,
-        content_from(row.number, row.kind, row.title, row.text, roles, row.symbol, row.deleted, local),
-        row.parent_id,
-        row.position,
-        key,
-        tuple([merged.get(role_id, role_id) for role_id in role_ids] if merged else role_ids),
-        row.id,
-        row.edition_id,
-        row.supplements_id,
-        tuple([marks[day] for day in sorted(marks)]) if marks else (),
-        tuple(numbers),
-    )
-
-
-@lru_cache(maxsize=1024)
-def _parsed(text: str | None) -> Any:
-    """A book has few different sets of roles. Callers only read the result."""
-    return json.loads(text) if text else None
 
 
 @lru_cache(maxsize=12)
 def _changes(edition_id: int, stamp: str) -> list[Change]:
     edition = Edition.objects.select_related("book").get(pk=edition_id)
-    outline, previous = _outline(edition_id, stamp), shelf_of(edition.book).before(edition)
+    outline, previous = outline_of(edition), shelf_of(edition.book).before(edition)
     return changes_between(outline_of(previous) if previous else None, outline, edition)
 
 

@@ -7,6 +7,7 @@ from functools import lru_cache
 from typing import Literal
 
 from rulebook.content import fold
+from rulebook.integrity.editions import check_pile
 from rulebook.linking import between_books
 from rulebook.models import Book, Edition, RuleVersion
 from rulebook.refusals import Refused
@@ -138,7 +139,8 @@ def find_edition(book: Book, label: str | None = None, day: date | None = None) 
 
 @lru_cache(maxsize=256)
 def _published(book_id: int, top_stamp: str | None) -> tuple[tuple[Edition, ...], bool]:
-    if top_stamp is None:
-        return (), False
-    editions = tuple(Edition.objects.filter(book_id=book_id, sequence__isnull=False).order_by("sequence"))
+    published = Edition.objects.filter(book_id=book_id, sequence__isnull=False).order_by("sequence")
+    editions = tuple(published) if top_stamp else ()
+    if check_pile(book_id, editions):  # the alarm has given them new stamps
+        editions = tuple(published.all())
     return editions, RuleVersion.objects.filter(edition__in=editions, local__isnull=False).exists()

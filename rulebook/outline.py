@@ -33,7 +33,8 @@ class Entry:
 
 
 class Outline:
-    def __init__(self, entries: Iterable[Entry]) -> None:
+    def __init__(self, entries: Iterable[Entry], mismatches: tuple[str, ...] = ()) -> None:
+        self.mismatches = mismatches  # what it was built from that does not match its seal
         self.by_id = {entry.rule_id: entry for entry in entries}
         self.entries: list[Entry] = []
         self._children: dict[int | None, list[Entry]] = defaultdict(list)

@@ -1,9 +1,9 @@
 """Publishing an edition, and withdrawing one that is not yet in force."""
 
+from collections.abc import Sequence
 from itertools import chain
 
 from django.contrib.auth.models import User
-from django.db import transaction
 from django.db.models import QuerySet
 from django.utils import timezone
 
@@ -14,7 +14,10 @@ from rulebook.content import IMAGE_ADDRESS
 from rulebook.digests import digest_of
 from rulebook.editing.conflicts import conflicts_in, settle_shared_changes
 from rulebook.editing.drafts import checked_note, lock_draft, lock_edition, restamp, void_approval
+from rulebook.editing.versions import published_versions
 from rulebook.history import save_with_history
+from rulebook.integrity.editions import refuse_to_build_on_altered
+from rulebook.integrity.noticing import between_seals
 from rulebook.languages.saying import say
 from rulebook.library import shelf_of
 from rulebook.models import Edition, EditionEvent
@@ -24,7 +27,8 @@ from rulebook.printing.preparing import prepare_pdfs
 from rulebook.refusals import Refused
 from rulebook.sealing import seal
 from rulebook.search.index import update_index
-from rulebook.urgent.carrying import carries_of, clashes_in_words
+from rulebook.transactions.long import afterwards, long_transaction
+from rulebook.urgent.carrying import Carry, carries_of, clashes_in_words
 from rulebook.urgent.restacking import carry_into_draft, lift, put_back
 
 Action = EditionEvent.Action
@@ -98,16 +102,16 @@ def refuse_obstacles(obstacles: list[str]) -> None:
         raise Refused(" ".join(obstacles))
 
 
-@transaction.atomic
+@long_transaction
 def publish_edition(edition: Edition, *, by: Actor) -> None:
-    user = require(by, "rulebook.publish_edition")
+    user = require(by, "rulebook.publish_edition", edition.book)
     lock_draft(edition)
     if edition.state != Edition.State.APPROVED or edition.digest != digest_edition(edition):
         raise Refused(say("%(edition)s has not been approved as it now stands.", edition=edition))
     _publish(edition, user, "")
 
 
-@transaction.atomic
+@long_transaction
 def publish_without_review(edition: Edition) -> None:
     """Only the command line calls this, and the record says so."""
     lock_draft(edition)
@@ -120,10 +124,10 @@ def publish_at_once(edition: Edition, user: User | None, note: str) -> None:
     _publish(edition, user, note)
 
 
-@transaction.atomic
+@long_transaction
 def withdraw_edition(edition: Edition, reason: str, *, by: Actor) -> None:
     """Makes it a draft again, which needs a new approval."""
-    user = require(by, "rulebook.publish_edition")
+    user = require(by, "rulebook.publish_edition", edition.book)
     lock_edition(edition)
     shelf = shelf_of(edition.book)
     if not edition.is_published:
@@ -140,6 +144,12 @@ def withdraw_edition(edition: Edition, reason: str, *, by: Actor) -> None:
             say("%(latest)s builds on %(edition)s. Withdraw that first.", latest=shelf.latest(), edition=edition)
         )
     reason = checked_note(reason, "reason for the withdrawal", needed=True)
+    refuse_to_build_on_altered(edition.book, [edition], [])
+    _withdraw(edition, user, reason)
+
+
+@between_seals()
+def _withdraw(edition: Edition, user: User | None, reason: str) -> None:
     evidence = keep_earlier_evidence(edition)
     edition.events.create(action=Action.WITHDRAWN, by=user, note=reason, digest=edition.digest)
     # A plain QuerySet has no guard: only this and an urgent amendment change a published edition.
@@ -157,6 +167,13 @@ def withdraw_edition(edition: Edition, reason: str, *, by: Actor) -> None:
 def _publish(edition: Edition, user: User | None, note: str) -> None:
     refuse_obstacles(obstacles_to_publishing(edition))
     carries = carries_of(edition)
+    amended = published_versions(edition.versions.filter(base__isnull=False).values_list("rule_id", flat=True), edition)
+    refuse_to_build_on_altered(edition.book, [carry.edition for carry in carries], amended.values())
+    _put_on_record(edition, carries, user, note)
+
+
+@between_seals()
+def _put_on_record(edition: Edition, carries: Sequence[Carry], user: User | None, note: str) -> None:
     evidence = [row for carry in carries for row in keep_earlier_evidence(carry.edition)]
     released = lift(carries)
     edition.published_by, edition.published_at = user, timezone.now()
@@ -164,7 +181,7 @@ def _publish(edition: Edition, user: User | None, note: str) -> None:
     _put_on_top(edition, user, note)
     later = [put_back(carry, edition, user, digest_edition, _put_on_top) for carry in carries]
     _unsettle_drafts(edition, user, f"{edition} was published in the meantime.")
-    update_index(edition.book)
+    afterwards(lambda: update_index(edition.book))
     for each in () if shelf_of(edition.book).notices_for else (edition, *later):
         prepare_pdfs(each)
     announce_edition(edition)

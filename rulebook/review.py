@@ -16,12 +16,13 @@ from rulebook.models import Comment, Edition, EditionEvent
 from rulebook.publishing import digest_edition, obstacles_to_publishing, refuse_obstacles
 from rulebook.refusals import Refused
 from rulebook.rights.findings import findings_for, findings_for_all
+from rulebook.transactions.long import long_transaction
 
 Action, State = EditionEvent.Action, Edition.State
 SELF_APPROVED = "Approved by one of its writers: this book is set not to need a second person."
 
 
-@transaction.atomic
+@long_transaction
 def submit_for_review(draft: Edition, *, by: Actor) -> None:
     user = require(by, "rulebook.write_edition", draft.book)
     lock_draft(draft)
@@ -45,7 +46,7 @@ def request_changes(draft: Edition, note: str, *, by: Actor) -> None:
     _step(draft, State.DRAFT, Action.CHANGES_REQUESTED, user, note)
 
 
-@transaction.atomic
+@long_transaction
 def approve_edition(draft: Edition, *, by: Actor, seen_digest: str, note: str = "") -> None:
     """`note` goes on the record. It is needed while any comment is open."""
     user = _approver_of(draft, by)
@@ -81,7 +82,7 @@ def approve_edition(draft: Edition, *, by: Actor, seen_digest: str, note: str = 
     _step(draft, State.APPROVED, Action.APPROVED, user, "\n".join(notes))
 
 
-@transaction.atomic
+@long_transaction
 def accept_findings(draft: Edition, keys: list[str], reason: str, *, by: Actor) -> None:
     user = _approver_of(draft, by)
     reason = checked_note(reason, "reason why the error may stand", needed=True)

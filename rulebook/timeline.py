@@ -5,9 +5,10 @@ from dataclasses import dataclass
 from django.utils.safestring import SafeString
 
 from rulebook.comparison import content_details
+from rulebook.integrity.editions import check_versions
 from rulebook.library import Shelf
 from rulebook.models import Book, Edition, RuleVersion
-from rulebook.presenting import DETAIL_NAMES, show_redline
+from rulebook.presenting import show_redline, shown_details
 
 
 @dataclass(frozen=True)
@@ -35,7 +36,7 @@ def difference_between(book: Book, old: RuleVersion | None, new: RuleVersion) ->
     details = content_details(old.content, new.content) if old else ()
     return Difference(
         show_redline(old.content.text if old else "", "" if new.deleted else new.text, book.image_url),
-        [(DETAIL_NAMES[detail.what], detail.old, detail.new) for detail in details],
+        shown_details(details),
         old is not None and (old.parent_id, old.position) != (new.parent_id, new.position),
     )
 
@@ -47,4 +48,5 @@ def timeline_of(shelf: Shelf, rule_id: int) -> list[Milestone]:
     for version in published.select_related("edition__book").order_by("edition__sequence"):
         before = milestones[-1].version if milestones else None
         milestones.append(Milestone(version.edition, shelf.standing(version.edition), version, before))
+    check_versions(milestone.version for milestone in milestones)
     return milestones[::-1]

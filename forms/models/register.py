@@ -1,5 +1,6 @@
 """Issued forms, what is recorded against them, and drivers' copies."""
 
+from collections.abc import Sequence
 from datetime import date, datetime
 from functools import cached_property
 from typing import Any
@@ -20,6 +21,8 @@ from forms.models.posts import Post
 from forms.orders import life
 from forms.orders.clock import clock_time
 from forms.orders.holding import Holding, Standing, effect_of
+from rulebook.integrity.index import subject_of
+from rulebook.integrity.rows import altered_subjects
 from rulebook.models.permanence import Permanent
 
 ENDINGS = life.ENDINGS
@@ -46,6 +49,8 @@ class Filled(Permanent):
     request_key = models.CharField(max_length=100, blank=True, db_index=True)  # makes a resent request harmless
     request_digest = models.CharField(max_length=64)
 
+    shown_with: Sequence["Filled"] = ()  # the others of a list, so that all are checked against their seals at once
+
     class Meta:
         abstract = True
 
@@ -63,6 +68,18 @@ class Filled(Permanent):
     @property
     def summary(self) -> str:
         return summary(self.form, self.values)
+
+    @cached_property
+    def is_altered(self) -> bool:
+        """Whether anything that it is shown from does not match its seal."""
+        rows = [(each, each.sealed_rows()) for each in (self, *self.shown_with)]
+        altered = altered_subjects(row for _, own in rows for row in own)
+        for each, own in rows:
+            vars(each)["is_altered"] = any(subject_of(row) in altered for row in own)
+        return bool(vars(self)["is_altered"])
+
+    def sealed_rows(self) -> list[Permanent]:
+        return [self, self.definition, *([self.wording] if self.wording else [])]
 
 
 class IssuedForm(Filled):
@@ -97,6 +114,11 @@ class IssuedForm(Filled):
 
     def get_absolute_url(self) -> str:
         return reverse("issued_form", args=[self.pk])
+
+    def sealed_rows(self) -> list[Permanent]:
+        """With the forms that end it, since it is held until they are read back."""
+        causes = [event.cause for event in self.steps if event.cause]
+        return [*super().sealed_rows(), *self.steps, *causes, *(event for cause in causes for event in cause.steps)]
 
     def clock(self, moment: datetime) -> str:
         return clock_time(moment, ZoneInfo(self.time_zone))
@@ -177,6 +199,7 @@ class IssuedForm(Filled):
             "issued_by": self.issuer_name,
             "values": self.all_values,
             "events": [event.as_json() for event in self.events.all()],
+            **({"seal_mismatch": True} if self.is_altered else {}),
         }
 
 

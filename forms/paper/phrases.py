@@ -1,6 +1,8 @@
 """What paper says beside a form's wording. It follows the form's language, never the reader's: reprints are alike."""
 
 ENGLISH = {
+    "altered": "SEAL MISMATCH",
+    "altered_detail": "This is not as it was recorded. Do not act on it: confirm it with whoever issued it.",
     "draft": "NOT ISSUED",
     "draft_detail": "This is not in the register and gives no authority.",
     "copy": "DRIVER’S COPY · NOT ISSUED",
@@ -35,6 +37,8 @@ ENGLISH = {
     "cautioned": "Stopped and cautioned",
 }
 ITALIAN = {
+    "altered": "SIGILLO NON CORRISPONDENTE · SEAL MISMATCH",
+    "altered_detail": "Non è come fu registrato. Non eseguirlo: chiedere conferma a chi lo ha emesso.",
     "draft": "NON EMESSO · NOT ISSUED",
     "draft_detail": "Non è nel registro e non autorizza nulla.",
     "copy": "COPIA DEL MACCHINISTA · NOT ISSUED",

@@ -12,6 +12,7 @@ from forms.engine.speech import orders
 from forms.models import DriverCopy, IssuedForm
 from forms.orders.clock import offset_if_repeated, stated_moment
 from forms.paper.phrases import phrases_in
+from rulebook.integrity.noticing import Altered
 
 LINE_CHARACTERS = 85
 
@@ -69,13 +70,15 @@ def _cut(text: str, lines: int) -> tuple[str, str]:
 
 
 def blank_sheet(version: Version) -> Sheet:
+    if version.is_altered:  # blanks are printed by the hundred, and kept
+        raise Altered([version.code])
     return Sheet(version.form, version.has_builtin_wording)
 
 
 def draft_sheet(version: Version, values: Values) -> Sheet:
     sheet = Sheet(version.form, version.has_builtin_wording, values)
     sheet.mark, sheet.mark_detail = sheet.phrases["draft"], sheet.phrases["draft_detail"]
-    return sheet
+    return _warned(sheet, version.is_altered)
 
 
 def copy_sheet(copy: DriverCopy, original: IssuedForm | None = None) -> Sheet:
@@ -90,7 +93,7 @@ def copy_sheet(copy: DriverCopy, original: IssuedForm | None = None) -> Sheet:
     mark, detail = _state_of(original, say) if original else ("", "")
     if mark:
         sheet.mark, sheet.mark_detail = f"{mark} · {sheet.mark}", f"{detail} {sheet.mark_detail}"
-    return sheet
+    return _warned(sheet, copy.is_altered or bool(original and original.is_altered))
 
 
 def issued_sheet(issued: IssuedForm, hides_unused: bool = False) -> Sheet:
@@ -109,6 +112,13 @@ def issued_sheet(issued: IssuedForm, hides_unused: bool = False) -> Sheet:
             sheet.reason += f" […] ({say['continues']})"
             sheet.continued.append((say["reason"], rest))
     sheet.trains = [(event.train, event.clock, say[event.kind]) for event in issued.events.all() if event.train]
+    return _warned(sheet, issued.is_altered)
+
+
+def _warned(sheet: Sheet, is_altered: bool) -> Sheet:
+    if is_altered:
+        sheet.mark = " · ".join(filter(None, [sheet.phrases["altered"], sheet.mark]))
+        sheet.mark_detail = f"{sheet.phrases['altered_detail']} {sheet.mark_detail}".strip()
     return sheet
 
 

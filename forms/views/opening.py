@@ -47,9 +47,11 @@ def typed_reason(request: HttpRequest) -> str:
 
 def open_form(request: HttpRequest, code: str, day: date | None = None) -> Version:
     try:
-        return find_form(code, day, by=request.user)
+        version = find_form(code, day, by=request.user)
     except NoSuchForm as refusal:
         raise Http404(str(refusal)) from refusal
+    version.is_altered  # noqa: B018 - asking is what puts the warning on the page
+    return version
 
 
 def open_issued(request: HttpRequest, pk: int) -> IssuedForm:

@@ -24,20 +24,25 @@ def shown_to(person: Person, sheet: Sheet) -> Shown:
     return Shown(sheet, person.id, list(person.roles.values()), list(person.areas.values()), timezone.now())
 
 
-@transaction.atomic
 def acknowledge_shown(book: Book, signed: str, *, by: Actor, device_at: datetime | None = None) -> Shown:
     """It counts for the words on that page and no others, whatever has changed since. A repeat changes nothing."""
     user, shown = require_account(by), Shown.from_signed(signed)
     if (shown.user_id, shown.sheet.book_id) != (user.pk, book.pk):
         raise Refused(_("That briefing was made for someone else, or of another book. Open your own."))
     require_open(user, book)
-    shelf = shelf_of(book.locked())
+    Roll.of(user, [shelf_of(book)]).position(user.pk, book.pk)  # loads the book before the write lock is taken
+    _record_once(book, user, shown, device_at)
+    return shown
+
+
+@transaction.atomic
+def _record_once(book: Book, user: User, shown: Shown, device_at: datetime | None) -> None:
+    shelf = shelf_of(book.held_still())
     for sheet in shown.sheet.by_edition() if shelf.notices_for else [shown.sheet]:  # each notice has its own record
         before = Roll.of(user, [shelf]).position(user.pk, book.pk)
         since = Receipt.objects.filter(user=user, showing__digest=sheet.digest, at__gt=shown.at)
         if not ((before.read and before.read[-1].digest == sheet.digest) or since.exists()):
             _record(user, replace(shown, sheet=sheet), _completed(before, sheet, user), Receipt.Source.PAGE, device_at)
-    return shown
 
 
 @transaction.atomic
@@ -48,7 +53,7 @@ def acknowledge_edition(edition: Edition, *, by: Actor, seen_digest: str) -> Ack
     """
     user = require_account(by)
     require_open(user, edition.book)
-    lock_edition(edition)
+    lock_edition(edition, to_change=False)
     if not edition.published_at:
         raise Refused(_("This edition is not published, so there is nothing to acknowledge."))
     if edition.digest != seen_digest:

@@ -12,7 +12,7 @@ from rulebook.briefings.owing import Courses, Line, courses_of
 from rulebook.briefings.showings import Item
 from rulebook.briefings.sifting import Sieve
 from rulebook.briefings.wordings import wordings_in
-from rulebook.editions import outline_of
+from rulebook.editions import is_altered, outline_of
 from rulebook.library import Shelf
 from rulebook.models import Edition
 from rulebook.outline import Outline
@@ -97,6 +97,8 @@ class Syllabus:
 
     @cached_property
     def _contents(self) -> tuple[Courses, frozenset[int]]:
+        for edition in self.periods:
+            is_altered(edition)  # a briefing that comes from the cache must warn too
         return _contents(tuple((edition, edition.stamp) for edition in self.periods))
 
 

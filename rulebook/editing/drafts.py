@@ -1,5 +1,6 @@
 """Starting, describing and discarding a draft, and what every change to one has in common."""
 
+from copy import copy
 from datetime import date
 
 from django.contrib.auth.models import User
@@ -15,8 +16,10 @@ from rulebook.models import Book, Edition, EditionEvent
 from rulebook.models.editions import new_stamp
 from rulebook.models.late_notices import NoticeBook
 from rulebook.refusals import Refused
+from rulebook.transactions.long import long_transaction
 
 Action = EditionEvent.Action
+MANY_RULES = 100
 
 
 @transaction.atomic
@@ -56,9 +59,13 @@ def describe_draft(edition: Edition, label: str, valid_from: date | None, summar
         note_change(edition, user)
 
 
-@transaction.atomic
 def discard_draft(edition: Edition, *, by: Actor) -> None:
     """Its history stays. An edition that was once published has a record to keep, and cannot be discarded."""
+    in_one_transaction = long_transaction if edition.versions.count() > MANY_RULES else transaction.atomic
+    in_one_transaction(lambda: _discard(copy(edition), by))()
+
+
+def _discard(edition: Edition, by: Actor) -> None:
     user = require(by, "rulebook.write_edition", edition.book)
     lock_draft(edition)
     if edition.events.filter(action=Action.PUBLISHED).exists():
@@ -73,9 +80,9 @@ def discard_draft(edition: Edition, *, by: Actor) -> None:
     signed(edition, user).delete()
 
 
-def lock_edition(edition: Edition) -> None:
+def lock_edition(edition: Edition, *, to_change: bool = True) -> None:
     """Takes the book's lock, and brings `edition` up to what is stored."""
-    book = edition.book.locked()
+    book = edition.book.locked() if to_change else edition.book.held_still()
     try:
         edition.refresh_from_db()
     except Edition.DoesNotExist:

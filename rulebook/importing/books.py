@@ -9,7 +9,6 @@ from pathlib import PurePath
 from typing import Any
 
 from django.core.exceptions import PermissionDenied
-from django.db import transaction
 
 from rulebook.access import Actor, require
 from rulebook.content import IMAGE_ADDRESS, fold, one_line
@@ -27,6 +26,7 @@ from rulebook.importing.profiles.profile import Profile
 from rulebook.importing.sources import Progress, read_source
 from rulebook.importing.vetting import vet
 from rulebook.importing.writing import write_plan
+from rulebook.languages.saying import say
 from rulebook.library import shelf_of
 from rulebook.linking import between_books
 from rulebook.models import Book, Edition
@@ -34,6 +34,7 @@ from rulebook.outline import Outline
 from rulebook.publishing import publish_without_review
 from rulebook.refusals import Refused
 from rulebook.roles import role_spellings
+from rulebook.transactions.long import long_transaction
 from rulebook.urgent.amending import amendment_label, refuse_clashes
 
 
@@ -80,12 +81,22 @@ class Preview:
             numbered_first = sorted(plan.missing, key=lambda entry: not entry.content.number)
             names = ", ".join(entry.content.name for entry in numbered_first[:5])
             questions.append(
-                f"This would delete {len(plan.missing):,} of the {plan.live_count:,} rules of edition {self.base}, "
-                f"because the file does not have them ({names}{'…' if plan.missing[5:] else ''})."
+                say(
+                    "This would delete %(missing)s of the %(total)s rules of edition %(edition)s, because the file "
+                    "does not have them (%(names)s).",
+                    missing=f"{len(plan.missing):,}",
+                    total=f"{plan.live_count:,}",
+                    edition=self.base,
+                    names=names + ("…" if plan.missing[5:] else ""),
+                )
             )
         if self.draft and plan.edits and self.draft.versions.exists():
             questions.append(
-                f"{self.draft} is a draft already, and this would write over {len(plan.edits):,} of its rules."
+                say(
+                    "%(draft)s is a draft already, and this would write over %(total)s of its rules.",
+                    draft=self.draft,
+                    total=f"{len(plan.edits):,}",
+                )
             )
         return questions
 
@@ -117,7 +128,7 @@ def import_book(
     manuscript = read_manuscript(
         data, filename, code=code, by=by, encoding=encoding, progress=progress, profile=profile, **dating
     )
-    progress(0, 0, "Saving the rules")
+    progress(0, 0, say("Saving the rules"))
     return save_manuscript(manuscript, filename, code=code, by=by, data=data, **options)
 
 
@@ -134,8 +145,8 @@ def read_manuscript(
     valid_from: date | None = None,
 ) -> Manuscript:
     """What `profile` states is used exactly. The rest is worked out, starting from the profile kept with the book."""
-    require(by, "rulebook.write_edition")
-    progress(0, 0, "Reading the file")
+    require(by, "rulebook.write_edition", _book(code))
+    progress(0, 0, say("Reading the file"))
     book = _book(code)
     amended = _in_force(book, code, valid_from) if urgent else None
     manuscript = read_source(data, filename, (book or Book()).today(), encoding, progress, profile, kept_profile(book))
@@ -165,15 +176,33 @@ def preview_import(
     draft = editions.get(fold(wanted))
     if draft and draft.is_published:
         if label:
-            raise Refused(f"{book} has a published edition {draft} already. Choose another label.")
+            raise Refused(
+                say(
+                    "%(book)s has a published edition %(edition)s already. Choose another label.",
+                    book=book,
+                    edition=draft,
+                )
+            )
         draft, wanted = None, next(free for n in count(2) if fold(free := f"{wanted[:54]}-{n}") not in editions)
     wanted = wanted or next(str(n) for n in count(len(editions) + 1) if str(n) not in editions)
     if amended and draft and not draft.is_urgent:
-        raise Refused(f"{draft} is an ordinary draft, so it cannot take an urgent amendment. Choose another label.")
+        raise Refused(
+            say(
+                "%(draft)s is an ordinary draft, so it cannot take an urgent amendment. Choose another label.",
+                draft=draft,
+            )
+        )
     base = draft or amended or _base(book)
     if manuscript.amends and manuscript.amends != (base and current_stamp(base)):
-        advice = "Choose a label that no draft has." if draft else "Import the file again."
-        raise Refused(f"The amending act was read against another state of {book} than {base}. {advice}")
+        advice = say("Choose a label that no draft has.") if draft else say("Import the file again.")
+        raise Refused(
+            say(
+                "The amending act was read against another state of %(book)s than %(edition)s. %(advice)s",
+                book=book,
+                edition=base,
+                advice=advice,
+            )
+        )
     spellings = {name: spelling for name, (_, spelling) in role_spellings().items()}
     spellings |= {fold(name): role for name, role in (roles or {}).items()}
     plan = plan_against(manuscript, base, code, spellings)
@@ -181,7 +210,7 @@ def preview_import(
     return Preview(manuscript, book, base, draft, wanted, plan, remarks)
 
 
-@transaction.atomic
+@long_transaction
 def save_manuscript(
     manuscript: Manuscript,
     filename: str,
@@ -203,7 +232,7 @@ def save_manuscript(
     `data` is the file itself: a PDF is kept, to be shown beside the rules. An `urgent` import amends the edition in
     force on `valid_from`, by default today.
     """
-    user = require(by, "rulebook.write_edition")
+    user = require(by, "rulebook.write_edition", _book(code))
     if publish and by is not None:
         raise PermissionDenied("Only the command line can publish without review.")
     if publish and manuscript.undone:
@@ -277,8 +306,9 @@ def _draft(preview: Preview, book: Book, valid_from: date | None, publish: bool,
 
 def _missing_pictures(manuscript: Manuscript, book: Book | None) -> list[Remark]:
     have = {*manuscript.images, *(book.images.values_list("digest", flat=True) if book else ())}
+    message = say("This rule shows a picture that is neither in the file nor in the book.")
     return [
-        Remark("warning", rule.place, "This rule shows a picture that is neither in the file nor in the book.", digest)
+        Remark("warning", rule.place, message, digest)
         for rule in manuscript.rules
         for digest in IMAGE_ADDRESS.findall(rule.content.text)
         if digest not in have

@@ -2,13 +2,16 @@ from datetime import date
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
-from django.db import models
+from django.db import connection, models
 from django.db.models.functions import Lower
 from django.urls import reverse
 from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from rulebook.models.permanence import Permanent
+
+# SQLite locks no rows, so this count tells a rehearsal that another writer came by. Its table has no model.
+TAKE_TURN = "INSERT INTO rulebook_book_turns VALUES (%s, 1) ON CONFLICT (id) DO UPDATE SET turns = turns + 1"
 
 
 class Book(models.Model):
@@ -49,6 +52,13 @@ class Book(models.Model):
 
     def locked(self) -> "Book":
         """Every write to a book's editions takes this lock first, so that they happen one after another."""
+        if connection.vendor == "sqlite":
+            with connection.cursor() as cursor:
+                cursor.execute(TAKE_TURN, [self.pk])
+        return self.held_still()
+
+    def held_still(self) -> "Book":
+        """The same lock, for one who changes nothing in the book."""
         return Book.objects.select_for_update(no_key=True).get(pk=self.pk)
 
 

@@ -19,6 +19,7 @@ from rulebook.chapters import (
     url_in_chapter,
 )
 from rulebook.editions import changes_in
+from rulebook.integrity.rows import refuse_altered_picture
 from rulebook.models.briefings import KeptWording
 from rulebook.models.late_notices import ProposedNotice
 from rulebook.reading import Reading
@@ -141,16 +142,20 @@ def timeline(request: HttpRequest, reading: Reading, address: str) -> HttpRespon
 
 @require_safe
 def image(request: HttpRequest, code: str, digest: str) -> HttpResponse:
-    images = open_shelf(request, code).book.images.filter(digest=digest)
-    found = (images if may(request.user, "rulebook.see_drafts") else images.filter(published_in__isnull=False)).first()
+    book = open_shelf(request, code).book
+    images = book.images.filter(digest=digest)
+    found = (
+        images if may(request.user, "rulebook.see_drafts", book) else images.filter(published_in__isnull=False)
+    ).first()
     # A picture of a withdrawn edition stays with the record of the briefings that showed it.
     if not found and request.user.is_authenticated and images.exists():
         found = images.first() if KeptWording.objects.filter(data__contains=f"image:{digest}").exists() else None
     if not found:
         raise Http404
+    refuse_altered_picture(found)
     headers = {"Cache-Control": "private, max-age=86400"}
     return HttpResponse(bytes(found.data), content_type=found.content_type, headers=headers)
 
 
 def _is_editable(request: HttpRequest, reading: Reading) -> bool:
-    return not reading.edition.is_published and may(request.user, "rulebook.write_edition")
+    return not reading.edition.is_published and may(request.user, "rulebook.write_edition", reading.book)

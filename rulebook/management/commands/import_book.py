@@ -22,6 +22,7 @@ from rulebook.linking import between_books
 from rulebook.management.base import PlainCommand
 from rulebook.refusals import Refused
 from rulebook.roles import find_role
+from rulebook.transactions.long import long_transaction
 
 SETTINGS = ("title", "issuer", "language", "time_zone", "is_public")
 FINDINGS_SHOWN = 30
@@ -127,22 +128,22 @@ class Command(PlainCommand):
     def _print(self, lines: list[str]) -> None:
         self.stdout.write(CONTROL_CHARACTERS.sub(" ", "\n".join(lines)))
 
+    @long_transaction
     def _save(self, save: "partial[Imported]", *, consent: bool, dry_run: bool) -> list[str]:
         """A dry run does all that a real one does, so that it meets the same refusals, and is then rolled back."""
-        with transaction.atomic():
-            imported = save(consent=consent)
-            linked = between_books().after_import(imported, self._original)
-            preview = imported.preview
-            lines = [*remark_lines(preview.remarks), *_findings(imported), *doubt_lines(preview, preview.remarks)]
-            if profile := preview.manuscript.profile:
-                lines.append(f"Profile: {' '.join(describe_profile(profile))}")
-            lines += [*summary_lines(preview), *linked]
-            if preview.book and save.keywords["settings"]:
-                lines.append(f"warning: {preview.book} exists, so the options for a new book were not used.")
-            outcome = _outcome(imported)
-            if dry_run:
-                transaction.set_rollback(True)
-                return [*lines, *preview.questions, f"Dry run: nothing was saved. It would be {outcome}."]
+        imported = save(consent=consent)
+        linked = between_books().after_import(imported, self._original)
+        preview = imported.preview
+        lines = [*remark_lines(preview.remarks), *_findings(imported), *doubt_lines(preview, preview.remarks)]
+        if profile := preview.manuscript.profile:
+            lines.append(f"Profile: {' '.join(describe_profile(profile))}")
+        lines += [*summary_lines(preview), *linked]
+        if preview.book and save.keywords["settings"]:
+            lines.append(f"warning: {preview.book} exists, so the options for a new book were not used.")
+        outcome = _outcome(imported)
+        if dry_run:
+            transaction.set_rollback(True)
+            return [*lines, *preview.questions, f"Dry run: nothing was saved. It would be {outcome}."]
         return [
             *lines,
             f"{'Imported as' if imported.is_written else 'Nothing saved: it changes nothing in'} {outcome}.",
