@@ -6,6 +6,7 @@ import { roleTag } from "./roles.js";
 const BLANK = { number: "", kind: "clause", title: "", roles: [], text: "", document: EMPTY };
 const KINDS_IN_MARGIN = ["definition", "procedure", "precondition", "purpose", "note"];
 const kindNames = Object.fromEntries([...copyOf("kinds").options].map((option) => [option.value, option.text]));
+const { lang } = document.documentElement; // of our own words, among the book's
 const rowsByElement = new WeakMap();
 
 export const isTitled = (kind) => kind === "heading" || kind === "procedure";
@@ -78,13 +79,13 @@ export class Row {
     const { number, kind, title, roles, symbol, deleted, text } = this.fields;
     const parts = { number, kind: KINDS_IN_MARGIN.includes(kind) && kindNames[kind] };
     this.margin.replaceChildren(
-      ...Object.entries(parts).filter(([, words]) => words).map(([className, words]) => make("span", { className }, words)),
+      ...Object.entries(parts).filter(([, words]) => words).map(([className, words]) => make("span", { className, lang }, words)),
       ...roles.map((name) => roleTag(name)),
-      ...(symbol ? [make("span", { className: "symbol" }, symbol)] : []),
+      ...(symbol ? [make("span", { className: "symbol", lang }, symbol)] : []),
     );
     this.heading.replaceChildren(title);
     const { document } = this;
-    if (deleted && !this.typed) this.text.replaceChildren(make("p", { className: "deleted-stub" }, say("deleted")));
+    if (deleted && !this.typed) this.text.replaceChildren(make("p", { className: "deleted-stub", lang }, say("deleted")));
     else if (!document) this.text.replaceChildren(make("p", { className: "typed" }, text));
     else this.text.replaceChildren(isTitled(kind) && !text && !this.typed ? "" : shown(document));
     if (this.text.querySelector("table")) this.text.tabIndex = 0; // a wide one scrolls
