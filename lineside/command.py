@@ -14,7 +14,7 @@ BORROWED = {
     "changepassword": "Sets an account's password.",
     "check": "Checks the settings; with --deploy, for a site behind a TLS proxy.",
 }
-HELP = ([], ["-h"], ["--help"], ["help"])
+HELP: tuple[list[str], ...] = ([], ["-h"], ["--help"], ["help"])
 NEEDS_UNIX = (
     "Lineside does not run on Windows itself: this Python has no fcntl. "
     "Install WSL (`wsl --install`), and install and run Lineside inside it."

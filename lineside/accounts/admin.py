@@ -22,6 +22,7 @@ from rulebook.languages.groups import group_name
 from rulebook.models import Staff
 from rulebook.refusals import Refused
 from rulebook.rights.recording import note_groups, refuse_to_lose_last_administrator
+from rulebook.search.names import named
 
 LABELS = {"roles": _("Roles"), "areas": _("Areas"), "needs_briefings": _("Needs briefings")}
 
@@ -107,6 +108,9 @@ class AccountAdmin(TickedLists, UserAdmin):
         users = super().get_queryset(request)
         return users if request.user.is_superuser else users.filter(is_superuser=False)
 
+    def get_search_results(self, request: HttpRequest, queryset: Any, search_term: str) -> tuple[Any, bool]:
+        return queryset.filter(named(search_term, *self.get_search_fields(request))), False
+
     def get_readonly_fields(self, request: HttpRequest, obj: Any = None) -> tuple[str, ...]:
         if obj is None:
             return ()
@@ -128,7 +132,7 @@ class AccountAdmin(TickedLists, UserAdmin):
     def second_factor(self, user: User) -> Any:
         standing = standing_of(user)
         if standing.has_factor:
-            return _("Set up")
+            return _("In use")
         return _("Required, and not set up yet") if standing.must_have_factor else _("Not set up")
 
     @admin.display(description=_("Single sign-on"))

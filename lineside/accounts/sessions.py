@@ -10,6 +10,7 @@ from django.utils import timezone
 from lineside.models import Safeguard
 
 SIGNED_IN_AT, RESETS, HAS_PASSED, BY_PROVIDER = "signed_in_at", "factor_resets", "passed_second_factor", "by_provider"
+APP_SECRET = "new_app_secret"  # while an authenticator app is being set up
 FRESH = timedelta(minutes=15)
 
 
@@ -18,6 +19,7 @@ def note_sign_in(request: HttpRequest, user: User, **signal: Any) -> None:
     resets = Safeguard.objects.filter(user=user).values_list("resets", flat=True).first() or 0
     now = timezone.now().timestamp()
     request.session.update({SIGNED_IN_AT: now, RESETS: resets, HAS_PASSED: False, BY_PROVIDER: False})
+    request.session.pop(APP_SECRET, None)
     vars(request)["has_just_signed_in"] = True
 
 

@@ -2,6 +2,7 @@
 
 import logging
 import time
+from contextlib import suppress
 
 from django.db import Error, close_old_connections, connections
 from django.utils.crypto import get_random_string
@@ -10,7 +11,7 @@ from django_tasks_db.models import DBTaskResult
 
 from lineside.upkeep.daily import do_upkeep_if_due
 from lineside.upkeep.outcomes import note_worker_alive
-from rulebook.jobs.reviving import revive_jobs
+from rulebook.jobs.reviving import revive_errands, revive_jobs
 
 POLL_SECONDS = 0.4
 RECONNECT_SECONDS = 2
@@ -34,6 +35,8 @@ def work() -> None:
         startup_delay=False,
     )
     queue.configure_signals()
+    with suppress(Error):
+        note_worker_alive()
     is_connected, looked_at = True, time.monotonic()
     while queue.running:
         try:
@@ -59,4 +62,5 @@ def work() -> None:
 def _look_round() -> None:
     note_worker_alive()
     revive_jobs()
+    revive_errands()
     do_upkeep_if_due()

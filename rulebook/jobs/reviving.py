@@ -13,6 +13,8 @@ from rulebook.jobs.working import enqueue, run_job
 from rulebook.models.jobs import Job
 
 SILENCE = timedelta(minutes=1)  # less than a job's page allows, which so need not show a failure in between
+LONGEST_ERRAND = timedelta(minutes=10)
+ERRANDS_STILL_WANTED = timedelta(days=1)
 
 log = logging.getLogger(__name__)
 
@@ -31,6 +33,16 @@ def revive_jobs() -> None:
     for job in _dropped():
         enqueue(job)
     fail_abandoned_jobs()
+
+
+def revive_errands() -> None:
+    """The same for the short tasks that have no page and give no sign of life, such as posting an edition's letters."""
+    now = timezone.now()
+    cut_off = Q(status="RUNNING") | Q(status="FAILED", exception_class_path="django.db.utils.OperationalError")
+    errands = DBTaskResult.objects.filter(cut_off, started_at__range=(now - ERRANDS_STILL_WANTED, now - LONGEST_ERRAND))
+    for errand in errands.exclude(task_path=run_job.module_path):
+        if len(errand.worker_ids) == 1 and errands.filter(pk=errand.pk).update(status="READY"):
+            log.warning("The task %s lost its worker, and is tried once more.", errand.task_path)
 
 
 def _dropped() -> list[Job]:

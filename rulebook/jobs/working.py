@@ -90,6 +90,7 @@ def _outcome(job: Job, progress: Progress) -> dict[str, Any]:
         return {"state": Job.State.FAILED, "failure": str(refusal) or UNEXPECTED}
     except Exception as error:
         if isinstance(error, OperationalError | InterfaceError) and connection.vendor == "postgresql":
+            log.error("The database failed under the job “%s”: %s", job, error)
             raise  # no fault of the job, which falls silent and is tried again
         log.exception("The job “%s” failed", job)
         return {"state": Job.State.FAILED, "failure": UNEXPECTED}

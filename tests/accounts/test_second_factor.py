@@ -63,7 +63,9 @@ def test_half_signed_in_is_a_stranger_everywhere(administrator, book):
     half, factor = with_password("administrator"), administrator.authenticator_set.get().pk
     changes = [f"/accounts/second-factor/{page}" for page in ("app/", "passkey/", "codes/", f"{factor}/remove")]
     for address in ("/admin/auth/user/", "/books/RB/", "/accounts/tokens/", "/accounts/password/", *changes):
-        answer = half.get(address, follow=True) if "/books/" in address else half.post(address, {"name": "x"}, follow=True)
+        answer = (
+            half.get(address, follow=True) if "/books/" in address else half.post(address, {"name": "x"}, follow=True)
+        )
         assert answer.request["PATH_INFO"] == SECOND_STEP, address
     assert half.get("/api/v1/books/RB").status_code == 401
     assert (administrator.tokens.count(), administrator.authenticator_set.count()) == (0, 1)
@@ -180,7 +182,9 @@ def test_a_backup_restores_it_and_with_a_key_gives_no_secret_away(transactional_
     encrypt_stored_secrets()
     back_up(tmp_path / "backup")
     held = gzip.decompress((tmp_path / "backup").read_bytes()).decode()
-    assert [secret for secret in (key.replace(" ", ""), recovery[0], recovery[0].replace("-", "")) if secret in held] == []
+    assert [
+        secret for secret in (key.replace(" ", ""), recovery[0], recovery[0].replace("-", "")) if secret in held
+    ] == []
     restore(tmp_path / "backup", overwrite=True)
     assert Group.objects.get(guarded__isnull=False).name == "author"
     assert with_password("driver").post(SECOND_STEP, {"code": code_for(key, 1)}).status_code == 302
@@ -196,7 +200,9 @@ def test_behind_a_proxy_that_adds_the_port_only_the_guesser_is_locked_out(client
 
     def sign_in(password, host, port):
         headers = {"X-Forwarded-For": form.format(host, port)}
-        return client.post("/accounts/login/", {"username": "driver", "password": password}, headers=headers).status_code
+        return client.post(
+            "/accounts/login/", {"username": "driver", "password": password}, headers=headers
+        ).status_code
 
     assert [sign_in("wrong", 1, 5000 + n) for n in range(5)][-1] == 429
     assert (sign_in("driver", 1, 6000), sign_in("driver", 2, 6000)) == (429, 302)

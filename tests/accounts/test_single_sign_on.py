@@ -188,7 +188,9 @@ def test_an_answer_serves_once_and_only_in_the_browser_that_asked(configure, way
     assert "began in another browser" in client.get(back, follow=True).text
 
 
-@pytest.mark.parametrize(("step", "lie"), [("_decode_id_token", {"nonce": "old"}), ("_fetch_user_info", {"sub": "two"})])
+@pytest.mark.parametrize(
+    ("step", "lie"), [("_decode_id_token", {"nonce": "old"}), ("_fetch_user_info", {"sub": "two"})]
+)
 def test_an_answer_about_another_request_or_person_is_refused(configure, arrive, monkeypatch, step, lie):
     configure(NEW_ACCOUNTS="1")
     honest = getattr(Exchange, step)

@@ -10,11 +10,12 @@ from django.utils import timezone, translation
 from django_tasks_db.models import DBTaskResult
 
 from rulebook.jobs import working
-from rulebook.jobs.reviving import revive_jobs
+from rulebook.jobs.reviving import revive_errands, revive_jobs
 from rulebook.jobs.running import retry_job, start_job
 from rulebook.jobs.tidying import fail_abandoned_jobs
 from rulebook.models import Area
 from rulebook.models.jobs import Job
+from rulebook.outbox.posting import drain_outbox
 from tests.processes import shared_database
 
 
@@ -106,6 +107,19 @@ def test_a_job_that_was_taken_from_the_queue_and_never_begun_is_put_back(db):
     assert DBTaskResult.objects.ready().count() == 1
     work_off_the_queue()
     assert Job.objects.get().state == "done"
+
+
+def test_a_task_without_a_page_is_tried_once_more_too(db, set_clock):
+    drain_outbox.enqueue()
+    states = []
+    for hour in (10, 11):
+        set_clock(f"2027-03-01T{hour}:00")
+        DBTaskResult.objects.get().claim("one that dies")
+        for minute in ("09", "11"):
+            set_clock(f"2027-03-01T{hour}:{minute}")
+            revive_errands()
+            states.append(DBTaskResult.objects.get().status)
+    assert states == ["RUNNING", "READY", "RUNNING", "RUNNING"]
 
 
 def test_a_job_speaks_the_language_of_whoever_started_it(db):

@@ -22,12 +22,11 @@ from django.views.decorators.http import require_http_methods, require_POST, req
 
 from lineside.accounts.factors import checking, keeping
 from lineside.accounts.gate import destination_of, leading_to, owing_account, standing_of
-from lineside.accounts.sessions import is_fresh, note_second_factor
+from lineside.accounts.sessions import APP_SECRET, is_fresh, note_second_factor
 from rulebook.access import require_account
 from rulebook.refusals import Refused
 
 FEW_CODES = 3
-APP_SECRET = "new_app_secret"
 
 is_form = require_http_methods(["GET", "HEAD", "POST"])
 
