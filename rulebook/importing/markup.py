@@ -86,9 +86,14 @@ def title_line_starts(runs: Sequence[Run]) -> list[int]:
     return sorted({len(head) + 1 for head in heads if head and whole.startswith(f"{head} ")})
 
 
+def pattern_of(line: str) -> str:
+    """What a header or footer has in common from page to page."""
+    return re.sub(r"\d+", "#", line)
+
+
 def furniture_lines(words: str) -> list[str]:
     """A header's or footer's lines, each once, as `Document.furniture` holds them."""
-    return list(dict.fromkeys(re.sub(r"\d+", "#", line.strip()) for line in words.splitlines() if line.strip()))
+    return list(dict.fromkeys(pattern_of(line.strip()) for line in words.splitlines() if line.strip()))
 
 
 def restyled(run: Run, styles: Iterable[str]) -> Run:

@@ -12,10 +12,10 @@ def page_as_png(data: bytes, number: int) -> bytes:
     """`number` counts from 1."""
     from pypdfium2 import PdfDocument, PdfiumError  # slow to load
 
-    from rulebook.importing.pdf.sheets import _pdfium
+    from rulebook.importing.pdf.rendering import ONE_AT_A_TIME
 
     try:
-        with _pdfium, PdfDocument(data) as document:
+        with ONE_AT_A_TIME, PdfDocument(data) as document:
             page = document[number - 1]
             width, height = page.get_size()
             bitmap = page.render(scale=min(WIDTH / width, TALLEST / height), may_draw_forms=False)

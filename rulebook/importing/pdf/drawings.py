@@ -4,7 +4,7 @@ from collections.abc import Iterator
 from ctypes import c_float, c_int, c_uint
 from dataclasses import dataclass, field
 from itertools import pairwise
-from typing import Any
+from typing import Any, NamedTuple
 
 import pypdfium2.raw as pdfium
 from pypdfium2 import PdfMatrix
@@ -15,7 +15,16 @@ from rulebook.importing.pdf.words import Frame
 THICKEST_RULE = 2.5
 MOST_SEGMENTS = 60  # a longer path is no table's border
 LARGE = 100
+LOWEST_PATCH = 5  # a lower one hides no word
 Point = tuple[float, float]
+
+
+class Patch(NamedTuple):
+    """A rectangle of one colour, which nothing shows through."""
+
+    box: Box
+    colour: tuple[int, ...]
+    after: int  # so many of the page's texts were painted before it
 
 
 @dataclass(slots=True)
@@ -27,12 +36,18 @@ class Drawings:
     outlines: list[Box] = field(default_factory=list)  # closed paths, which may have words in them
     shades: list[Box] = field(default_factory=list)  # areas filled with another colour than white
     pictures: list[Box] = field(default_factory=list)
+    blends: list[Box] = field(default_factory=list)  # areas that shade from one colour into another
+    patches: list[Patch] = field(default_factory=list)
+    texts: list[Any] = field(default_factory=list)  # PDFium's handles, in the order of painting
 
 
 def read_drawings(page: Any, frame: Frame) -> Drawings:
     found = Drawings()
     drawn = (pdfium.FPDFPage_GetObject(page.raw, at) for at in range(pdfium.FPDFPage_CountObjects(page.raw)))
-    for kind, handle, outer in _objects(drawn, PdfMatrix()):
+    for kind, handle, outer, is_opaque in _objects(drawn, PdfMatrix(), True):
+        if kind == pdfium.FPDF_PAGEOBJ_TEXT:
+            found.texts.append(handle)
+            continue
         left, low, right, high = corners = [c_float() for _ in range(4)]
         pdfium.FPDFPageObj_GetBounds(handle, *corners)
         box = frame.around([outer.on_point(left.value, low.value), outer.on_point(right.value, high.value)])
@@ -42,8 +57,17 @@ def read_drawings(page: Any, frame: Frame) -> Drawings:
             continue
         if kind == pdfium.FPDF_PAGEOBJ_IMAGE:
             found.pictures.append(box)
+        elif kind == pdfium.FPDF_PAGEOBJ_SHADING:
+            found.blends.append(box)
         else:
-            _add_path(found, handle, box, _matrix(handle).multiply(outer), frame)
+            matrix = _matrix(handle).multiply(outer)
+            _add_path(found, handle, box, matrix, frame)
+            if (
+                is_opaque
+                and min(box.width, box.height) > LOWEST_PATCH
+                and (colour := _patch_colour(handle, matrix, frame))
+            ):
+                found.patches.append(Patch(_clipped(box, handle, outer, frame), colour, len(found.texts)))
     return found
 
 
@@ -68,14 +92,30 @@ def _meets_side(link: Box, node: Box) -> bool:
     return is_amidships and not node.grown(2.5).holds(x, y)
 
 
-def _objects(handles: Iterator[Any], outer: PdfMatrix) -> Iterator[tuple[int, Any, PdfMatrix]]:
+def _objects(handles: Iterator[Any], outer: PdfMatrix, is_opaque: bool) -> Iterator[tuple[int, Any, PdfMatrix, bool]]:
     for handle in handles:
         kind = pdfium.FPDFPageObj_GetType(handle)
         if kind == pdfium.FPDF_PAGEOBJ_FORM:
             inner = [pdfium.FPDFFormObj_GetObject(handle, at) for at in range(pdfium.FPDFFormObj_CountObjects(handle))]
-            yield from _objects(iter(inner), _matrix(handle).multiply(outer))
-        elif kind in (pdfium.FPDF_PAGEOBJ_PATH, pdfium.FPDF_PAGEOBJ_IMAGE):
-            yield kind, handle, outer
+            # A group may be seen through, or cut off, as a whole, and its parts do not tell.
+            yield from _objects(iter(inner), _matrix(handle).multiply(outer), False)
+        else:
+            yield kind, handle, outer, is_opaque
+
+
+def _patch_colour(handle: Any, matrix: PdfMatrix, frame: Frame) -> tuple[int, ...]:
+    """Empty unless the path is a patch."""
+    filled, stroked = c_int(), c_int()
+    pdfium.FPDFPath_GetDrawMode(handle, filled, stroked)
+    if not filled.value or pdfium.FPDFPath_CountSegments(handle) > 6 or pdfium.FPDFPageObj_HasTransparency(handle):
+        return ()
+    outlines, _ = _outlines(handle, matrix, frame)
+    sides = [_between(a, b) for outline in outlines for a, b in pairwise(outline)]
+    channels = [c_uint() for _ in range(4)]
+    is_rectangle = len(outlines) == 1 and len(sides) > 2 and all(min(side.width, side.height) < 0.5 for side in sides)
+    if is_rectangle and pdfium.FPDFPageObj_GetFillColor(handle, *channels) and channels[3].value == 255:
+        return tuple(channel.value for channel in channels[:3])
+    return ()
 
 
 def _clipped(box: Box, handle: Any, outer: PdfMatrix, frame: Frame) -> Box:

@@ -6,6 +6,7 @@ from collections.abc import Collection, Iterator
 
 from rulebook.content import fold
 from rulebook.importing.blocks import Document, Doubt, Remark
+from rulebook.importing.markup import pattern_of
 from rulebook.importing.pdf.lines import Line, Sheet
 from rulebook.importing.vocabulary import CHANGE_BOX, CONTENTS
 from rulebook.importing.wording import ends_sentence
@@ -62,10 +63,6 @@ def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document
         if neighbour := min(others, key=lambda other: abs(other.base - line.base), default=None):
             message = say("This line was left out as a header or footer, but it may be part of the text.")
             neighbour.doubts += (Doubt("furniture", f"page {line.page}", message, line.words),)
-
-
-def pattern_of(words: str) -> str:
-    return re.sub(r"\d+", "#", words)
 
 
 def _is_like_text(line: Line, body_size: float) -> bool:

@@ -18,11 +18,13 @@ from rulebook.importing.pdf.ruled_tables import (
     ruled_table,
 )
 from rulebook.importing.pdf.rules import note_rules, rules_across, with_struck
+from rulebook.importing.pdf.sight import Sight
 from rulebook.importing.pdf.stretches import chains_of, in_lines, lines_of, part_numbers, stretch_of
 from rulebook.importing.pdf.turned import take_turned_heads, turned_words
 from rulebook.importing.pdf.words import PageText
 from rulebook.importing.pictures import keep_picture
 from rulebook.importing.symbols import UNKNOWN
+from rulebook.importing.telling import MESSAGES, doubt
 from rulebook.languages.saying import say
 from rulebook.text.runs import Run
 
@@ -38,9 +40,10 @@ class PageReader:
         self.text = PageText(page, text)
         self.frame = self.text.frame
         self.turns = (page.get_rotation() // 90 - self.frame.quarter_turns) % 4
-        self.words, self.turned = self.text.read()
-        self.words = _without_icons(self.words)
         self.drawings = read_drawings(page, self.frame)
+        sight = Sight(page, self.frame, self.drawings)
+        self.words, self.turned = self.text.read(sight.is_at_risk, sight.hides)
+        self.words = _without_icons(self.words)
         self.box = Box(0, 0, *self.frame.size)
         self.is_covered = sum(box.area for box in self.drawings.pictures) > 0.7 * self.box.area
         self.solids: list[Line] = []
@@ -101,6 +104,14 @@ class PageReader:
         return self._sheet(sorted([*lines, *self.solids], key=lambda line: line.base))
 
     def _sheet(self, lines: list[Line]) -> Sheet:
+        for hidden in lines_of(self.text.hidden, self.number):
+            if any(isinstance(s.solid, Run) and s.areas[0][1].touches(hidden.stretches[0].box) for s in self.solids):
+                self._tell("info", MESSAGES["hidden"], hidden.words)  # the picture has what the page shows there
+                continue
+            told = doubt(self.document, "hidden", self.place, hidden.words)
+            above = [line for line in lines if line.base < hidden.base + 2] or lines[:1]
+            for line in above[-1:]:
+                line.doubts += (told,)
         return Sheet(self.number, self.box.right, self.box.bottom, lines, self.turns)
 
     def _tell(self, grade: Any, message: str, source: str = "") -> None:

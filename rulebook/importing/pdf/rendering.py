@@ -1,5 +1,6 @@
 """Takes a part of a page as a PNG."""
 
+import threading
 from contextlib import closing
 from io import BytesIO
 from typing import Any
@@ -11,6 +12,7 @@ from rulebook.importing.pdf.lines import Box
 from rulebook.importing.pdf.words import Frame
 
 MOST_PIXELS_ACROSS = 2000
+ONE_AT_A_TIME = threading.Lock()  # PDFium is not safe to call from two threads
 
 
 def picture_of(page: Any, frame: Frame, box: Box, scale: float) -> bytes:
@@ -23,6 +25,14 @@ def picture_of(page: Any, frame: Frame, box: Box, scale: float) -> bytes:
     with closing(_rendered(page, box, scale, pdfium.FPDFBitmap_Gray if is_grey else pdfium.FPDFBitmap_BGR)) as bitmap:
         bitmap.to_pil().save(saved := BytesIO(), "PNG", compress_level=4)
     return saved.getvalue()
+
+
+def greys_of(page: Any, frame: Frame, scale: float) -> Any:
+    """The whole page, as Pillow's image."""
+    page.set_rotation(90 * frame.quarter_turns)
+    scale = min(scale, MOST_PIXELS_ACROSS / max(frame.size))
+    with closing(_rendered(page, Box(0, 0, *frame.size), scale, pdfium.FPDFBitmap_Gray)) as bitmap:
+        return bitmap.to_pil().copy()
 
 
 def _rendered(page: Any, box: Box, scale: float, colours: int) -> Any:

@@ -2,10 +2,10 @@
 
 from dataclasses import dataclass
 from itertools import groupby, islice
-from typing import Any
 
 from rulebook.importing.blocks import Doubt
 from rulebook.importing.grids import is_told_by_shade
+from rulebook.importing.pdf.crossings import SNAP, cells_of, in_groups, tidied
 from rulebook.importing.pdf.drawings import Drawings, is_chart
 from rulebook.importing.pdf.lines import Box, Grid, Line, Turned, Word, box_around
 from rulebook.importing.pdf.open_tables import columns_of
@@ -15,7 +15,6 @@ from rulebook.languages.saying import later
 
 MOST_RULES = 600  # more make a drawing; and finding where they cross takes the square of their number
 NARROWEST_COLUMN = 9  # less is the space between a box and a change bar
-SNAP = 3
 FEW_CELLS = 8  # as many as the boxes of a chart may close by chance
 MERGED = later("Cells of this table are merged. Their text stands in the first cell only, and the others are empty.")
 UNRULED_ROWS = later("This table has no lines between its rows, so each line of text was taken for a row.")
@@ -36,17 +35,12 @@ def lattices_of(rules: list[Box], page: Box) -> tuple[list[Lattice], list[Box]]:
     """The groups of cells; and all closed boxes, in a group or not."""
     if not any(rule.height > max(rule.width, 6) for rule in rules) or len(rules) < 5:
         return [], []
-    from pdfplumber import table
-
-    edges = table.merge_edges(list(map(_edge, rules)), SNAP, SNAP, SNAP, SNAP)
-    edges = [edge for edge in edges if edge["width"] + edge["height"] > 6]
+    edges = [edge for edge in tidied(rules) if edge.width + edge.height > 6]
     if len(edges) > MOST_RULES:
         return [], []
-    edges = table.merge_edges([*edges, *_open_sides(edges)], SNAP, SNAP, SNAP, SNAP)
-    cells = table.intersections_to_cells(table.edges_to_intersections(edges, SNAP, SNAP))
-    groups = [[Box(*cell) for cell in group] for group in table.cells_to_tables(cells)]
-    groups = [part for group in groups for part in _without_page_frame(group, page) if len(part) > 1]
-    return [Lattice(group, box_around(group)) for group in groups], [Box(*cell) for cell in cells]
+    cells = cells_of(tidied([*edges, *_open_sides(edges)]))
+    groups = [part for group in in_groups(cells) for part in _without_page_frame(group, page) if len(part) > 1]
+    return [Lattice(group, box_around(group)) for group in groups], cells
 
 
 def _without_page_frame(cells: list[Box], page: Box) -> list[list[Box]]:
@@ -167,19 +161,8 @@ def _split_rows(row: list[list[Line]]) -> list[list[list[Line]]]:
     return [[cell[at : at + 1] for cell in row] for at in range(len(bases))]
 
 
-def _edge(rule: Box) -> dict[str, Any]:
-    x, y = (rule.left + rule.right) / 2, (rule.top + rule.bottom) / 2
-    is_across = rule.width >= rule.height
-    line = rule._replace(top=y, bottom=y) if is_across else rule._replace(left=x, right=x)
-    return {
-        **dict(zip(("x0", "top", "x1", "bottom"), line, strict=True)),
-        **{"width": line.width, "height": line.height, "orientation": "h" if is_across else "v", "object_type": "line"},
-    }
-
-
-def _open_sides(edges: list[dict[str, Any]]) -> list[dict[str, Any]]:
+def _open_sides(boxes: list[Box]) -> list[Box]:
     """A table is often ruled inside but not round the outside."""
-    boxes = [Box(edge["x0"], edge["top"], edge["x1"], edge["bottom"]) for edge in edges]
     sides = []
     for down in (box for box in boxes if box.height):
         crossing = [box for box in boxes if box.left + 9 < down.left < box.right - 9 and box.touches(down, 2)]
@@ -187,4 +170,4 @@ def _open_sides(edges: list[dict[str, Any]]) -> list[dict[str, Any]]:
             area = down._replace(left=max(box.left for box in crossing), right=min(box.right for box in crossing))
             sides += [area._replace(right=area.left), area._replace(left=area.right)]
             sides += [area._replace(bottom=area.top), area._replace(top=area.bottom)]
-    return list(map(_edge, sides))
+    return sides

@@ -1,6 +1,5 @@
 """Opens a PDF and reads it a page at a time, keeping only each page's lines."""
 
-import threading
 from collections.abc import Callable
 from contextlib import closing
 
@@ -13,6 +12,7 @@ from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.pdf.figures import Habits
 from rulebook.importing.pdf.lines import Sheet
 from rulebook.importing.pdf.page import PageReader
+from rulebook.importing.pdf.rendering import ONE_AT_A_TIME
 from rulebook.languages.figures import grouped
 from rulebook.languages.retelling import joined
 from rulebook.languages.saying import later, say
@@ -23,13 +23,11 @@ DAMAGED = later("The PDF is damaged or cut short. Save or download it again.")
 RUN_OCR = later("Run OCR on it, for example with OCRmyPDF or Acrobat's “Recognise text”, and import the result.")
 PAGES_AT_A_TIME = 10  # PDFium keeps all that it has parsed until the file is closed
 
-_pdfium = threading.Lock()  # PDFium is not safe to call from two threads
-
 
 def read_sheets(data: bytes, document: Document, progress: Progress | None) -> list[Sheet]:
     if container_of(data, "The file") != "pdf" and b"%PDF-" not in data[:1024]:
         raise Refused(say("This is not a PDF. Open it in the program that made it and save it as PDF or .docx."))
-    with _pdfium, closing(_opened(data)) as pdf:
+    with ONE_AT_A_TIME, closing(_opened(data)) as pdf:
         count = len(pdf)
     if count > limits.PDF_PAGES:
         raise Refused(
@@ -43,7 +41,7 @@ def read_sheets(data: bytes, document: Document, progress: Progress | None) -> l
     unread: list[int] = []
     habits = Habits()
     for start in range(0, count, PAGES_AT_A_TIME):
-        with _pdfium, closing(_opened(data)) as pdf:
+        with ONE_AT_A_TIME, closing(_opened(data)) as pdf:
             for index in range(start, min(start + PAGES_AT_A_TIME, count)):
                 sheets.append(_sheet(pdf, index + 1, document, habits, unread))
                 if progress:

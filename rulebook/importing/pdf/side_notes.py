@@ -2,12 +2,13 @@
 
 from itertools import groupby
 
+from rulebook.content import fold
 from rulebook.importing.blocks import Doubt
 from rulebook.importing.pdf.labels import MARKER, is_number, opens_with_number
 from rulebook.importing.pdf.lines import Line, Sheet, Stretch
 from rulebook.importing.pdf.stretches import in_lines
 from rulebook.importing.rule_numbers import split_number
-from rulebook.importing.wording import ends_sentence, starts_small
+from rulebook.importing.wording import ends_sentence, names_a_doer, split_roles, starts_small
 from rulebook.languages.saying import later
 from rulebook.text.runs import Run, cut, joined
 
@@ -24,6 +25,7 @@ def take_side_notes(sheets: list[Sheet], size: float) -> None:
         own = [sheet for sheet in sheets if sheet.number % 2 == side]
         if edges := _text_edges(own):
             found += [(sheet, note) for sheet in own for note in _notes_on(sheet, edges, size)]
+    found = found if len(found) >= FEWEST else _roles_among_headings(sheets, size)
     if len(found) < FEWEST:
         return
     found.sort(key=lambda each: each[0].number)
@@ -35,6 +37,49 @@ def take_side_notes(sheets: list[Sheet], size: float) -> None:
             _put_first(line, words := _words_of(note))
             if note is found[0][1]:
                 line.doubts += (Doubt("margin", f"page {sheet.number}", MOVED, words),)
+
+
+def _roles_among_headings(sheets: list[Sheet], size: float) -> list[tuple[Sheet, list[Stretch]]]:
+    """Headings may begin in the margin in which roles stand. If a rule's own number does, `take_margins` reads it."""
+    lines = [(sheet, line) for sheet in sheets for line in sheet.lines if line.stretches]
+    found: list[tuple[Sheet, list[Stretch]]] = []
+    for side in (0, 1):
+        own = [(sheet, line) for sheet, line in lines if sheet.number % 2 == side]
+        text = [(sheet, line) for sheet, line in own if not _is_heading(line, size)]
+        prose = [each.left for _, line in text for each in line.stretches if each.words.count(" ") >= PROSE]
+        edge = min(prose, default=0) - CLEAR
+        outer = [(sheet, line.stretches[0], line) for sheet, line in text if line.stretches[0].right < edge]
+        if any(_is_label(stretch) for _, stretch, _ in outer):
+            return []
+        for sheet, stretch, line in outer:
+            above = found[-1][1][-1] if found and found[-1][0] is sheet else None
+            if above and 0 <= stretch.base - above.base < 1.4 * stretch.size and _wraps(above, stretch):
+                found[-1][1].append(stretch)
+            elif line.stretches[1:]:
+                found.append((sheet, [stretch]))
+    people = sum(all(names_a_doer(fold(name)) for name in split_roles(_words_of(note))) for _, note in found)
+    are_sentences = sum(_opens_sentence(note[0], sheet) for sheet, note in found)
+    has_headings = any(_is_heading(line, size) and _is_label(line.stretches[0]) for _, line in lines)
+    return found if has_headings and min(people, are_sentences) * 4 > len(found) * 3 else []
+
+
+def _is_heading(line: Line, size: float) -> bool:
+    return (line.is_bold or line.size > 1.12 * size) and not ends_sentence(line.words)
+
+
+def _wraps(above: Stretch, stretch: Stretch) -> bool:
+    """Unlike the next paragraph's role, in a book with no space between paragraphs."""
+    return above.words.endswith((",", "-")) or not names_a_doer(fold(above.words))
+
+
+def _opens_sentence(note: Stretch, sheet: Sheet) -> bool:
+    """With one column of running text beside it, unlike a table's row."""
+    line = next(line for line in sheet.lines if note in line.stretches)
+    return (
+        len(line.stretches) == 2
+        and line.stretches[1].words.count(" ") >= 3
+        and not starts_small(line.stretches[1].words)
+    )
 
 
 def _text_edges(sheets: list[Sheet]) -> tuple[float, float] | None:

@@ -4,7 +4,7 @@ import math
 import re
 from bisect import bisect, insort
 from collections import Counter
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from ctypes import PYFUNCTYPE, addressof, c_double, c_int, c_uint, c_ushort, c_void_p, cast, create_string_buffer
 from dataclasses import dataclass
 from itertools import groupby, repeat
@@ -77,13 +77,16 @@ class PageText:
         self._alike: dict[tuple[object, ...], Lettering] = {}
         self._letterings: dict[int, Lettering] = {}
         self.cropped: list[Word] = []  # beyond the page's edge
+        self.hidden: list[Word] = []
         count = max(text.count_chars(), 0)
         self._text = HYPHENS.sub("-", self._characters(count))
         angles = Counter(_angle(self._matrix(index)) for index in range(0, count, count // 60 + 1))
         commonest = angles.most_common(1)[0][0] if angles else 0
         self.frame = Frame(Box(*page.get_bbox()), commonest // 90 if commonest % 90 == 0 else 0)
 
-    def read(self) -> tuple[list[Word], list[Turned]]:
+    def read(
+        self, is_at_risk: Callable[[int], bool], hides: Callable[[int, Box], bool]
+    ) -> tuple[list[Word], list[Turned]]:
         """The upright words that the page shows, each once; and those that run another way."""
         words: list[Word] = []
         turned: list[Turned] = []
@@ -91,13 +94,23 @@ class PageText:
         width, height = self.frame.size
         last_owner, upright = None, 90 * self.frame.quarter_turns
         for owner, start, end in self._spans():
-            lettering = self._letterings.get(owner) or self._lettering(start, owner)
+            if owner != last_owner:
+                lettering, may_be_hidden = (
+                    self._letterings.get(owner) or self._lettering(start, owner),
+                    is_at_risk(owner),
+                )
             found = self._placed(start, end, lettering)
             found[0].after_space, found[0].is_drawn_apart = self._text[start - 1].isspace(), owner != last_owner
             last_owner = owner
             if lettering.angle != upright:
                 box = self.frame.around([*self._corners(start), *self._corners(end - 1)])
-                turned.append(Turned(box, lettering.angle, found))
+                if may_be_hidden and hides(owner, box):
+                    self.hidden += found
+                else:
+                    turned.append(Turned(box, lettering.angle, found))
+                continue
+            if may_be_hidden and hides(owner, found[0].box.around(found[-1].box)):
+                self.hidden += found
                 continue
             for word in found:
                 is_shown = word.right > 0 and word.left < width and 0 < word.base < height + word.size / 2

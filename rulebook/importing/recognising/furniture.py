@@ -7,6 +7,7 @@ from dataclasses import replace
 from rulebook.content import fold
 from rulebook.importing.blocks import Block, Document
 from rulebook.importing.manuscript import FURNITURE_NOTE, Manuscript
+from rulebook.importing.markup import pattern_of
 from rulebook.importing.numbering.modules import head_lines
 from rulebook.importing.profiles.settling import Settling
 from rulebook.importing.recognising.contents import lines_of
@@ -30,7 +31,7 @@ def without_furniture(
     blocks = [block for block in (_without_leftovers(block, manuscript) for block in blocks) if block]
     lines = [_line(block) for block in blocks]
     patterns = _settle_patterns(blocks, lines, document, settling)
-    dropped = {index for index, line in enumerate(lines) if line and patterns & {fold(line), fold(_pattern_of(line))}}
+    dropped = {index for index, line in enumerate(lines) if line and patterns & {fold(line), fold(pattern_of(line))}}
     in_heads = {line for block in blocks for cell in head_lines(block) for line in cell}
     for page in [index for index in dropped if PAGE_NUMBER.fullmatch(lines[index])] if in_heads else ():
         dropped |= {index for index in range(max(page - 2, 0), min(page + 3, len(lines))) if lines[index] in in_heads}
@@ -52,12 +53,8 @@ def _settle_patterns(blocks: list[Block], lines: list[str], document: Document, 
     return set(map(fold, filter(is_meant, settling.names("furniture", [*document.furniture, *found]))))
 
 
-def _pattern_of(line: str) -> str:
-    return re.sub(r"\d+", "#", line)
-
-
 def _recurs(pattern: str, lines: list[str]) -> bool:
-    alike = [line for line in lines if line and pattern in (line, _pattern_of(line))]
+    alike = [line for line in lines if line and pattern in (line, pattern_of(line))]
     return len(alike) > 2 and _could_be_furniture(alike[0])
 
 
@@ -88,12 +85,12 @@ def _line(block: Block) -> str:
 def _find(blocks: list[Block], lines: list[str]) -> list[str]:
     """A line is furniture if it recurs, and often stands where no line of the text could."""
     pages = {index for index, line in enumerate(lines) if PAGE_NUMBER.fullmatch(line)}
-    found = [_pattern_of(lines[index]) for index in sorted(pages)]
+    found = [pattern_of(lines[index]) for index in sorted(pages)]
     found += [line for line in lines if line.isupper() and re.sub(": |-", " ", fold(line)) in MARKINGS]
     alike: dict[str, list[int]] = defaultdict(list)
     for index, line in enumerate(lines):
         if index not in pages and line and not line.endswith("."):
-            alike[_pattern_of(line)].append(index)
+            alike[pattern_of(line)].append(index)
     for pattern, indexes in alike.items():
         block, line = blocks[indexes[0]], lines[indexes[0]]
         if len(indexes) > 1 and block.rows and _repeats_title(block, blocks):

@@ -1,9 +1,9 @@
 """Text that was taken from a PDF has a form feed or a page's number between its pages."""
 
-import re
 from collections import Counter, defaultdict
 from collections.abc import Collection
 
+from rulebook.importing.markup import pattern_of
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.vocabulary import CHANGE_BOX, PAGE_NUMBER
 from rulebook.importing.wording import OBLIGES, ends_sentence, is_deleted, names_a_person
@@ -26,7 +26,7 @@ def running_headers(lines: list[str], keep: Collection[str]) -> dict[int, str]:
         for is_top, edge in ((True, page[:EDGE]), (False, page[-EDGE:])):
             for index in edge:
                 if _could_be_header(words := " ".join(lines[index].split())):
-                    places[re.sub(r"\d+", "#", words), is_top].append(index)
+                    places[pattern_of(words), is_top].append(index)
     return {
         index: pattern
         for (pattern, _), indexes in places.items()
