@@ -18,6 +18,7 @@ from rulebook.importing.keeping import stored_profile
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.profiles.as_yaml import profile_as_data, profile_from_data
 from rulebook.jobs.running import Progress
+from rulebook.jobs.working import finish
 from rulebook.languages.retelling import Packed, packed, unpacked
 from rulebook.languages.saying import later, say
 from rulebook.models.imports import PendingImport
@@ -39,9 +40,16 @@ def read_upload(job: Job, progress: Progress) -> str:
         bytes(job.upload), filename, code=code, by=job.by, encoding=encoding or None, progress=progress
     )
     PendingImport.objects.filter(at__lt=timezone.now() - KEPT_FOR).delete()
-    return PendingImport.objects.create(
-        by=job.by, filename=filename, code=code, manuscript=_stored(manuscript), encoding=encoding, upload=job.upload
-    ).get_absolute_url()
+    with transaction.atomic():
+        pending = PendingImport.objects.create(
+            by=job.by,
+            filename=filename,
+            code=code,
+            manuscript=_stored(manuscript),
+            encoding=encoding,
+            upload=job.upload,
+        )
+        return finish(job, pending.get_absolute_url())
 
 
 def read_again(job: Job, progress: Progress) -> str:
@@ -77,7 +85,7 @@ def save_upload(job: Job, progress: Progress) -> str:
     options["data"] = bytes(pending.upload)
     imported = save_manuscript(manuscript_of(pending), pending.filename, code=pending.code, by=job.by, **options)
     pending.delete()
-    return reverse("draft", args=[imported.edition.pk])
+    return finish(job, reverse("draft", args=[imported.edition.pk]))
 
 
 def reading_of(pending: PendingImport) -> str:

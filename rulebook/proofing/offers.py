@@ -53,7 +53,7 @@ def place_of_number(doubt: KeptDoubt, content: Content) -> int | None:
 @transaction.atomic
 def take_roles(draft: Edition, keys: Collection[str], *, by: Actor, seen: Seen) -> int:
     """Where a role's name stood as a label before the text, it moves to the margin. Returns how many were taken."""
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", draft.book)
     doubts = _still_open(draft, keys)
     if not all(map(offered_roles, doubts)):
         raise Refused(say("That doubt offers no role."))
@@ -79,7 +79,7 @@ def take_number(draft: Edition, key: str, *, by: Actor, seen: Seen, reuse_number
 
     That settles each doubt about this number alone.
     """
-    require(by, "rulebook.write_edition")
+    require(by, "rulebook.write_edition", draft.book)
     [doubt] = _still_open(draft, [key])
     token = seen.get(doubt.rule_id, "")
     _, [entry] = open_rules(draft, {doubt.rule_id: token}, by)
