@@ -14,6 +14,7 @@ from rulebook.importing.rule_numbers import (
     Scheme,
     division_kind,
     example_number,
+    worded,
 )
 
 Path = tuple[int, ...]
@@ -54,12 +55,15 @@ def _position(text: str, scheme: Scheme, is_bracketed: bool) -> Position:
     text = text if text.isascii() else unicodedata.normalize("NFKC", text)
     if scheme in ("division", "article"):
         kind = division_kind(text) if scheme == "division" else scheme
+        text = str(worded(text)[1] or text)
         path = _path(" ".join(word for word in STEP.findall(text) if word.casefold() not in KEYWORDS), roman=True)
         return Position(kind, kind, path)
     if scheme == "letters":
         family = "roman" if ROMAN.fullmatch(text) else "letter"
         return Position(family, family, _path(text, roman=True) or (LETTER + 1,))
-    if scheme in ("bracketed", "dashed"):
+    if scheme == "paragraph":
+        return Position(scheme, scheme, _path(re.sub(r"\A\D+", "", text)))
+    if scheme in ("bracketed", "dashed", "item"):
         return Position(scheme, scheme, _path(text))
     if code := CODE.fullmatch(text):
         path, track = _path(code["count"]), f"code {code['prefix']}"

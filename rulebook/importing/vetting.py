@@ -41,6 +41,8 @@ def vet(manuscript: Manuscript, filename: str) -> None:
     for rule in manuscript.rules:
         with at(rule.place):
             _tidy(rule)
+            if rule.depth >= limits.DEPTH:
+                raise Refused(say("This is nested more than %(limit)s deep.", limit=limits.DEPTH))
         _drop_placeholders(rule, manuscript)
     if not manuscript.act:  # most of its rules are the book's own
         _warn_of_faults(manuscript)

@@ -107,7 +107,7 @@ def looks_like_title(markdown: str, most_words: int = 12) -> bool:
 def is_article_title(markdown: str) -> bool:
     """Some drafters close it with a full stop."""
     return looks_like_title(markdown, 20) or (
-        looks_like_title(markdown.removesuffix("."), 4) and not OBLIGES.search(markdown)
+        looks_like_title(bare(markdown[:400]).removesuffix("."), 4) and not OBLIGES.search(markdown)
     )
 
 

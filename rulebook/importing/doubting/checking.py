@@ -9,6 +9,7 @@ from rulebook.importing.blocks import Doubt
 from rulebook.importing.doubting.contents import entries_without_rules
 from rulebook.importing.doubting.counting import Doubted, miscounts, oddities, repeats
 from rulebook.importing.doubting.inside import numbers_inside
+from rulebook.importing.doubting.lettered import lettered_paragraphs
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.vocabulary import UNFINISHED
 from rulebook.importing.wording import OBLIGES, ends_sentence
@@ -20,7 +21,8 @@ LONG = 4000  # characters, tables and pictures apart
 TIMES_USUAL = 12
 
 
-def check_against_source(manuscript: Manuscript) -> None:
+def check_against_source(manuscript: Manuscript, *, asks_about_letters: bool = True) -> None:
+    """An author who has given the numbering has said whether lettered paragraphs are rules."""
     rules = manuscript.rules
     if rules and not any(rule.content.number for rule in rules):
         manuscript.warn("the file", NO_NUMBERS)
@@ -30,6 +32,7 @@ def check_against_source(manuscript: Manuscript) -> None:
         miscounts(rules),
         oddities(rules),
         numbers_inside(rules),
+        lettered_paragraphs(rules if asks_about_letters else []),
         entries_without_rules(manuscript),
         empty_rules(rules),
         _broken_off(rules),

@@ -51,7 +51,7 @@ def oddities(rules: list[Found]) -> Iterator[Doubted]:
 
 def _is_under_own(rule: Found) -> bool:
     above = rule.parent.content.number.split()[-1:] if rule.parent else []
-    return bool(above) and f"{above[0]}." in rule.content.number.replace("(", ".")
+    return bool(above) and bool(re.search(rf"{re.escape(above[0])}[.( ]", rule.content.number))
 
 
 def miscounts(rules: list[Found]) -> Iterator[Doubted]:
@@ -68,7 +68,9 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
         is_short = len(steps) < 3 and (is_nested or (found[0][0] == 1 and found[-1][0] < 100))
         if not is_short and steps.count(1) < len(steps) * (0.3 if is_nested else 0.7):
             continue  # serial numbers, or ones that leave room on purpose
-        is_there = partial(_is_there, stem, end, numbers)
+        first = rules[found[0][1]].content.number
+        width = len(first) - len(stem + end) if first.startswith(f"{stem}0") else 0  # as in 2-01
+        is_there = partial(_is_there, stem, end, width, numbers)
         may_begin_late = not is_nested or found[0][1] == first_numbered  # as an excerpt does
         for (before, _), (count, index) in pairwise([(found[0][0] - 1 if may_begin_late else 0, 0), *found]):
             rule, missing = rules[index], (before + 1, count - 1)
@@ -76,17 +78,17 @@ def miscounts(rules: list[Found]) -> Iterator[Doubted]:
                 message = say(
                     "%(number)s comes after %(before)s. It may be a reference, or a misprint.",
                     number=rule.content.number,
-                    before=f"{stem}{before}{end}",
+                    before=f"{stem}{before:0{width}}{end}",
                 )
                 yield rule, Doubt("order", rule.place, message, rule.content.title or rule.content.text[:200])
             elif count > before + 1 and not _opens_group(count, is_nested) and not all(map(is_there, missing)):
-                yield _gap(rules, index, [f"{stem}{c}{end}" for c in missing])
+                yield _gap(rules, index, [f"{stem}{c:0{width}}{end}" for c in missing])
     yield from _without_parents(rules, numbers)
 
 
-def _is_there(stem: str, end: str, numbers: set[str], count: int) -> bool:
+def _is_there(stem: str, end: str, width: int, numbers: set[str], count: int) -> bool:
     """Somewhere, or at least the first rule under it."""
-    return any(f"{stem}{count}{after}" in numbers for after in (end, ".1", "(1)", "(a)", ".1.1"))
+    return any(f"{stem}{count:0{width}}{after}" in numbers for after in (end, ".1", "(1)", "(a)", ".1.1"))
 
 
 def _without_parents(rules: list[Found], numbers: set[str]) -> Iterator[Doubted]:

@@ -21,6 +21,8 @@ SET_APART = 2.0  # more for a heading, an automatic number, a cell of its own or
 NEEDS_ORDER = -0.5  # it counts only where it comes in order
 NEEDS_GAP = -3.5  # it counts only where it fills a gap
 
+FEWEST_LETTERS = 3
+
 DATE = re.compile(r"\d{1,2}([.-])\d{1,2}\1(?:19|20)\d\d|(?:19|20)\d\d([.-])\d\d\2\d\d")
 YEAR = re.compile(r"19\d\d|20\d\d")
 RUNS_ON = re.compile(
@@ -64,6 +66,7 @@ def candidates_in(pieces: Sequence[Piece]) -> list[Candidate]:
             if position.path and _describe(candidate, pieces[index - 1] if index else None, below):
                 found.append(candidate)
     _settle_letters(found)
+    found = _without_lettered_lists(found, pieces)
     _join_long_counts(found)
     _mark_lists(found, pieces)
     return found
@@ -83,7 +86,10 @@ def _describe(candidate: Candidate, before: Piece | None, below: Block) -> bool:
     if family in ("roman", "letter"):
         is_marked = block.kind == "heading" or number.is_stressed or opening.startswith("**") or opening.isupper()
         is_closed = number.closer in (".", "．") or block.kind == "heading" or not number.text.isascii()
-        return is_closed and (is_marked or family == "roman") and (candidate.is_titled or block.kind == "heading")
+        if is_closed and (is_marked or family == "roman") and (candidate.is_titled or block.kind == "heading"):
+            return True
+        candidate.is_item = is_closed and len(number.text) == 1 and not starts_small(number.rest) and bool(number.rest)
+        return candidate.is_item  # for the present
     if number.scheme == "prefixed" and " " in number.text and family != "coded":  # "D 2", but not "A 2 m gap"
         candidate.weight = candidate.weight if candidate.is_set_apart or number.rest.isupper() else NEEDS_ORDER
         return candidate.is_set_apart or looks_like_title(opening)
@@ -137,10 +143,41 @@ def _settle_letters(candidates: list[Candidate]) -> None:
             and sign.isupper()
         ):
             as_letter = LETTER + ord(sign) - ord("A") + 1
-            if last.get(track) == (as_letter - 1,) or (sign == "L" and candidate.family != "roman"):
+            is_next = last.get(track) == (as_letter - 1,)
+            if is_next or (sign == "L" and candidate.family != "roman"):
                 candidate.path = (as_letter,)
                 candidate.family = candidate.track = track
-        last[candidate.track] = candidate.path
+        if not (candidate.is_item and candidate.family == "roman"):
+            last[candidate.track] = candidate.path
+
+
+def _without_lettered_lists(candidates: list[Candidate], pieces: Sequence[Piece]) -> list[Candidate]:
+    """Sentences A., B., C. are rules where they count on under a heading of their own, and else part of a rule."""
+    counts: list[list[Candidate]] = []
+    is_open = False
+    for candidate in candidates:
+        if candidate.family == "letter" and candidate.path == (LETTER + 1,):
+            is_open = _stands_under_heading(candidate, pieces)
+            counts += [[candidate]] if is_open else []
+        elif candidate.family == "letter" and is_open and candidate.path > counts[-1][-1].path:
+            counts[-1].append(candidate)  # books leave out I and O
+        elif candidate.weight >= PLAIN and candidate.family not in ("whole", "bracketed", "roman"):
+            is_open = False
+    rules = {member for count in counts if len(count) >= FEWEST_LETTERS and len(counts) == 1 for member in count}
+    return [c for c in candidates if c in rules or not (c.is_item and c.family in ("letter", "roman"))]
+
+
+def _stands_under_heading(first: Candidate, pieces: Sequence[Piece]) -> bool:
+    """With at most a sentence between, which does not lead into it."""
+    above = pieces[max(first.index - 2, 0) : first.index][::-1]
+    if above and above[0].block.text.rstrip("* ").endswith(":"):
+        return False
+    for piece in above:
+        if piece.number:
+            return piece.number.scheme == "division"
+        if piece.block.kind == "heading" or looks_like_title(piece.block.text):
+            return True
+    return len(above) == first.index
 
 
 def _join_long_counts(candidates: list[Candidate]) -> None:

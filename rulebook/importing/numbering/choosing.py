@@ -10,9 +10,11 @@ from rulebook.importing.manuscript import CONTENTS_NOTE, Manuscript
 from rulebook.importing.number_paths import CODE, RUNNING, family_of, position_of
 from rulebook.importing.numbering.candidates import Candidate, candidates_in
 from rulebook.importing.numbering.change_lists import listed_changes
+from rulebook.importing.numbering.letters import with_letters_apart
 from rulebook.importing.numbering.levels import find_levels, is_flat
+from rulebook.importing.numbering.marks import signs_within_articles
 from rulebook.importing.numbering.modules import heads_of_restarts, make_head, name_of, with_module_headings
-from rulebook.importing.numbering.paragraphs import find_paragraph_levels, paragraphs_by, sections_in
+from rulebook.importing.numbering.paragraphs import find_paragraph_levels, name_of_paragraph, paragraphs_by, sections_in
 from rulebook.importing.numbering.pieces import Piece, pieces_of, words_after
 from rulebook.importing.numbering.runs import Sorted, sort_runs, strays_among
 from rulebook.importing.numbering.second_look import look_again
@@ -25,11 +27,15 @@ from rulebook.languages.saying import say
 def choose_numbers(blocks: list[Block], settling: Settling, manuscript: Manuscript) -> list[Piece]:
     """Afterwards only the pieces that begin a rule have a number, and their blocks hold the words after it."""
     pieces = pieces_of(blocks)
-    pieces = with_module_headings(pieces, manuscript.remarks) if settling.allows("modules") else pieces
+    pieces = (
+        with_letters_apart(with_module_headings(pieces, manuscript.remarks)) if settling.allows("modules") else pieces
+    )
     candidates = [candidate for candidate in candidates_in(pieces) if not candidate.piece.name]
     if settling.allows("changes") and (changes := listed_changes(candidates, pieces)):
         settling.found_part("changes")
         candidates = [candidate for candidate in candidates if candidate not in changes]
+    signs = signs_within_articles(candidates)
+    candidates = [candidate for candidate in candidates if candidate not in signs]
     found = find_levels(candidates)
     outcome = _number(candidates, settling.levels(found), pieces, settling)
     if len(sound := _without_repeating(found, outcome.kept)) < len(found):
@@ -39,9 +45,9 @@ def choose_numbers(blocks: list[Block], settling: Settling, manuscript: Manuscri
     inner = [level for level in settling.levels(found + find_paragraph_levels(sections, candidates)) if level.within]
     for section in paragraphs_by(inner, sections):
         for paragraph in section.paragraphs:
-            joint, piece = "" if paragraph.family == "bracketed" else ".", paragraph.piece
-            piece.name, piece.family = f"{section.head.name}{joint}{paragraph.number.text}", "paragraph"
-            piece.above = section.head
+            piece = paragraph.piece
+            piece.name, piece.family = name_of_paragraph(section.head, paragraph), "paragraph"
+            piece.number, piece.above = paragraph.number, section.head
     for part, members in (("contents", outcome.contents), ("changes", outcome.changes)):
         if members:
             settling.found_part(part)

@@ -10,7 +10,7 @@ from rulebook.importing.number_paths import RUNNING, follows, is_first
 from rulebook.importing.numbering.candidates import YEAR, Candidate
 from rulebook.importing.numbering.tracks import CLAUSES, chains_of
 from rulebook.importing.profiles.profile import Level
-from rulebook.importing.rule_numbers import DIVISIONS, parts_of
+from rulebook.importing.rule_numbers import DIVISIONS, parts_of, worded
 from rulebook.importing.wording import ends_sentence, looks_like_title
 
 HEADINGS = frozenset({"whole", "roman", "letter", *DIVISIONS})
@@ -121,6 +121,8 @@ def _has_place(family: str, trial: Trial, roots: set[str], trials: dict[str, Tri
     """For the families that have no levels of their own. `roots` are the first parts of the numbers that have."""
     members, clean = trial.members, trial.clean
     heads_clauses = any(parts_of(member.number.text)[-1] in roots for member in members)
+    if family in DIVISIONS and all(worded(member.number.text)[1] for member in members):  # or "Second Section Signals"
+        return trial.is_a_count or (len(members) == 1 and members[0].path == (1,) and not members[0].number.rest)
     if family in DIVISIONS:
         return trial.is_a_count or any(m.is_titled or m.is_set_apart or not m.number.rest for m in clean)
     if family in ("roman", "letter"):
@@ -132,7 +134,10 @@ def _has_place(family: str, trial: Trial, roots: set[str], trials: dict[str, Tri
         are_titles = len(titled) > 2 or sum(member.number.is_stressed for member in titled) > 1
         return heads_clauses or bool(trial.marked) or are_titles or (trial.in_step > 0 and stand_alone)
     if family == "serial":
-        return heads_clauses or _is_serial(trial, bool(roots), any(name.startswith("code ") for name in trials))
+        is_outnumbered = len(members) * 20 < max(len(other.members) for other in trials.values())
+        return heads_clauses or _is_serial(
+            trial, bool(roots) or is_outnumbered, any(name.startswith("code ") for name in trials)
+        )
     prefix, distinct = family.removeprefix("code "), len({member.path for member in clean})
     is_dotted = "." in members[0].number.text
     if not roots:

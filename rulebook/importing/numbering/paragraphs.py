@@ -8,6 +8,7 @@ from itertools import pairwise
 from rulebook.importing.number_paths import RUNNING, family_of
 from rulebook.importing.numbering.candidates import Candidate
 from rulebook.importing.numbering.chain import best_chain
+from rulebook.importing.numbering.marks import LETTERED, marked_paragraphs
 from rulebook.importing.numbering.pieces import Piece
 from rulebook.importing.numbering.tracks import item_weight
 from rulebook.importing.profiles.profile import Level
@@ -29,8 +30,6 @@ class Section:
 def sections_in(pieces: Sequence[Piece], candidates: Sequence[Candidate]) -> list[Section]:
     """Each titled number, with the best chain of each style of paragraph under it."""
     free = {c.piece: c for c in candidates if c.family in ("whole", "bracketed") and not c.piece.name}
-    if not free:
-        return []
     starts = [
         index
         for index, (before, piece) in enumerate(zip([None, *pieces], pieces, strict=False))
@@ -38,8 +37,16 @@ def sections_in(pieces: Sequence[Piece], candidates: Sequence[Candidate]) -> lis
     ]
     sections: list[Section] = []
     for start, end in pairwise([*starts, len(pieces)]):
-        if pieces[start].name and end > start + 1 and _is_titled(pieces[start]):
-            sections += _chains_under(pieces[start], pieces[start + 1 : end], free)
+        if not pieces[start].name or end == start + 1:
+            continue
+        head, body = pieces[start], pieces[start + 1 : end]
+        if free and _is_titled(head):
+            sections += _chains_under(head, body, free)
+        for count in marked_paragraphs(head, body):
+            before = body[: count[0].index]
+            is_first_text = _is_titled(head) and all(looks_like_title(piece.block.text) for piece in before)
+            opens = count[0].family not in LETTERED or is_first_text
+            sections.append(Section(head, (head.family, count[0].family), count, opens, starts_again=False))
     return sections
 
 
@@ -84,14 +91,24 @@ def find_paragraph_levels(sections: Sequence[Section], candidates: Sequence[Cand
         fills_chapters = is_most and sum(ends_sentence(p.number.rest) for p in paragraphs) * 2 > len(paragraphs)
         is_usual = len(opening) * 5 >= len(openings.get((above, "bracketed"), ()))
         is_list = not (above == "article" and is_usual) and not (above in ("roman", *DIVISIONS) and fills_chapters)
-        if opening and (family == "bracketed" or not is_list):
+        if opening and family not in LETTERED and (family != RUNNING or not is_list):
             first, head = opening[0].paragraphs[0].number, opening[0].head
             levels.append(
                 Level(
-                    first.text + first.closer, within=head.number.text + "." * (above == RUNNING) if head.number else ""
+                    first.text + first.closer * (family == RUNNING),
+                    within=head.number.text + "." * (above == RUNNING) if head.number else "",
                 )
             )
     return levels
+
+
+def name_of_paragraph(head: Piece, paragraph: Candidate) -> str:
+    """§ 5(2), Art. 3.2, § 2 Stk. 2 and 第1条 2."""
+    number, last = paragraph.number, head.name[-1]
+    if paragraph.family in ("bracketed", "item"):
+        return f"{head.name}({number.text.strip('()')})"
+    is_dotted = number.scheme == "whole" and (last.isascii() or last.lower() != last.upper() or last in "º°§")
+    return f"{head.name}{'.' if is_dotted else ' '}{number.text}"
 
 
 def paragraphs_by(levels: Collection[Level], sections: Sequence[Section]) -> Iterator[Section]:

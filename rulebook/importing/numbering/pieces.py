@@ -1,11 +1,11 @@
 """Blocks as one flat run, each with the number that it might have. A table that may lay out rules is taken apart."""
 
 import re
-from dataclasses import dataclass, replace
+from dataclasses import dataclass, field, replace
 from itertools import groupby, pairwise
 
 from rulebook.content import fold
-from rulebook.importing.blocks import Block, Remark
+from rulebook.importing.blocks import Block, Doubt, Remark
 from rulebook.importing.numbering.rule_tables import HEADERS, heading_of, in_usual_order
 from rulebook.importing.rule_numbers import Number, split_number
 from rulebook.importing.typed.reader import blocks_of
@@ -40,6 +40,8 @@ class Piece:
     family: str = ""
     above: "Piece | None" = None  # the module or article that it is counted within
     is_serial: bool = False  # its number says nothing of where it stands
+    stands_alone: bool = False  # a heading that is under no other
+    doubts: list[Doubt] = field(default_factory=list)
     is_broken_off: bool = False  # it may have been set apart only because it opens with a figure
 
 
@@ -78,13 +80,9 @@ def _lines(block: Block) -> list[Piece]:
 
 
 def _pieces(block: Block) -> list[Piece]:
-    if (
-        block.marker
-        and block.text.startswith("§ ")
-        and (whole := split_number(f"{block.marker} {block.text}"))
-        and whole.scheme == "article"
-    ):
-        return [Piece(block, whole)]  # "12. §" is no list's item
+    whole = split_number(f"{block.marker} {block.text}") if block.marker[-1:] == "." else None
+    if whole and whole.scheme in ("article", "division") and whole.text.startswith(f"{block.marker} "):
+        return [Piece(block, whole)]  # "12. §" and "2. Abschnitt" are no list's items
     if automatic := split_number(block.marker, loosely=True):
         number = replace(automatic, rest=f"{automatic.rest} {block.text}".strip())
         is_list_like = number.scheme in ("bracketed", "letters") or (
@@ -104,7 +102,7 @@ def _pieces(block: Block) -> list[Piece]:
 def _with_first_paragraph(piece: Piece) -> list[Piece]:
     """§ 5 (1) Text, and 5.—(1) Text"""
     number, block = piece.number, piece.block
-    opens = r"\(1\) |1\\?\. [A-ZÀ-Ž]" if number and number.scheme == "article" else r"\(1\) "
+    opens = r"\(1\) |(?:1\\?\.|§ ?1(?:er|[º°])?\.?) [A-ZÀ-Ž]" if number and number.scheme == "article" else r"\(1\) "
     if (
         not number
         or not re.match(opens, number.rest)

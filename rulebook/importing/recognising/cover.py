@@ -54,7 +54,7 @@ def read_cover(passages: list[Passage], settling: Settling, manuscript: Manuscri
 
 
 def _is_chapter(passage: Passage) -> bool:
-    return passage.family in HEADINGS
+    return passage.family in HEADINGS and not (passage.family == "letter" and ends_sentence(passage.first_words))
 
 
 def _is_document_title(passages: list[Passage]) -> bool:

@@ -8,6 +8,7 @@ from rulebook import limits
 from rulebook.content import fold
 from rulebook.importing.blocks import ASIDES, Block, Doubt
 from rulebook.importing.manuscript import Manuscript
+from rulebook.importing.number_paths import is_first, position_of
 from rulebook.importing.profiles.profile import SIDE_HEADINGS
 from rulebook.importing.profiles.settling import Settling
 from rulebook.importing.recognising.passages import Passage, heading_of
@@ -83,8 +84,11 @@ def _with_titles_below(passages: list[Passage]) -> list[Passage]:
             titles[passage] = (
                 below if is_alone and below and below.level and not (below.number or passage.body) else None
             )
-    if sum(map(bool, titles.values())) * 2 <= len(titles):
-        return passages
+    votes = Counter[str]()
+    for passage, title in titles.items():
+        votes[passage.family] += 1 if title else -1
+    if sum(votes.values()) <= 0:
+        titles = {passage: title for passage, title in titles.items() if votes[passage.family] > 1}
     for passage, title in titles.items():
         if title and passage.piece and passage.number:
             passage.body, passage.boxes, passage.level = title.body, title.boxes, passage.level or title.level
@@ -175,7 +179,8 @@ def _is_title(text: str, passage: Passage, after: Passage | None, is_terse: bool
     if text.rsplit(" ", 1)[-1] in UNFINISHED and not is_bold(text) and others:
         return False
     has_sections = passage.heads(after)
-    if family == "article" and has_sections and is_article_title(text):
+    is_first_paragraph = after and after.family == "paragraph" and not others and not _is_first(after)
+    if family == "article" and has_sections and not is_first_paragraph and is_article_title(text):
         return True
     if family == "paragraph" and not is_bold(text):
         return False
@@ -187,6 +192,10 @@ def _is_title(text: str, passage: Passage, after: Passage | None, is_terse: bool
         return not (others[0].kind == "item" and starts_small(others[0].text))
     is_chapter = family in ("whole", "serial") or (after is not None and passage.is_serial)
     return after is not None and is_chapter and (bool(after.kind or after.roles) or not is_terse)
+
+
+def _is_first(paragraph: Passage) -> bool:
+    return bool(paragraph.number and is_first(position_of(paragraph.number).path))
 
 
 def _split_at_back_matter(passage: Passage) -> list[Passage]:

@@ -9,7 +9,10 @@ from rulebook.importing.number_paths import position_of
 from rulebook.importing.numbering.levels import HEADINGS
 from rulebook.importing.recognising.passages import Passage
 from rulebook.importing.rule_numbers import DIVISIONS
+from rulebook.importing.stated.fields import at
 from rulebook.importing.vocabulary import BACK_MATTER
+from rulebook.languages.saying import say
+from rulebook.refusals import Refused
 
 # The ranks of headings that the document does not mark. Marked ones have 1 to 12.
 SIDE, DIVISION, CHAPTER, PLACED, INNERMOST = 20, 21, 29, 30, 40
@@ -22,6 +25,7 @@ class Open:
     parts: tuple[str, ...]
     track: str  # of numbers that place themselves: 5.1 never stands under 4, whatever the headings' marks say
     rank: int  # by its number alone
+    is_rule: bool = False  # though it is numbered as a part of the book might be
 
     @property
     def is_side_heading(self) -> bool:
@@ -34,6 +38,7 @@ def parents_of(passages: list[Passage]) -> dict[Passage, Passage | None]:
     )
     entries = [_open(passage, passages[index + 1 : index + 4], has_chapters) for index, passage in enumerate(passages)]
     are_marks_flat = _are_marks_flat(entries)
+    _mark_lettered_rules(entries)
     next_numbered: list[Open | None] = [None]
     for entry in reversed(entries):
         next_numbered.append(entry if entry.passage.number else next_numbered[-1])
@@ -43,7 +48,10 @@ def parents_of(passages: list[Passage]) -> dict[Passage, Passage | None]:
         kept = _home(stack, numbered) if numbered else 0  # a heading without a number never parts 4.2.2 from 4.2
         while kept < len(stack) and _holds(stack[kept], entry, numbered, are_marks_flat):
             kept += 1
-        del stack[min(kept, limits.DEPTH - 2) :]
+        if kept >= limits.DEPTH:
+            with at(entry.passage.place):
+                raise Refused(say("This is nested more than %(limit)s deep.", limit=limits.DEPTH))
+        del stack[kept:]
         parents[entry.passage] = stack[-1].passage if stack else None
         stack.append(entry)
     return parents
@@ -72,6 +80,14 @@ def _open(passage: Passage, following: list[Passage], has_chapters: bool) -> Ope
     return Open(passage, parts, "", INNERMOST - len(list(in_a_row)))
 
 
+def _mark_lettered_rules(entries: list[Open]) -> None:
+    """If A, B and C hold no numbers, nor does the last of them hold the rest of the book."""
+    numbered = [entry for entry in entries if entry.passage.number]
+    places = [index for index, entry in enumerate(numbered) if entry.passage.family == "letter"]
+    for index in places if len(places) > 2 and places[-1] - places[0] < len(places) else ():
+        numbered[index].is_rule = True
+
+
 def _are_marks_flat(entries: list[Open]) -> bool:
     """Some converters give every heading the same rank."""
     marked = [entry for entry in entries if entry.passage.level and entry.rank == PLACED]
@@ -94,8 +110,12 @@ def _home(stack: list[Open], entry: Open) -> int:
 
 def _holds(outer: Open, entry: Open, numbered: Open | None, are_marks_flat: bool) -> bool:
     above, passage = outer.passage, entry.passage
-    if above.kind != "heading" or (outer.track and outer.track == entry.track):
+    if above.kind != "heading" or passage.stands_alone or (outer.track and outer.track == entry.track):
         return False
+    if outer.is_rule and (passage.number or not 0 < above.level < passage.level):
+        return False
+    if entry.is_rule and outer.is_side_heading:
+        return True
     if entry.is_side_heading and passage.kind == "heading":
         is_firm = bool(above.level) or DIVISION <= outer.rank <= CHAPTER
         return is_firm and numbered is not None and _holds(outer, numbered, numbered, are_marks_flat)

@@ -49,6 +49,7 @@ class Passage:
     doubts: list[Doubt] = field(default_factory=list)
     level: int = 0  # the rank of a heading that the document marks as one
     cell: str = ""
+    stands_alone: bool = False  # a heading that is under no other, and has no numbers under it
     is_quoting: bool = False  # it holds headings of another document
     kind: str = ""  # where the document labels it
     announced: str = ""  # the kind that a line such as "PROCEDURE" before it promises
@@ -114,15 +115,21 @@ def passages_of(pieces: list[Piece], manuscript: Manuscript) -> list[Passage]:
             passage.doubts.append(Doubt("furniture", block.place, message, block.text))
             passage.comments += block.comments
             continue
-        if block.kind == "heading" and not piece.number:
+        if block.kind == "heading" and not (piece.number or piece.stands_alone):
             block = _as_meant(block, passage)
         if _repeats_number(piece, passage):
             _add(passage, replace(block, text=f"{piece.name} {block.text}", marker=""), manuscript)
-        elif piece.number or (block.kind == "heading" and not passage.is_quoting and not CHANGE_BOX.match(block.text)):
+        elif (
+            piece.number
+            or piece.stands_alone
+            or (block.kind == "heading" and not passage.is_quoting and not CHANGE_BOX.match(block.text))
+        ):
             passage = Passage(block.place, block.origin, piece if piece.number else None, cell=piece.cell)
             is_marked = block.kind == "heading" and piece.family != "paragraph"
             # A serial number may be all that is set large.
             passage.level = max(block.level, 1) if is_marked and (block.text or not piece.is_serial) else 0
+            passage.stands_alone = piece.stands_alone
+            passage.doubts += piece.doubts
             passages.append(passage)
             bullet = block if block.kind == "item" else None
             if text := block.text if piece.number else f"{block.marker} {block.text}".strip():

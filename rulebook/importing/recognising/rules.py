@@ -19,6 +19,7 @@ from rulebook.importing.profiles.profile import Profile
 from rulebook.importing.profiles.settling import Settling
 from rulebook.importing.recognising.contents import without_contents
 from rulebook.importing.recognising.cover import read_cover
+from rulebook.importing.recognising.floats import Moved, with_floats_placed
 from rulebook.importing.recognising.furniture import without_furniture
 from rulebook.importing.recognising.headings import find_headings
 from rulebook.importing.recognising.labels import read_labels
@@ -54,6 +55,7 @@ def recognise_rules(
     has_numbers = any(piece.number and piece.family not in (*HEADINGS, "running") for piece in pieces)
     if not has_numbers and len(blocks) < 300 and read_local_instruction(blocks, manuscript, today):
         return
+    pieces, moved = with_floats_placed(pieces, manuscript)
     passages = passages_of(pieces, manuscript)
     read_cover(passages, settling, manuscript)
     read_labels(passages, manuscript)
@@ -67,8 +69,8 @@ def recognise_rules(
         found[passage] = rules[0]
         manuscript.rules += rules
     manuscript.profile = settling.profile
-    _trace_origins(manuscript, {piece.block.origin for piece in pieces if piece.family != "module"})
-    check_against_source(manuscript)
+    _trace_origins(manuscript, {piece.block.origin for piece in pieces if piece.family != "module"}, moved)
+    check_against_source(manuscript, asks_about_letters=settling.given.numbering is None)
 
 
 def _describe_book(document: Document, settling: Settling, manuscript: Manuscript) -> None:
@@ -79,14 +81,23 @@ def _describe_book(document: Document, settling: Settling, manuscript: Manuscrip
     manuscript.book = {name: value for name, value in stated.items() if value}
 
 
-def _trace_origins(manuscript: Manuscript, used: set[int]) -> None:
+def _trace_origins(manuscript: Manuscript, used: set[int], moved: list[Moved]) -> None:
     """Each rule knows the block that it begins with. It gets those up to the next rule's, and their readers' doubts."""
     rules, source = manuscript.rules, manuscript.source
     starts = [rule.origins[0] for rule in rules]
-    for index, (rule, start, end) in enumerate(zip(rules, starts, [*starts[1:], len(source)], strict=False)):
-        rule.origins += [origin for origin in range(start + 1, end) if origin in used]
-        for block in source[start if index else 0 : end]:  # how a table was read is no matter if it made no rule
-            rule.doubts += [doubt for doubt in block.doubts if block.origin in used or doubt.cause != "table"]
+    owners = {
+        origin: rule
+        for index, (rule, start, end) in enumerate(zip(rules, starts, [*starts[1:], len(source)], strict=False))
+        for origin in range(start if index else 0, end)
+    }
+    for origins, to, doubts in moved:
+        owners |= dict.fromkeys(origins, owners[to])
+        owners[to].doubts += doubts
+    floats = {origin for each in moved for origin in each.origins}
+    for origin, rule in owners.items():
+        rule.origins += [origin] if origin in used and (origin > rule.origins[0] or origin in floats) else []
+        # How a table was read is no matter if it made no rule.
+        rule.doubts += [doubt for doubt in source[origin].doubts if origin in used or doubt.cause != "table"]
 
 
 def _infer_kinds(passages: list[Passage], parents: dict[Passage, Passage | None]) -> None:

@@ -17,7 +17,7 @@ from rulebook.languages.saying import say
 from rulebook.text.escaping import escape_text
 
 SIGNS_OF_MARKDOWN = re.compile(r"^#{1,6} \S|\*\*\w[^*\n]{0,200}\*\*|^\|[-:| ]+\|$|</p>|~~\w", re.MULTILINE)
-HEADING = re.compile(r"(#{1,12})[ \t]+(\S.*)")
+HEADING = re.compile(r"(#{1,40})[ \t]+(\S.*)")
 ITEM = re.compile(
     r"([-*+•◦▪●·–—]|\(\d{1,3}[a-z]\)|\(?(?:\d{1,3}|[a-z]{1,2}|[ivx]{1,5}|[A-Zα-ωа-яæøå])\)|"
     r"(?:\d{1,3}[a-z]?|[a-z]|[ivx]{1,4})\.)[ \t]+(\S.*)"
