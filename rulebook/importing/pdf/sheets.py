@@ -11,6 +11,7 @@ from rulebook.files.containers import container_of
 from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.pdf.figures import Habits
 from rulebook.importing.pdf.lines import Sheet
+from rulebook.importing.pdf.own_marks import drop_additions, is_own, with_english_labels
 from rulebook.importing.pdf.page import PageReader
 from rulebook.importing.pdf.rendering import ONE_AT_A_TIME
 from rulebook.languages.figures import grouped
@@ -73,12 +74,17 @@ def _opened(data: bytes) -> PdfDocument:
 
 def _sheet(pdf: PdfDocument, number: int, document: Document, habits: Habits, unread: list[int]) -> Sheet:
     try:
-        with closing(pdf[number - 1]) as page, closing(page.get_textpage()) as text:
-            reader = PageReader(page, text, number, document)
-            if reader.is_unreadable():
-                unread.append(number)
-                return reader.remnant()
-            return reader.read(habits)
+        with closing(pdf[number - 1]) as page:
+            if is_ours := is_own(pdf):
+                drop_additions(page, number, document)
+            with closing(page.get_textpage()) as text:
+                reader = PageReader(page, text, number, document)
+                if is_ours:
+                    reader.words = with_english_labels(page, reader.frame, reader.words)
+                if reader.is_unreadable():
+                    unread.append(number)
+                    return reader.remnant()
+                return reader.read(habits)
     except PdfiumError as error:
         raise Refused(
             say("Page %(number)s of the PDF is damaged. Save or download the file again.", number=number)
