@@ -1,14 +1,15 @@
 from django.urls import path
 
-from forms.views import blanks, board, device, filling, issued, posts, register, tailoring, wording
+from forms.views import blanks, board, device, filling, issued, languages, posts, register, tailoring, wording
 
 urlpatterns = [
     path("", blanks.book, name="forms"),
     path("book.pdf", blanks.book_pdf, name="forms_book"),
     path("offline.json", blanks.offline_list, name="forms_offline"),
-    # These three have no closing slash, so that they take no code away from an operator's forms.
+    # These four have no closing slash, so that they take no code away from an operator's forms.
     path("phrases", blanks.phrases, name="form_phrases"),
     path("settings", tailoring.settings, name="form_settings"),
+    path("languages", languages.languages, name="form_languages"),
     path("example.yaml", tailoring.example, name="form_example"),
     path("live/", board.live, name="forms_live"),
     path("live/handover", board.handover, name="form_handover"),

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Iterable, Iterator
 from datetime import date
-from functools import lru_cache
+from functools import cache, lru_cache, partial
 from typing import NamedTuple
 from urllib.parse import quote
 
@@ -22,18 +22,14 @@ from rulebook.models import Book
 from rulebook.outline import Entry, Outline
 from rulebook.reading import Reading
 from rulebook.refusals import Refused
-from rulebook.text.citations import NEXT_IN_LIST, NUMBER, PARTS, QUANTITY
+from rulebook.text.citations import NUMBER
 from rulebook.text.cited_numbers import Reference, is_in_an_absent_chapter
+from rulebook.text.cues import Cues, cues_in
 from rulebook.text.links import Link, Linker
 from rulebook.text.number_index import index_of, pattern_of
 from rulebook.text.render import plain_text
 
 MOST_NAMES, LONGEST_NAME = 20, 100
-CUE = rf"(?i:{'|'.join(PARTS.values())})"
-BEFORE_NUMBER = re.compile(rf"(?: ?\[\w{{1,8}}\])?[,:]? ?(?P<cue>{CUE} ?)?")
-BEFORE_NAME = re.compile(
-    rf"(?P<cue>{CUE} ?)?(?P<number>{NUMBER.pattern})(?: ?\(?[a-z]\))?,? (?:of|in|del|della|di|des|der) (?:the )?$"
-)
 DASH_OR_SPACE = r"[-‐‑–\s]?"
 
 
@@ -93,11 +89,12 @@ def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: da
         if not any(_pattern(name).search(text) for name in named):
             continue
         for cited, shelf, outline in _resolved(plain_text(text), named, day):
+            found = partial(Finding, other_book_id=shelf.book.pk)
             target, cited_rule = outline.find(cited.number), f"{cited.name} {cited.number}"
             if target is None:
                 is_absent = is_in_an_absent_chapter(Reference(0, 0, cited.number, None), outline)
                 if not is_absent and pattern_of(cited.number) in index_of(outline).patterns:
-                    yield Finding(
+                    yield found(
                         "error",
                         "missing_reference",
                         entry,
@@ -105,7 +102,7 @@ def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: da
                         cited_rule,
                     )
             elif target.content.deleted:
-                yield Finding(
+                yield found(
                     "error",
                     "deleted_reference",
                     entry,
@@ -113,7 +110,7 @@ def citation_findings(entries: Iterable[Entry], named: dict[str, Shelf], day: da
                     cited_rule,
                 )
             elif fold(cited.number) != fold(target.address):
-                yield Finding(
+                yield found(
                     "info",
                     "former_number",
                     entry,
@@ -132,17 +129,30 @@ def _resolved(text: str, named: dict[str, Shelf], day: date) -> Iterator[tuple[C
 def cited_in(text: str, name: str) -> Iterator[Cited]:
     """A plain number needs a word such as "clause" before it. A version ("v3.6.0") or a quantity is no rule."""
     for found in _pattern(name).finditer(text):
-        before = BEFORE_NAME.search(text, max(found.start() - 80, 0), found.start())
+        cues = cues_in(text)
+        before_name, before_number = _around_a_name(cues)
+        before = before_name.search(text, max(found.start() - 80, 0), found.start())
         if before and _is_a_rule(before["number"], before["cue"]):
             yield Cited(*before.span("number"), name, before["number"])
             continue
-        gap = BEFORE_NUMBER.match(text, found.end())
+        gap = before_number.match(text, found.end())
         cue = gap["cue"] if gap else None
         while gap and (number := NUMBER.match(text, gap.end())):
-            if not _is_a_rule(number[0], cue) or QUANTITY.match(text, number.end()):
+            if not _is_a_rule(number[0], cue) or cues.quantity.match(text, number.end()):
                 break
             yield Cited(*number.span(), name, number[0])
-            gap, cue = NEXT_IN_LIST.match(text, number.end()), None if "." in number[0] else cue
+            gap, cue = cues.next_in_list.match(text, number.end()), None if "." in number[0] else cue
+
+
+@cache
+def _around_a_name(cues: Cues) -> tuple[re.Pattern[str], re.Pattern[str]]:
+    """A number before a book's name, and what may stand between the name and a number after it."""
+    cue = rf"(?P<cue>(?i:{cues.any_part}) ?)?"
+    within = rf"{cues.words('documents.of', 'documents.in')}[ '’](?:{cues.words('documents.the')} )?"
+    return (
+        re.compile(rf"{cue}(?P<number>{NUMBER.pattern})(?: ?\(?[a-z]\))?,? {within}$"),
+        re.compile(rf"(?: ?\[\w{{1,8}}\])?[,:]? ?{cue}"),
+    )
 
 
 def _is_a_rule(number: str, cue: str | None) -> bool:

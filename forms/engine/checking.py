@@ -9,6 +9,7 @@ from forms.engine.conditions import Term, Values, holding
 from forms.engine.definition import LATER_ROLES, PREFILLED_ROLES, Blank, Constraint, Form, Item
 from forms.engine.keys import typed_fields
 from forms.engine.problems import FormRefused, Problem, listed
+from forms.engine.reasons import in_readers_language
 from forms.engine.values import CURRENT, NO, YES, read_value
 from rulebook.content import fold
 from rulebook.languages.saying import later, say
@@ -80,7 +81,7 @@ def _read_item(form: Form, item: Item, typed: dict[str, str], purpose: Purpose, 
             filling.problems += [
                 Problem((key,), say("%(field)s does not apply here.", field=field_name(form, key))) for key in given
             ]
-    elif mark not in YES + NO:
+    elif mark not in YES | NO:
         filling.problems.append(
             Problem((item.key,), say("%(code)s is a tick box: give true or false.", code=form.code_of(item.key)))
         )
@@ -170,7 +171,7 @@ def _breaches(form: Form, constraint: Constraint, values: Values) -> Iterator[Pr
         # A choice that is made, but wrongly, or a figure beyond its limit, is no mere omission.
         is_beyond = any(term.operator in ("<", ">") for term in constraint.condition.when)
         is_omission = is_omission and not is_beyond and not any(key in values for key in keys)
-        return Problem(keys, f"{message} {constraint.because}".strip(), is_omission)
+        return Problem(keys, f"{message} {in_readers_language(constraint.because)}".strip(), is_omission)
 
     if test in ("one_of", "at_most_one") and len(held) > 1:
         yield problem(held, later("%(fields)s exclude each other."), "and")

@@ -3,6 +3,7 @@
 import json
 from typing import Any
 
+from rulebook.languages.figures import grouped
 from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
@@ -30,7 +31,7 @@ def read_data(text: str, filename: str) -> dict[str, Any]:
             say(
                 "%(filename)s is larger than the limit of %(limit)s characters.",
                 filename=filename,
-                limit=f"{DATA_CHARACTERS:,}",
+                limit=grouped(DATA_CHARACTERS),
             )
         )
     try:

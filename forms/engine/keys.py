@@ -94,7 +94,7 @@ def _unfolded(form: Form, known: dict[str, str], given: str, value: object) -> I
         yield key, True
         for name, inner in value.items():
             yield (name if known.get(fold(str(name))) in item.keys else f"{key}.{name}"), inner
-    elif item and len(item.blanks) == 1 and value is not None and fold(str(value)) not in YES + NO:
+    elif item and len(item.blanks) == 1 and value is not None and fold(str(value)) not in YES | NO:
         yield from ((key, True), (item.blanks[0].key, value))
     elif not key and (ticks := _group(form, given)):
         meant = [tick for tick in ticks if fold(str(value)) in (fold(tick), fold(tick.rpartition(".")[2]))]

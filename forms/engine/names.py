@@ -3,8 +3,9 @@
 import re
 from collections.abc import Iterator, Mapping
 
+from rulebook.languages.words import any_word
+
 END = r"(?!\w|[./]\d)"
-NEXT_NUMBER = re.compile(rf"(?:, ?| ?,? (and|or|e|o) )(\d+){END}")
 
 
 class Names:
@@ -25,8 +26,8 @@ class Names:
                 yield from self._listed_after(text, found.end(), name.rstrip("0123456789"))
 
     def _listed_after(self, text: str, at: int, stem: str) -> Iterator[tuple[int, int, str]]:
-        pending = []
-        while (found := NEXT_NUMBER.match(text, at)) and (code := self._codes.get(stem + found[2])):
+        pending, next_number = [], re.compile(rf"(?:, ?| ?,? ({any_word('citations.either')}) )(\d+){END}")
+        while (found := next_number.match(text, at)) and (code := self._codes.get(stem + found[2])):
             pending.append((found.start(2), found.end(2), code))
             at = found.end()
             if found[1]:  # only "and" or "or" shows that the numbers were a list

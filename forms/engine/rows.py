@@ -5,6 +5,7 @@ from dataclasses import dataclass
 
 from forms.engine.conditions import Values
 from forms.engine.definition import Blank, Form, Item
+from forms.engine.values import as_worded
 
 BOXES_ABREAST = 4
 
@@ -57,7 +58,7 @@ def rows_of(form: Form, items: tuple[Item, ...], values: Values, has_box: Callab
 def _row(form: Form, item: Item, values: Values, has_box: Callable[[Blank], bool]) -> Row:
     def slot(blank: Blank, is_echo: bool = False) -> Slot:
         label = form.unfilled(form.caption(blank), form.owners[blank.key])
-        return Slot(blank, str(values.get(blank.key, "")), form.options(blank), label, is_echo)
+        return Slot(blank, as_worded(form, blank, str(values.get(blank.key, ""))), form.options(blank), label, is_echo)
 
     def pieces(text: str) -> tuple[str | Slot, ...]:
         return tuple(p if isinstance(p, str) else slot(p, p not in item.blanks) for p in form.pieces(text, item))

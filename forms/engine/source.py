@@ -6,6 +6,7 @@ from typing import Any
 import yaml
 
 from rulebook.content import CONTROL_CHARACTERS
+from rulebook.languages.figures import grouped
 from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 
@@ -38,8 +39,8 @@ def read_source(source: str) -> dict[str, Any]:
         raise Refused(
             say(
                 "The definition has %(length)s characters; the limit is %(limit)s.",
-                length=f"{len(source):,}",
-                limit=f"{SOURCE_CHARACTERS:,}",
+                length=grouped(len(source)),
+                limit=grouped(SOURCE_CHARACTERS),
             )
         )
     if stray := CONTROL_CHARACTERS.search(source):

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from forms.engine.conditions import Values
 from forms.engine.definition import Blank, Form, Item
-from forms.engine.values import CURRENT
+from forms.engine.values import CURRENT, as_worded
 from rulebook.languages.files import known_of
 
 SPELLED_TYPES = ("identifier", "marker", "train", "km", "speed", "metres", "number", "dispatch", "date", "time")
@@ -108,7 +108,7 @@ def _value(form: Form, blank: Blank, values: Values) -> Iterator[Phrase]:
         said = value.replace("-", " ") if blank.type == "date" else value
         yield Phrase(value, spell(said, form.language), is_value=True)
     else:
-        yield from _running(value, form.language, is_value=True)
+        yield from _running(as_worded(form, blank, value), form.language, is_value=True)
 
 
 def _running(text: str, language: str, is_value: bool = False) -> Iterator[Phrase]:

@@ -8,7 +8,10 @@ from decimal import Decimal
 from forms.engine.definition import NUMERIC_TYPES, Blank, Form
 from rulebook.content import fold, one_line, tidy_text
 from rulebook.dates import parse_date
+from rulebook.languages.figures import grouped
+from rulebook.languages.files import in_any_language, known_of
 from rulebook.languages.saying import say
+from rulebook.languages.words import WordSet, any_word, one_of
 from rulebook.refusals import Refused
 from rulebook.search.words import plain
 
@@ -16,12 +19,13 @@ CURRENT = "current"
 CHARACTERS = {"paragraph": 10_000, "train": 20, "identifier": 60, "marker": 60}
 LINE_CHARACTERS = 120
 TOP_SPEED = 500
-YES = ("true", "yes", "y", "x", "on", "1", "si", "sì")
-NO = ("false", "no", "n", "off", "0", "")
+YES = WordSet("forms", "yes", also=("true", "x", "on", "1"))
+NO = WordSet("forms", "no", also=("false", "off", "0", ""))
+SAYS_CURRENT = WordSet("forms", "current")
 KILOMETRE = re.compile(r"(?:km\.? ?)?(-?[0-9]{1,4})(?: ?\+ ?([0-9]{3})|[.,]([0-9]{1,3}))?(?: ?km)?", re.I)
-SPEED = re.compile(r"([0-9]{1,4})(?:[.,]0)? ?(?:km ?/? ?h|kph|km/t)?", re.I)
-METRES = re.compile(r"([-+]?(?:[0-9]{1,3} [0-9]{3}|[0-9]{1,6})(?:[.,][0-9]{1,2})?) ?(?:m|metres?|meters?|metri)?", re.I)
-SEVERAL = re.compile(r"[,;&+]|\s(?:and|or|to|e|og|und|/)\s", re.I)
+SPEED = r"([0-9]{1,4})(?:[.,]0)? ?(?:km ?/? ?h|%s)?"
+METRES = r"([-+]?(?:[0-9]{1,3} [0-9]{3}|[0-9]{1,6})(?:[.,][0-9]{1,2})?) ?(?:m|%s)?"
+SEVERAL = r"[,;&+]|\s(?:/|%s)\s"
 MARKER_TWICE = re.compile(r"\b([^\W\d_]+)[ -]?\d+[ /-]+\1[ -]?\d", re.I)  # "MB12/MB14"
 
 
@@ -30,11 +34,11 @@ def read_value(form: Form, blank: Blank, typed: str) -> str:
     most = CHARACTERS.get(blank.type, LINE_CHARACTERS)
     if len(text) > most:
         raise Refused(
-            say("it has %(length)s characters; the limit is %(most)s.", length=f"{len(text):,}", most=f"{most:,}")
+            say("it has %(length)s characters; the limit is %(most)s.", length=grouped(len(text)), most=grouped(most))
         )
     if not text:
         return ""
-    if fold(text) == CURRENT and blank.type in ("km", "place", "marker"):
+    if fold(text) in SAYS_CURRENT and blank.type in ("km", "place", "marker"):
         if not blank.may_be_current:
             raise Refused(say("it cannot say “current”. Name the place."))
         return CURRENT
@@ -44,6 +48,13 @@ def read_value(form: Form, blank: Blank, typed: str) -> str:
     if blank.type in NUMERIC_TYPES:
         _check_range(blank, Decimal(value))
     return value
+
+
+def as_worded(form: Form, blank: Blank, value: str) -> str:
+    """A stored value as the form's language has it."""
+    if value != CURRENT or not blank.may_be_current:
+        return value
+    return str((known_of(form.language, "forms.current") or [CURRENT])[0])
 
 
 def _check_range(blank: Blank, value: Decimal) -> None:
@@ -64,7 +75,7 @@ def _choice(options: dict[str, str], text: str) -> str:
     for same in (fold, _loose):
         if len(meant := [key for key, label in options.items() if same(text) in (same(key), same(label))]) == 1:
             return meant[0]
-    if set(options) == {"yes", "no"} and fold(text) in YES + NO:
+    if set(options) == {"yes", "no"} and fold(text) in YES | NO:
         return "yes" if fold(text) in YES else "no"
     raise Refused(say("“%(text)s” is not one of its choices: %(choices)s.", text=text, choices=", ".join(options)))
 
@@ -91,21 +102,25 @@ def _place(text: str) -> str:
 
 
 def _speed(text: str) -> str:
-    if not (found := SPEED.fullmatch(text)):
+    if not (found := re.fullmatch(SPEED % any_word("quantities.units.km/h"), text, re.I)):
         raise Refused(say("“%(text)s” is not a speed. Give whole km/h, like 40.", text=text))
     return str(int(found[1]))
 
 
 def _number(text: str) -> str:
-    if not (found := METRES.fullmatch(text)):
+    if not (found := re.fullmatch(METRES % any_word("quantities.units.m"), text, re.I)):
         raise Refused(
             say("“%(text)s” is not clear as a number. Write it like 1200 or 755.6, with no thousands mark.", text=text)
         )
     return str(Decimal(found[1].replace(" ", "").replace(",", ".")))
 
 
+def _is_several(text: str) -> bool:
+    return bool(re.search(SEVERAL % one_of(in_any_language("forms", "several")), text, re.I))
+
+
 def _train(text: str) -> str:
-    if SEVERAL.search(text) or re.search(r"\d{3}[ /-]+\D{0,4}\d{3}", text):
+    if _is_several(text) or re.search(r"\d{3}[ /-]+\D{0,4}\d{3}", text):
         raise Refused(say("“%(text)s” looks like several trains. A form is for one train.", text=text))
     if not re.fullmatch(r"[^\W_][\w ./-]*", text):
         raise Refused(say("“%(text)s” is not a train number. Use letters and digits.", text=text))
@@ -114,7 +129,7 @@ def _train(text: str) -> str:
 
 def _marker(text: str) -> str:
     place = _place(text)
-    if not KILOMETRE.fullmatch(place) and (SEVERAL.search(text) or MARKER_TWICE.search(text)):
+    if not KILOMETRE.fullmatch(place) and (_is_several(text) or MARKER_TWICE.search(text)):
         raise Refused(
             say("“%(text)s” looks like several markers. An instruction takes a train past one only.", text=text)
         )

@@ -6,6 +6,7 @@ from dataclasses import replace
 
 from forms.engine.definition import PLACEHOLDER, Form
 from forms.engine.problems import listed
+from rulebook.languages.figures import grouped
 from rulebook.languages.saying import later, say
 
 TEXT_CHARACTERS = 3_000
@@ -26,8 +27,8 @@ def text_problem(form: Form, key: str, text: str) -> str:
         return say(
             "%(key)s has %(length)s characters; it needs 1 to %(most)s.",
             key=key,
-            length=f"{len(text):,}",
-            most=f"{most:,}",
+            length=grouped(len(text)),
+            most=grouped(most),
         )
     needed, given = (Counter(PLACEHOLDER.findall(each)) for each in (form.wording[key], text))
     faults = [

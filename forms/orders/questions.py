@@ -1,13 +1,15 @@
 """What an issuer is asked to confirm: a form that contradicts what the train holds, or that is hard to believe."""
 
-from collections.abc import Collection, Iterable, Iterator
+from collections.abc import Collection, Iterable, Iterator, Mapping
 from dataclasses import dataclass
 from datetime import UTC, date, datetime, timedelta
+from typing import Any
 
 from forms.engine.checking import field_name
 from forms.engine.conditions import Values
 from forms.engine.definition import Form
 from forms.engine.problems import Problem
+from forms.engine.reasons import in_readers_language
 from forms.engine.values import CURRENT
 from forms.orders.clock import stated_moment
 from forms.orders.holding import effect_of
@@ -27,14 +29,20 @@ class Question:
     @property
     def english(self) -> str:
         """For the record, which is the same whichever language the issuer reads."""
-        if not isinstance(self.message, Said):
-            return self.message
-        return self.message.source["text"] % self.message.source["values"]
+        return _in_english(self.message.source) if isinstance(self.message, Said) else self.message
 
     @property
     def key(self) -> str:
         """A confirmation is of these very words: change the figure or the order in them, and it is asked again."""
         return digest_of(self.english)[:12]
+
+
+def _in_english(source: Mapping[str, Any]) -> str:
+    values = {
+        name: _in_english(value) if isinstance(value, dict) else value for name, value in source["values"].items()
+    }
+    wording: str = source["text"] if source.get("count", 1) == 1 else source["many"]
+    return wording % values if values else wording
 
 
 def unconfirmed(questions: Iterable[Question], confirmed: Collection[str]) -> list[Problem]:
@@ -56,9 +64,9 @@ def contradictions(form: Form, values: Values, staying: Iterable[Order]) -> Iter
                     say(
                         "This contradicts %(name)s about %(topic)s: “%(ours)s” here, “%(theirs)s” there.",
                         name=name,
-                        topic=topic,
-                        ours=ours,
-                        theirs=theirs,
+                        topic=in_readers_language(topic),
+                        ours=in_readers_language(ours),
+                        theirs=in_readers_language(theirs),
                     )
                 )
 

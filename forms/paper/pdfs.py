@@ -7,7 +7,7 @@ from io import BytesIO
 from typing import Any
 
 from django.template.loader import render_to_string
-from django.utils import timezone
+from django.utils import timezone, translation
 from django.utils.translation import gettext as _
 
 from forms.catalogue import Version
@@ -15,8 +15,10 @@ from forms.engine.checking import check
 from forms.engine.speech import alphabet, spell
 from forms.models import CounterNote, IssuedForm
 from forms.orders.clock import clock_time
+from forms.paper.phrases import phrases_in
 from forms.paper.sheets import Sheet, blank_sheet, draft_sheet, issued_sheet
 from forms.register import with_holdings
+from rulebook.languages.files import code_of, known_of
 from rulebook.printing.renderer import laid_out, render_pdf
 from rulebook.refusals import Refused
 
@@ -26,21 +28,27 @@ MOST_IN_PAD = 100
 
 
 def sheet_pdf(sheet: Sheet) -> bytes:
-    return _fitted("forms/print/single.html", [sheet], {})
+    with translation.override(sheet.form.language):
+        return _fitted("forms/print/single.html", [sheet], {})
 
 
 def issued_pdf(issued: IssuedForm, hides_unused: bool = False) -> bytes:
     return sheet_pdf(issued_sheet(issued, hides_unused))
 
 
-def draft_pdf(version: Version, data: Mapping[str, object]) -> bytes:
-    """Checked like any other, and marked as not issued."""
-    return sheet_pdf(draft_sheet(version, check(version.form, data, "draft").accepted()))
+def draft_pdf(version: Version, data: Mapping[str, object], *, is_for_staff: bool = False) -> bytes:
+    """Checked like any other, and marked as not issued. A program may look for the English mark, so it gets both."""
+    sheet = draft_sheet(version, check(version.form, data, "draft").accepted())
+    if not is_for_staff:
+        sheet.mark = " · ".join(dict.fromkeys([sheet.mark, phrases_in("en")["draft"]]))
+    return sheet_pdf(sheet)
 
 
 @lru_cache(maxsize=48)
 def blank_pdf(version: Version, is_fillable: bool = False) -> bytes:
-    return _fitted("forms/print/single.html", [blank_sheet(version)], {"fillable": is_fillable}, pdf_forms=is_fillable)
+    with translation.override(version.form.language):
+        sheets = [blank_sheet(version)]
+        return _fitted("forms/print/single.html", sheets, {"fillable": is_fillable}, pdf_forms=is_fillable)
 
 
 def pad_pdf(version: Version, copies: int) -> bytes:
@@ -57,11 +65,16 @@ def pad_pdf(version: Version, copies: int) -> bytes:
 
 
 def book_pdf(versions: Sequence[Version], day: date) -> bytes:
-    letters = list(alphabet().items())
+    spoken = [
+        code for code in dict.fromkeys(code_of(each.form.language) for each in versions) if known_of(code, "forms")
+    ]
+    letters = list({letter: word for code in spoken or ["en"] for letter, word in alphabet(code).items()}.items())
+    half = (len(letters) + 1) // 2
     context = {
         "day": day,
-        "alphabet": list(zip(letters[:13], letters[13:], strict=True)),
-        "digits": [(digit, spell(digit), spell(digit, "it")) for digit in "0123456789.+/-"],
+        "alphabet": [letters[at::half] for at in range(half)],
+        "digits": [(sign, [(code, spell(sign, code)) for code in spoken]) for sign in "0123456789.+/-"],
+        "spoken": [(code, known_of(code, "own_name") or known_of(code, "name")) for code in spoken],
     }
     return _fitted("forms/print/book.html", [blank_sheet(version) for version in versions], context)
 

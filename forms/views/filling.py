@@ -100,7 +100,8 @@ def _submit(request: HttpRequest, desk: Desk, key: str) -> HttpResponse:
     stamp = sent.get("_seen", "")
     query = f"?{urlencode({'next': back})}" if back else ""
     if "_preview" in sent:
-        return download(draft_pdf(version, typed_data(version.form, sent)), f"{version.code}-not-issued", "pdf")
+        pdf = draft_pdf(version, typed_data(version.form, sent), is_for_staff=True)
+        return download(pdf, f"{version.code}-not-issued", "pdf")
     if desk.purpose == "copy":
         copy = keep_copy(version.code, typed_data(version.form, sent), by=request.user, key=key, seen_stamp=stamp)
         return redirect(copy.get_absolute_url() + query)

@@ -19,7 +19,7 @@ from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.outline import Entry
 from rulebook.refusals import Refused
-from rulebook.text.quantities import UNIT
+from rulebook.text.quantities import unit_pattern
 
 CONTEXT = 70
 ALIKE = str.maketrans("’‘“”‐‑–−", "''\"\"----")
@@ -109,7 +109,7 @@ def _pattern(term: str) -> re.Pattern[str]:
         words += f"{SPACE}+" if piece == " " else f"{SPACE}*" * is_loose + re.escape(piece)
     opens = rf"(?<!{LETTER})(?<!\d[.,](?=\d))(?<!\d\s(?=\d{{3}}\b))".replace(r"\s", SPACE)
     closes = rf"(?!{LETTER})(?!(?<=\d)(?:[.,]\d|{SPACE}\d{{3}}\b))"
-    touches = rf"(?<=\d)(?={UNIT})"
+    touches = rf"(?<=\d)(?={unit_pattern('en')})"
     free = r"(?=[\u0e00-\u0e7f\u3040-\u9fff])", r"(?<=[\u0e00-\u0e7f\u3040-\u9fff])"
     return re.compile(rf"(?:{opens}|{touches}|{free[0]}){words}(?:{closes}|{touches}|{free[1]})", re.IGNORECASE)
 

@@ -108,8 +108,21 @@ SENTENCES = {
     "local": _with("number", "book", "starts_on", "until", "within"),
     "within": _with("areas"),
 }
+SHEET = {
+    **_each(
+        """altered altered_detail draft draft_detail copy completed revoked superseded annulled pending suspended unread
+        unread_detail standstill reason continues continuation builtin script log train time state approaching
+        acknowledged cautioned""",
+        _with(),
+    ),
+    **_each("copy_detail ended_detail pending_detail", _with("who", "when")),
+    **_each("handed_over uploaded read_back", _with("when")),
+    "suspended_detail": _with("who"),
+    "issued": _with("number", "who", "post", "when", "zone"),
+}
 KEYS: dict[str, Any] = {
     "name": _text,
+    "own_name": _text,
     "noun_first": _text,
     "script": _letters,
     "letters": _text,
@@ -117,7 +130,6 @@ KEYS: dict[str, Any] = {
         """also common telltales false_friends articles somebody things openers conjunctions modals forbids
         after_an_order you defines citing abbreviations units steps_follow duties_follow deleted notes not_roles
         role_labels no_role everyone people doer_endings not_doers maybe_people topic_endings contents changes index
-        counting salutations
         back_matter page markings captions change_box valid_from dated edition reference ordinal_endings
         counting salutations""",
         WORDS,
@@ -144,7 +156,8 @@ KEYS: dict[str, Any] = {
         "digits": Counted(10),
         "signs": Whole(_each(". + / -", _text)),
         "alphabet": {ANY: _text},
-        **_each("yes no current", WORDS),
+        **_each("yes no current several", WORDS),
+        "sheet": Whole(SHEET),
     },
     "notices": Whole(
         {

@@ -46,12 +46,12 @@ def any_word(*paths: str, home: tuple[str, ...] = ()) -> str:
 class WordSet(Set[str]):
     """One key's words in all languages, in small letters. It can be a constant: no file is read until it is used."""
 
-    def __init__(self, key: str, part: str = "") -> None:
-        self._path = key, part
+    def __init__(self, key: str, part: str = "", also: Iterable[str] = ()) -> None:
+        self._path, self._also = (key, part), also
 
     @cached_property
     def _words(self) -> frozenset[str]:
-        return frozenset(word.casefold() for word in in_any_language(*self._path))
+        return frozenset(word.casefold() for word in (*self._also, *in_any_language(*self._path)))
 
     @classmethod
     def _from_iterable(cls, words: Iterable[Any]) -> frozenset[Any]:

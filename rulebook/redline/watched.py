@@ -6,7 +6,7 @@ from typing import Literal
 
 from rulebook.languages.files import code_of, known_of, languages
 from rulebook.languages.scripts import is_beyond_latin, spaced_letter
-from rulebook.languages.telling import likeliest
+from rulebook.languages.telling import is_another_language, is_unread, likeliest, words_of
 from rulebook.languages.words import NEVER, any_word, one_of, words_at
 from rulebook.text.quantities import unit_pattern
 
@@ -23,6 +23,15 @@ NEEDS: dict[What, tuple[str, ...]] = {
 
 def is_watched(what: What, language: str) -> bool:
     return all(known_of(language, path) for path in NEEDS[what])
+
+
+def unwatched(text: str, language: str) -> list[What]:
+    """What could change in this text with no alert, for want of its language's words."""
+    if lacking := [what for what in NEEDS if language and not is_watched(what, language)]:
+        return lacking
+    words = words_of(text)
+    is_unknown = is_unread(words) or all(is_another_language(words, code) for code in (likeliest(text), "en"))
+    return list(NEEDS) if is_unknown else []
 
 
 def watched_in(old: str, new: str, language: str) -> dict[What, re.Pattern[str]]:

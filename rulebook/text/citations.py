@@ -2,10 +2,9 @@
 
 import re
 from collections.abc import Iterator
-from typing import Any, NamedTuple
+from typing import NamedTuple
 
-from rulebook.text.cues import PARTS as NAMES
-from rulebook.text.cues import Cues, cues_in, cues_of
+from rulebook.text.cues import PARTS, Cues, cues_in
 from rulebook.text.documents import UNNAMED, document_of
 
 LETTER = r"[^\W\d_]"
@@ -44,7 +43,7 @@ def citations_in(text: str) -> Iterator[Citation]:
         is_coded = chain[0][0][0].isalpha()
         if not cue and not is_coded:
             continue
-        kinds = {"is_named": cue in NAMES, "is_coded": is_coded, "is_pointed_to": cue == "see"}
+        kinds = {"is_named": cue in PARTS, "is_coded": is_coded, "is_pointed_to": cue == "see"}
         document = document_of(text, cue_start, chain[-1].end(), cues, **kinds)
         is_of_paragraphs = bool(cues.paragraph_word.fullmatch(text, cue_start, chain[0].start()))
         if is_of_paragraphs and "." not in chain[0][0] and cues.of_a_section.match(text, chain[-1].end()):
@@ -100,11 +99,3 @@ def cue_before(text: str, start: int, cues: Cues) -> tuple[str, int]:
     if pointed := cues.pointed_to.search(text, max(start - 24, 0), start):
         return "see", pointed.start()
     return "passing" if cues.in_passing.search(text, max(start - 10, 0), start) else "", start
-
-
-def __getattr__(name: str) -> Any:
-    if name == "PARTS":
-        return {"any": cues_of().any_part}
-    if name not in ("NEXT_IN_LIST", "QUANTITY"):
-        raise AttributeError(name)
-    return getattr(cues_of(), name.lower())

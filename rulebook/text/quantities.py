@@ -8,9 +8,3 @@ SYMBOLS = r"km/h|mph|m/s[²2]?|km|mm|cm|m|min|ms|s|h|kg|kN|t|kV|V|kA|mA|kW|MW|[k
 def unit_pattern(*home: str, end: str = r"(?![\w/])") -> str:
     """`home` are the languages that the text is in, if that is known."""
     return rf"(?:[%‰]|(?i:{any_word('quantities.units', 'quantities.counted', home=home)}|{SYMBOLS}){end})"
-
-
-def __getattr__(name: str) -> str:
-    if name != "UNIT":
-        raise AttributeError(name)
-    return unit_pattern("en")

@@ -13,6 +13,7 @@ from django.views.decorators.http import require_POST
 
 from rulebook import attention, review
 from rulebook.checks.book import check_edition
+from rulebook.checks.coverage import NOT_CHECKED
 from rulebook.comparison import Change
 from rulebook.editing.conflicts import conflicts_in
 from rulebook.editing.drafts import discard_draft
@@ -135,7 +136,7 @@ def _changes(request: HttpRequest, reading: Reading) -> dict[str, Any]:
     rows = [
         {
             "change": shown,
-            "alerts": attention.alerts_in(shown.change),
+            "alerts": attention.alerts_in(shown.change, edition.book.language),
             "is_late": shown.entry.rule_id in late,
             "old_number": [(e, reading.url(e)) for e in attention.still_naming_old_number(outline, shown.change)],
             "reason": reasons.get(shown.entry.rule_id),
@@ -165,7 +166,8 @@ def _hindrances(request: HttpRequest, reading: Reading) -> dict[str, Any]:
     edition = reading.edition
     findings = findings_for(request.user, check_edition(edition))
     blocking = review.blocking_findings(edition, findings)
-    keys = {finding.key for finding in blocking}
+    unchecked = [finding for finding in findings if finding.code == NOT_CHECKED]
+    keys = {finding.key for finding in (*blocking, *unchecked)}
     others = sorted(
         (finding for finding in findings if finding.key not in keys), key=lambda finding: not finding.is_new
     )
@@ -177,6 +179,7 @@ def _hindrances(request: HttpRequest, reading: Reading) -> dict[str, Any]:
         "removed": removed_from(edition, reading.outline),
         "has_conflicts": bool(conflicts_in(edition)),
         "blocking": [(finding, reading.url(finding.entry)) for finding in blocking[:FINDINGS_SHOWN]],
+        "unchecked": unchecked,
         "blocking_count": len(blocking),
         "findings": [(f, reading.url(f.entry), accepted.get(f.key)) for f in others[:FINDINGS_SHOWN]],
         "finding_count": len(others),
