@@ -1,70 +1,8 @@
 """What paper says beside a form's wording. It follows the form's language, never the reader's: reprints are alike."""
 
-ENGLISH = {
-    "altered": "SEAL MISMATCH",
-    "altered_detail": "This is not as it was recorded. Do not act on it: confirm it with whoever issued it.",
-    "draft": "NOT ISSUED",
-    "draft_detail": "This is not in the register and gives no authority.",
-    "copy": "DRIVER’S COPY · NOT ISSUED",
-    "copy_detail": "Written down by {who}, {when}. The register holds what was issued.",
-    "completed": "COMPLETED",
-    "revoked": "REVOKED",
-    "superseded": "SUPERSEDED",
-    "annulled": "ANNULLED",
-    "ended_detail": "{when}, by {who}. No longer valid.",
-    "pending": "NOT YET READ BACK",
-    "pending_detail": "{when}, by {who}. The driver holds this until that is read back.",
-    "suspended": "SUSPENDED",
-    "suspended_detail": "The train is stopped by {who}.",
-    "unread": "NOT READ BACK",
-    "unread_detail": "No read-back or handing over is on the record yet.",
-    "handed_over": "Handed over on paper {when}.",
-    "uploaded": "Written with no signal, and timed by the device’s clock. Uploaded {when}.",
-    "issued": "No. {number}, issued by {who} at {post}, {when} ({zone}).",
-    "standstill": "Standstill confirmed.",
-    "read_back": "Read back {when}.",
-    "reason": "Reason",
-    "continues": "continues on the continuation page",
-    "continuation": "Continuation",
-    "builtin": "Built-in wording, not the operator’s approved text.",
-    "script": "Script to record",
-    "log": "Trains",
-    "train": "Train",
-    "time": "Time",
-    "state": "Acknowledged (ST button), or stopped and cautioned",
-    "approaching": "Keep the protecting signal at danger",
-    "acknowledged": "Acknowledged (ST button)",
-    "cautioned": "Stopped and cautioned",
-}
-ITALIAN = {
-    "altered": "SIGILLO NON CORRISPONDENTE · SEAL MISMATCH",
-    "altered_detail": "Non è come fu registrato. Non eseguirlo: chiedere conferma a chi lo ha emesso.",
-    "draft": "NON EMESSO · NOT ISSUED",
-    "draft_detail": "Non è nel registro e non autorizza nulla.",
-    "copy": "COPIA DEL MACCHINISTA · NOT ISSUED",
-    "copy_detail": "Trascritto da {who}, {when}. Fa fede il registro.",
-    "completed": "ESEGUITO · COMPLETED",
-    "revoked": "REVOCATO · REVOKED",
-    "superseded": "SOSTITUITO · SUPERSEDED",
-    "annulled": "ANNULLATO · ANNULLED",
-    "ended_detail": "{when}, da {who}. Non più valido.",
-    "pending": "NON ANCORA RILETTO · NOT YET READ BACK",
-    "pending_detail": "{when}, da {who}. Resta valido fino alla rilettura di quest’ultimo.",
-    "suspended": "SOSPESO · SUSPENDED",
-    "suspended_detail": "Il treno è fermato da {who}.",
-    "unread": "NON RILETTO · NOT READ BACK",
-    "unread_detail": "Non risulta ancora né la rilettura né la consegna.",
-    "handed_over": "Consegnato a mano: {when}.",
-    "uploaded": "Scritto senza rete, con l’ora del dispositivo. Caricato: {when}.",
-    "issued": "N° {number}, emesso da {who} a {post}, {when} ({zone}).",
-    "standstill": "Treno fermo.",
-    "read_back": "Riletto: {when}.",
-    "reason": "Motivo",
-    "continues": "segue nel foglio di continuazione",
-    "continuation": "Continuazione",
-    "builtin": "Testo predefinito, non quello approvato. Built-in wording.",
-}
+from rulebook.languages.files import known_of
 
 
 def phrases_in(language: str) -> dict[str, str]:
-    return ENGLISH | ITALIAN if language.partition("-")[0] == "it" else ENGLISH
+    """English, for a language whose file has none."""
+    return dict(known_of(language, "forms.sheet") or known_of("en", "forms.sheet"))
