@@ -12,6 +12,7 @@ from rulebook.search.letters import plain
 class Grammar:
     endings: tuple[str, ...]
     plain_endings: frozenset[str]
+    accented_endings: tuple[tuple[str, str], ...]  # each without its accents, and with
     common: frozenset[str]  # words that say little, without their accents
     compounds: bool  # words are freely written together
     spelled: Mapping[str, str]  # "ü": "ue"
@@ -21,9 +22,11 @@ class Grammar:
 def grammar_of(language: str) -> Grammar:
     known = languages().get(code_of(language), {})
     searching = known.get("search", {})
+    endings = tuple(searching.get("endings", ()))
     return Grammar(
-        tuple(searching.get("endings", ())),
-        frozenset(map(plain, searching.get("endings", ()))),
+        endings,
+        frozenset(map(plain, endings)),
+        tuple((plain(ending), ending) for ending in endings if not ending.isascii()),
         frozenset(map(plain, known.get("common", ()))),
         searching.get("compounds") == "yes",
         searching.get("spelled", {}),

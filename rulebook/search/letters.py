@@ -3,6 +3,7 @@
 import re
 import unicodedata
 from collections.abc import Callable
+from itertools import islice
 
 Span = tuple[int, int]
 
@@ -77,13 +78,13 @@ def words_in(text: str) -> list[str]:
     return [unicodedata.normalize("NFC", folded[word.start() : word.end()]) for word in found]
 
 
-def spans_in(text: str) -> list[Span]:
-    """Where each of `words_in(text)` stands."""
+def spans_in(text: str, most: int | None = None) -> list[Span]:
+    """Where each of `words_in(text)` stands, or only the first so many."""
     if text.isascii():
-        return [word.span() for word in ASCII_WORD.finditer(text.lower())]
+        return list(map(re.Match.span, islice(ASCII_WORD.finditer(text.lower()), most)))
     origins = [at for at, character in enumerate(text) for _ in _FOLDED[ord(character)]]
     spans = []
-    for word in WORD_BY_KINDS.finditer(text.translate(_FOLDED).translate(_KINDS)):
+    for word in islice(WORD_BY_KINDS.finditer(text.translate(_FOLDED).translate(_KINDS)), most):
         end = origins[word.end() - 1] + 1
         while UNSEEN.match(text, end):  # a vowel point stays with its letter
             end += 1

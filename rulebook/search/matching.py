@@ -47,16 +47,17 @@ class Matches:
             ids = matching_versions(reading.book.pk, wanted, in_title=in_title)
         else:
             ids = (pk for pk, entry in by_version.items() if entry.content.title or not in_title)
+        roles, seen = frozenset(reading.role_ids), self.seen
         for entry in filter(None, map(by_version.get, ids)):
-            if entry.rule_id in self.seen:
+            if entry.rule_id in seen or not reading.applies(entry):
                 continue
-            is_own = is_read(reading, entry)
-            if (not is_own and self.for_other_roles) or not reading.applies(entry):
+            is_own = not entry.role_ids or not roles.isdisjoint(entry.role_ids) or is_read(reading, entry)
+            if not is_own and self.for_other_roles:
                 continue
             if to_read and not all(phrase.is_in(self.terms_of(entry)) for phrase in to_read):
                 continue
             if is_own:
-                self.seen.add(entry.rule_id)
+                seen.add(entry.rule_id)
                 yield entry
             else:
                 self.for_other_roles = True
@@ -86,6 +87,8 @@ def _words_of(text: str) -> str:
 
 def is_read(reading: Reading, entry: Entry) -> bool:
     """A rule for another role is read too where it stands above one's own, or where its original binds one."""
-    if entry.is_for(reading.role_ids) or entry.rule_id in reading.bound_by_original:
+    if not reading.role_ids or not entry.role_ids or entry.rule_id in reading.bound_by_original:
         return True
-    return entry.end > entry.index + 1 and bool(reading.for_roles([entry]))
+    if entry.end > entry.index + 1:
+        return bool(reading.for_roles([entry]))
+    return any(map(reading.role_ids.__contains__, entry.role_ids))

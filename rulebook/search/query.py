@@ -59,7 +59,7 @@ class Dictionary:
         """Stemmers need the accents that people leave out, so they come from the book, or from the known endings."""
         if in_the_book := self.vocabulary.spellings.get(plain(word)):
             return in_the_book
-        accented = [(plain(one), one) for one in grammar_of(self.language).endings if not one.isascii()]
+        accented = grammar_of(self.language).accented_endings
         return [word, *(word.removesuffix(bare) + ending for bare, ending in accented if word.endswith(bare))]
 
     def _terms(self, words: Iterable[str]) -> frozenset[str]:

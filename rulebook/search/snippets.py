@@ -39,7 +39,7 @@ def _spans(text: str, phrases: Sequence[Phrase], terms: Terms) -> list[Span]:
     """In order, and with those that overlap made one."""
     found = terms.of_line(text).split() if phrases else []
     marked = sorted((at, at + len(phrase.places) - 1) for phrase in phrases for at in phrase.starts_in(found))
-    words = spans_in(text) if marked else []
+    words = spans_in(text, max(last for _, last in marked) + 1) if marked else []
     spans: list[Span] = []
     for first, last in marked:
         start, end = words[first][0], words[last][1]
