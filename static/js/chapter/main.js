@@ -58,7 +58,7 @@ addEventListener("beforeunload", (event) => {
 
 // A link is followed once the typing is saved, unless that brings a clash to be read.
 document.addEventListener("click", async (event) => {
-  const link = event.target.closest("a[href]:not([target], [href^='#'])");
+  const link = event.target.closest("a[href]:not([target]):not([href^='#'])");
   if (!link || event.ctrlKey || event.metaKey || !(isBusy() || unsaved().length)) return;
   event.preventDefault();
   const known = rows.map(({ clash }) => clash);
