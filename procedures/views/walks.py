@@ -33,6 +33,7 @@ from rulebook.access import require_account
 from rulebook.content import one_line
 from rulebook.refusals import Refused
 from rulebook.roles import own_role_ids
+from rulebook.search.names import exactly
 from rulebook.views.opening import open_entry, open_reading, whole_number
 
 WALKS_A_PAGE = 50
@@ -53,7 +54,7 @@ def walks(request: HttpRequest) -> HttpResponse:
     if not everyone:
         found = found.filter(by=user)
     if train := one_line(request.GET.get("train", ""))[:TRAIN_CHARACTERS]:
-        found = found.filter(train__iexact=train)
+        found = found.filter(exactly(train, "train"))
     page = Paginator(found, WALKS_A_PAGE).get_page(request.GET.get("page"))
     return render(request, "procedures/walks/list.html", {"page": page, "train": train, "everyone": everyone})
 

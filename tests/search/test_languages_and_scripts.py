@@ -1,4 +1,5 @@
 import pytest
+from django.core.management import call_command
 from django.db import connection
 
 from rulebook.search.letters import spans_in, words_in
@@ -139,3 +140,23 @@ def test_each_word_has_its_place():
     text = "İ ㎞ e\u0301\u00adt ½ 信ｶﾞ"
     assert words_in(text) == ["i", "km", "ét", "1", "2", "信", "ガ"]
     assert [text[start:end] for start, end in spans_in(text)] == ["İ", "㎞", "e\u0301\u00adt", "½", "½", "信", "ｶﾞ"]
+
+
+def test_the_contents_name_a_rule_without_its_markup(book_of, client):
+    book_of({"A": "Do **not** pass."})
+    assert '<span class="name">Do not pass.</span>' in client.get("/books/PUB/").text
+
+
+@pytest.mark.parametrize(
+    ("name", "searches"),
+    [
+        ("search-german", {"Signal": ["1.4", "1.1"], "Geschwindigkeit": ["1.2"], "Bahnübergang": ["1.3"]}),
+        ("japanese-1", {"信号機": ["1.1"], "ETCS": ["1.2"]}),
+        ("hindi", {"चालक": ["1.1"]}),
+    ],
+)
+def test_the_sample_cases(samples, client, driver, found, set_clock, name, searches):
+    set_clock("2026-06-01")
+    call_command("import_book", str(samples / "cases" / f"{name}.json"), "--book", "X", "--publish")
+    client.force_login(driver)
+    assert {typed: found(typed) for typed in searches} == searches

@@ -14,6 +14,7 @@ from rulebook.outline import Entry, Outline
 from rulebook.presenting import text_html
 from rulebook.reading import Reading
 from rulebook.refusals import Refused
+from rulebook.search.letters import plain
 from rulebook.text.references import citing, find_references
 from rulebook.text.render import plain_text
 from rulebook.views.opening import open_draft, whole_number
@@ -47,10 +48,11 @@ def suggest_references(request: HttpRequest, edition_id: int) -> JsonResponse:
     if "steps_near" in request.GET:
         return JsonResponse({"suggestions": _steps_near(outline, whole_number(request.GET["steps_near"]) or 0)})
     wanted = fold(request.GET.get("q", ""))
+    words = plain(wanted)
     live = [e for e in outline if not e.content.deleted and (e.content.number or e.content.kind == "procedure")]
     found = [entry for entry in live if fold(entry.content.number).startswith(wanted)]
-    found += [entry for entry in live if wanted in entry.content.title.casefold()]
-    found += [entry for entry in live if wanted in entry.content.text.casefold()] if len(found) < SUGGESTIONS else []
+    found += [entry for entry in live if words in plain(entry.content.title)]
+    found += [entry for entry in live if words in plain(entry.content.text)] if len(found) < SUGGESTIONS else []
     suggestions = [
         {"label": _label(entry), "text": _citation(entry, outline.parent(entry), draft.book.language)}
         for entry in list(dict.fromkeys(found))[:SUGGESTIONS]
