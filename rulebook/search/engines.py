@@ -132,7 +132,7 @@ def store(rows: Sequence[Row]) -> None:
 def matching_versions(book_id: int, wanted: Wanted, *, in_title: bool = False) -> Iterator[int]:
     """The ids of versions from any of the book's editions, fetched only as far as the caller reads."""
     engine = ENGINES[connection.vendor]
-    expression, last, size = engine.expression(book_id, wanted, in_title), 0, 500
+    expression, last, size = engine.expression(book_id, wanted, in_title), 0, 250
     while True:
         with connection.cursor() as cursor:
             cursor.execute(engine.select, [expression, last, size])
@@ -140,4 +140,4 @@ def matching_versions(book_id: int, wanted: Wanted, *, in_title: bool = False) -
         yield from ids
         if len(ids) < size:
             return
-        last, size = ids[-1], size * 2
+        last, size = ids[-1], size * 4

@@ -15,11 +15,13 @@ from rulebook.search.index import ensure_indexed
 from rulebook.search.letters import spans_in, visible
 from rulebook.search.matching import RANKED, Matches, is_read
 from rulebook.search.nearest import nearest_to
+from rulebook.search.phrases import Phrase
 from rulebook.search.query import Dictionary, Part, parts_of
 from rulebook.search.vocabulary import vocabulary_of
 
 QUERY_CHARACTERS = 200
 SUGGESTIONS_TRIED = 8
+Found = tuple[Reading, Entry, Sequence[Phrase]]  # made into a Hit only if it is shown
 
 
 @dataclass
@@ -41,9 +43,12 @@ def search(readings: Sequence[Reading], typed: str, *, start: int = 0, count: in
     found, for_other_roles = _matching(readings if parts else [], parts, needed + 2, may_go_on=not numbered)
     if not found and not numbered:
         found = list(islice(_numbered_from(readings, typed), needed + 1))
-    hits = numbered + [hit for hit in found if not any(hit.entry is first.entry for first in numbered)]
-    results = Results(hits[start : start + count], min(len(hits), needed), len(hits) > needed, for_other_roles)
-    if not hits:
+    if numbered:
+        named = [hit.entry for hit in numbered]
+        found = [(hit.reading, hit.entry, ()) for hit in numbered] + [one for one in found if one[1] not in named]
+    hits = [Hit(*one) for one in found[start : start + count]]
+    results = Results(hits, min(len(found), needed), len(found) > needed, for_other_roles)
+    if not found:
         results.suggestion = "" if for_other_roles else _suggestion(readings, typed)
         results.nearest = nearest_to(readings, parts)
     return results
@@ -76,7 +81,7 @@ def _whole_words(reading: Reading, parts: list[Part]) -> Matches:
     return Matches(reading, [_dictionary(reading).whole(part) for part in parts])
 
 
-def _matching(readings: Sequence[Reading], parts: list[Part], needed: int, may_go_on: bool) -> tuple[list[Hit], bool]:
+def _matching(readings: Sequence[Reading], parts: list[Part], needed: int, may_go_on: bool) -> tuple[list[Found], bool]:
     """All rules with the whole words stand before any that has one only inside a longer word."""
     books = [_whole_words(reading, parts) for reading in readings]
     found = list(islice(_best_first(books, parts), needed))
@@ -88,7 +93,7 @@ def _matching(readings: Sequence[Reading], parts: list[Part], needed: int, may_g
         if len(found) < needed and [one.places for one in phrases] != [one.places for one in book.phrases]:
             wider.append(Matches(book.reading, phrases, book.seen))
     found += islice(_best_first(wider, parts), needed - len(found))
-    hits = [Hit(reading, entry, widest[id(reading)]) for reading, entry in found]
+    hits: list[Found] = [(reading, entry, widest[id(reading)]) for reading, entry in found]
     return hits, any(book.for_other_roles for book in books + wider)
 
 
@@ -98,11 +103,11 @@ def _best_first(books: list[Matches], parts: list[Part]) -> Iterator[tuple[Readi
     return chain((one[1:] for one in scored), ((book.reading, entry) for book in books for entry in book.rest))
 
 
-def _numbered_from(readings: Sequence[Reading], typed: str) -> Iterator[Hit]:
+def _numbered_from(readings: Sequence[Reading], typed: str) -> Iterator[Found]:
     for reading in readings if typed else ():
         for entry in vocabulary_of(reading.outline).numbered_from(typed):
             if reading.applies(entry) and is_read(reading, entry):
-                yield Hit(reading, entry)
+                yield reading, entry, ()
 
 
 def _suggestion(readings: Sequence[Reading], typed: str) -> str:

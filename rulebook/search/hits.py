@@ -49,7 +49,8 @@ class Hit:
     def html(self) -> SafeString:
         """Not a template, which took longer than the search."""
         content, book = self.entry.content, self.reading.book
-        lang = f'lang="{escape(book.language)}"'
+        language = escape(book.language)
+        lang = f'lang="{language}"'
         name = f' <span class="name" {lang}>{self.title}</span>' if content.title else ""
         number = f'<span class="number">{escape(book.code)} {escape(content.number)}</span>'
         lines = [f'<a href="{escape(self.url)}">{number}{name}</a>']
@@ -63,7 +64,8 @@ class Hit:
         else:
             lines.append(f"<p {lang}>{self.snippet}</p>")
         lines.append(f'<p class="hint" {lang}>{escape(self.place)}</p>')
-        return mark_safe("\n".join(lines))
+        opening = f'<li class="{"near" if self.is_near else "hit"}" data-language="{language}">'
+        return mark_safe("\n".join([opening, *lines, "</li>"]))
 
     def _what_it_lacks(self) -> str:
         if not self.lacking:
@@ -73,3 +75,7 @@ class Hit:
 
     def _marked(self, text: str, *length: int) -> SafeString:
         return snippet(text, self.wanted, terms_in(self.reading.book.language), *length)
+
+
+def list_items(hits: Sequence[Hit]) -> SafeString:
+    return mark_safe("".join(hit.html for hit in hits))

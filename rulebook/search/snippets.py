@@ -59,7 +59,7 @@ def _densest(spans: list[Span], length: int) -> int:
 
 def _start_by(text: str, place: int) -> int:
     """After a space or a stop; failing one within reach, where a word begins."""
-    start = max(text.rfind(one, 0, place) for one in f" {STOPS}") + 1
+    start = place and max(text.rfind(one, 0, place) for one in f" {STOPS}") + 1
     if place - start <= LEAD_IN:
         return start
     return max((first for first, _ in spans_in(text) if first <= place), default=0)
