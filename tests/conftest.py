@@ -26,6 +26,8 @@ def pytest_collection_modifyitems(items):
         )
         if not asks and item.path.parent.name not in ("site", "record", "jobs"):
             item.add_marker("no_database")
+        if "samples" in item.fixturenames:
+            item.add_marker("samples")
 
 
 @pytest.fixture
