@@ -32,7 +32,7 @@ def main() -> None:
         sys.stdout.reconfigure(encoding="utf-8")  # an export is UTF-8 under cron and in any locale too
     arguments = sys.argv[1:]
     environment.with_allauth = arguments not in HELP and _needs_allauth(arguments[0])
-    if not _has_fcntl():
+    if not environment.has_fcntl():
         if arguments[:1] in (["serve"], ["work"]):
             sys.exit(NEEDS_UNIX)
         print(NEEDS_UNIX, file=sys.stderr)
@@ -53,14 +53,6 @@ def _needs_allauth(command: str) -> bool:
     """Loading it adds a quarter to the start. Work on books signs nobody in, and copies or migrates no table."""
     files = (Path(__file__).parents[1] / app / "management" / "commands" / f"{command}.py" for app in OWN_APPS[1:])
     return command not in ("add_user", "changepassword", "verify") and not any(map(os.path.isfile, files))
-
-
-def _has_fcntl() -> bool:
-    try:
-        import fcntl  # noqa: F401
-    except ImportError:
-        return False
-    return True
 
 
 def overview() -> str:

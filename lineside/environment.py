@@ -102,12 +102,21 @@ def secret_key(folder: Path) -> str:
         _stop(f"Cannot use {path}: {error.strerror}.")
 
 
+def has_fcntl() -> bool:
+    """Windows has none."""
+    try:
+        import fcntl  # noqa: F401
+    except ImportError:
+        return False
+    return True
+
+
 def database(folder: Path) -> dict[str, Any]:
     url = text("DATABASE_URL")
     if not url:
         pragmas = "PRAGMA journal_mode=WAL; PRAGMA synchronous=FULL; PRAGMA journal_size_limit=67108864"
         return {
-            "ENGINE": "django.db.backends.sqlite3",
+            "ENGINE": "rulebook.sqlite" if has_fcntl() else "django.db.backends.sqlite3",
             "NAME": folder / "lineside.sqlite3",
             "CONN_MAX_AGE": None,
             "OPTIONS": {"transaction_mode": "IMMEDIATE", "timeout": WRITE_LOCK_SECONDS, "init_command": pragmas},

@@ -13,6 +13,7 @@ from lineside.record.verifying import verify_record
 from lineside.upkeep.backups import add_backup, prune_backups
 from lineside.upkeep.outcomes import BACKUP, CHECK, ROUND, chore, note_failure, note_success
 from rulebook.access import Actor, require
+from rulebook.integrity.alarms import note_verdict
 from rulebook.jobs.tidying import tidy_jobs
 from rulebook.refusals import Refused
 
@@ -52,7 +53,7 @@ def _do_round() -> bool:
     """The check follows the backup, and so vouches for it. False if something should be tried again soon."""
     folder = settings.LINESIDE_BACKUP_FOLDER
     backup = _back_up(folder) if folder else None
-    is_whole = _check()
+    is_whole = check_record()
     if backup and is_whole:  # while the record is in doubt, an older backup may be the last good one
         try:
             prune_backups(backup, settings.LINESIDE_BACKUPS_KEPT)
@@ -75,10 +76,11 @@ def _back_up(folder: Path) -> Path | None:
     return path
 
 
-def _check() -> bool | None:
+def check_record() -> bool | None:
     """None if it could not be made. The last good head shows a chain that has since been cut short."""
     try:
         verdict = verify_record(chore(CHECK).facts.get("head"))
+        note_verdict(verdict.problems)
     except Exception as error:
         _fail(CHECK, [_cause(error)])
         return None

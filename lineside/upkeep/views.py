@@ -16,6 +16,7 @@ from lineside.models import Chore
 from lineside.upkeep.daily import ask_for_upkeep
 from lineside.upkeep.outcomes import BACKUP, CHECK, ROUND, WORKER, chore, is_overdue
 from rulebook.access import require
+from rulebook.integrity.alarms import VERIFY, standing_alarms
 from rulebook.jobs.tidying import fail_abandoned_jobs
 from rulebook.mail import mail_is_set
 from rulebook.models.jobs import Job
@@ -32,12 +33,12 @@ def status(request: HttpRequest) -> HttpResponse:
         messages.success(request, _("The next free worker will do it. Load this page again in a minute."))
         return redirect("status")
     check, backup = chore(CHECK), chore(BACKUP)
-    alarms: list[object] = []
+    alarms = standing_alarms()
     context = {
         "round": chore(ROUND),
         "check": check,
         "check_state": "failed" if alarms else _state(check),
-        "alarms": alarms,
+        "alarms": [alarm for alarm in alarms if alarm.subject != VERIFY or not check.problems],  # or it is said twice
         "backup": backup,
         "backup_state": _backup_state(backup),
         "folder": settings.LINESIDE_BACKUP_FOLDER,

@@ -1,12 +1,13 @@
-import os
+from io import StringIO
 
 import pytest
+from django.core.management import CommandError, call_command
 from django.db import connection
 
 from lineside.record.backup_file import check_backup
 from lineside.upkeep import daily
 from lineside.upkeep.daily import do_upkeep_if_due
-from lineside.upkeep.outcomes import failures, note_worker_alive
+from lineside.upkeep.outcomes import CHECK, failures, note_success, note_worker_alive
 
 
 @pytest.fixture
@@ -55,7 +56,8 @@ def test_it_is_done_at_once_and_then_each_night_and_only_its_own_old_files_go(fo
     (folder / f".{first.name}.k3x9").mkdir()
     at("2027-03-02T03:00", "2027-03-03T03:00")
     assert made(folder) == ["2020-01-01T0000", "2027-03-02T0300", "2027-03-03T0300"]
-    assert (others <= set(os.listdir(folder)), len(os.listdir(folder))) == (True, 5)
+    left = {path.name for path in folder.iterdir()}
+    assert (others <= left, len(left)) == (True, 5)
     assert check_backup(max(folder.glob("lineside-2027*.backup")))["made_at"].startswith("2027-03-03")
     assert "2027-03-03 03:00" in office()
 
@@ -75,9 +77,28 @@ def test_an_altered_rule_is_shown_and_keeps_every_older_backup(folder, at, offic
     at("2027-03-02T03:00")
     assert (len(made(folder)), failures()) == (2, ["the daily check of the record failed"])
     assert "has been altered" in office()
+    assert client.get("/health").json()["problems"] == failures()
     sql("UPDATE rulebook_ruleversion SET text = 'Run at 40 km/h.' WHERE number = 'OR.DEF.1'")
     at("2027-03-03T03:00")
     assert (made(folder), failures()) == (["2027-03-03T0300"], [])
+
+
+def test_verify_by_hand_raises_and_clears_the_alarm(book, at, office, client):
+    sql("UPDATE rulebook_ruleversion SET text = 'Run at 90 km/h.' WHERE number = 'OR.DEF.1'")
+    with pytest.raises(CommandError):
+        call_command("verify")
+    assert "do not match their seals" in office()
+    at("2027-03-01T12:00")
+    sql("UPDATE rulebook_ruleversion SET text = 'Run at 40 km/h.' WHERE number = 'OR.DEF.1'")
+    call_command("verify", stdout=StringIO())
+    assert client.get("/health").json() == {"status": "ok"}
+
+
+def test_a_chain_that_no_longer_holds_the_last_good_head_fails_though_it_is_whole_in_itself(book, at, office):
+    note_success(CHECK, head="99:ab")
+    at("2027-03-01T12:00")
+    call_command("verify", stdout=StringIO())
+    assert "cut short or written anew" in office()
 
 
 def test_a_backup_that_fails_is_shown_and_tried_again_in_an_hour(folder, at, office, settings):
