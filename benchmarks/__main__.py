@@ -8,12 +8,14 @@ import re
 import sqlite3
 import sys
 import tempfile
+from contextlib import nullcontext
 from importlib.metadata import version
 from pathlib import Path
 
-from benchmarks import browser_rows, command_rows, load, page_rows, reading_pdf
+from benchmarks import browser_rows, command_rows, issuing_rows, load, page_rows, reading_pdf
 from benchmarks.bench import STRICTDOC, Bench
 from benchmarks.measuring import CHECKOUT, Failed, Line
+from benchmarks.postgresql import Server, scratch_server
 
 ROWS = {
     "import": command_rows.importing,
@@ -31,6 +33,8 @@ ROWS = {
     "scale-reading": page_rows.scale_reading,
     "hundredth": page_rows.hundredth,
     "redline": command_rows.redline,
+    "import-wait": issuing_rows.during_import,
+    "issuers": issuing_rows.many_issuers,
     "load": load.load,
 }
 NUMBERS = [  # flag, default, least, meaning
@@ -50,10 +54,11 @@ def main() -> int:
     options, failures = _options(), 0
     for app in ("lineside", "links", "procedures", "forms", "rulebook"):  # as pip does for an installed Lineside
         compileall.compile_dir(CHECKOUT / app, quiet=1)
-    print(f"`python -m benchmarks {' '.join(sys.argv[1:])}".rstrip() + f"` on {_machine()}.\n")
-    print("| Work | Lineside | Baseline | Ratio | Target | |\n| --- | --- | --- | --- | --- | --- |", flush=True)
-    with tempfile.TemporaryDirectory(prefix="lineside-benchmarks-") as folder:
-        bench = Bench(options, Path(folder))
+    scratch = scratch_server(os.environ["DATABASE_URL"]) if options.postgresql else nullcontext()
+    with tempfile.TemporaryDirectory(prefix="lineside-benchmarks-") as folder, scratch as postgresql:
+        print(f"`python -m benchmarks {' '.join(sys.argv[1:])}".rstrip() + f"` on {_machine(postgresql)}.\n")
+        print("| Work | Lineside | Baseline | Ratio | Target | |\n| --- | --- | --- | --- | --- | --- |", flush=True)
+        bench = Bench(options, Path(folder), postgresql)
         for name in options.rows or ROWS:
             try:
                 for line in ROWS[name](bench):
@@ -71,7 +76,10 @@ def _options() -> argparse.Namespace:
     for flag, default, _, meaning in NUMBERS:
         parser.add_argument(flag, type=int, default=default, metavar="N", help=f"{meaning} ({default})")
     parser.add_argument("--strictdoc", type=Path, metavar="FOLDER", help="keep StrictDoc's environment here")
+    parser.add_argument("--postgresql", action="store_true", help="make its databases on the server of DATABASE_URL")
     options = parser.parse_args()
+    if options.postgresql and not os.environ.get("DATABASE_URL"):
+        parser.error("--postgresql needs DATABASE_URL; .ci/with-postgresql starts a server and sets it")
     if unknown := [row for row in options.rows if row not in ROWS]:
         parser.error(f"there is no row {unknown[0]}; the rows are {', '.join(ROWS)}")
     for flag, _, least, _ in NUMBERS:
@@ -80,12 +88,17 @@ def _options() -> argparse.Namespace:
     return options
 
 
-def _machine() -> str:
+def _machine(postgresql: Server | None) -> str:
+    database = (
+        f"PostgreSQL {postgresql.ask('SHOW server_version').split()[0]}"
+        if postgresql
+        else f"SQLite {sqlite3.sqlite_version}"
+    )
     model = re.search(r"model name\s*: (.*)", Path("/proc/cpuinfo").read_text())
     memory = os.sysconf("SC_PHYS_PAGES") * os.sysconf("SC_PAGE_SIZE") / 2**30
     return (
         f"{len(os.sched_getaffinity(0))} cores ({model[1] if model else platform.machine()}) and {memory:.0f} GB, with "
-        f"Python {platform.python_version()}, SQLite {sqlite3.sqlite_version}, WeasyPrint {version('weasyprint')} "
+        f"Python {platform.python_version()}, {database}, WeasyPrint {version('weasyprint')} "
         f"and {STRICTDOC.replace('==', ' ')}"
     )
 

@@ -11,13 +11,14 @@ from typing import Any
 from benchmarks import book
 from benchmarks.installation import Installation
 from benchmarks.measuring import run, server
+from benchmarks.postgresql import Server
 
 STRICTDOC = "strictdoc==0.33.0"
 
 
 class Bench:
-    def __init__(self, options: Namespace, folder: Path) -> None:
-        self.options, self.folder = options, folder
+    def __init__(self, options: Namespace, folder: Path, postgresql: Server | None = None) -> None:
+        self.options, self.folder, self.postgresql = options, folder, postgresql
         self.usual: int = options.rules
         self.large: int = options.rules * options.factor
         self.changes: int = options.rules // 20
@@ -26,7 +27,9 @@ class Bench:
 
     @cached_property
     def empty(self) -> Installation:
-        installation = Installation(self.folder / "empty")
+        installation = Installation(self.folder / "empty", self.postgresql)
+        if self.postgresql:
+            self.postgresql.create("empty")
         installation.lineside("setup")
         return installation
 

@@ -11,6 +11,7 @@ from pathlib import Path
 from typing import Any
 
 from benchmarks.measuring import CHECKOUT, Run, run, server
+from benchmarks.postgresql import Server
 
 CODE = "BENCH"
 
@@ -18,12 +19,15 @@ CODE = "BENCH"
 @dataclass
 class Installation:
     folder: Path
+    postgresql: Server | None = None
 
     @property
     def environment(self) -> dict[str, str]:
         """Takes none of the caller's Lineside settings, so that it can touch no real database or mail host."""
         kept = {name: value for name, value in os.environ.items() if not name.startswith(("LINESIDE_", "DATABASE_"))}
         own = {"LINESIDE_DATA": str(self.folder), "DJANGO_SETTINGS_MODULE": "benchmarks.settings"}
+        if self.postgresql:
+            own["DATABASE_URL"] = self.postgresql.url_of(self.folder.name)
         return kept | own | {"PYTHONPATH": str(CHECKOUT)}
 
     @property
@@ -45,7 +49,9 @@ class Installation:
 
     def copy(self, name: str) -> "Installation":
         shutil.rmtree(target := self.folder.with_name(name), ignore_errors=True)
-        return Installation(shutil.copytree(self.folder, target))
+        if self.postgresql:
+            self.postgresql.create(name, copy_of=self.folder.name)
+        return Installation(shutil.copytree(self.folder, target), self.postgresql)
 
     @contextmanager
     def serving(self, port: int, *, with_jobs: bool = False) -> Iterator[None]:

@@ -12,7 +12,7 @@ from urllib.parse import urlencode
 from benchmarks import book
 from benchmarks.bench import Bench
 from benchmarks.installation import CODE
-from benchmarks.measuring import Failed, Line, span, timed
+from benchmarks.measuring import Failed, Line, at_most, timed
 from benchmarks.visitor import Visitor, filled_in, instruction_for
 
 # How requests a second become staff: the busiest minute of a day, on a server kept half idle.
@@ -23,13 +23,11 @@ def load(bench: Bench) -> Iterator[Line]:
     options, installation = bench.options, bench.filled(bench.usual).copy("loaded")
     sessions, errors = bench.sessions[bench.usual], list[str]()
     with installation.serving(options.port, with_jobs=True), ThreadPoolExecutor(options.readers + 1) as threads:
-        Visitor(options.port, sessions["readers"][0]).get("/empty")
-        start = time.monotonic()
 
-        def repeat(action: Callable[[int], object], pause: float = 0) -> list[float]:
+        def repeat(action: Callable[[int], object], until: float, pause: float = 0) -> list[float]:
             times = []
             for turn in count():
-                if time.monotonic() > start + options.seconds:
+                if time.monotonic() > until:
                     break
                 try:
                     times.append(timed(action, turn))
@@ -38,13 +36,22 @@ def load(bench: Bench) -> Iterator[Line]:
                 time.sleep(pause)
             return times
 
-        readers = [threads.submit(repeat, _reader(bench, *each)) for each in enumerate(sessions["readers"])]
-        issuer = threads.submit(repeat, _issuer(Visitor(options.port, sessions["issuer"])), 1)
+        def empty_rate() -> float:
+            start, askers = time.monotonic(), [_asker(Visitor(options.port, each)) for each in sessions["readers"]]
+            done = [threads.submit(repeat, ask, start + options.seconds / 12) for ask in askers]
+            return sum(len(each.result()) for each in done) / (time.monotonic() - start)
+
+        Visitor(options.port, sessions["readers"][0]).get("/empty")
+        empty_before, start = empty_rate(), time.monotonic()
+        end = start + options.seconds
+        readers = [threads.submit(repeat, _reader(bench, *each), end) for each in enumerate(sessions["readers"])]
+        issuer = threads.submit(repeat, _issuer(Visitor(options.port, sessions["issuer"])), end, 1)
         time.sleep(options.seconds / 6)
         installation.step("amend", bench.usual, [options.editions + 1], bench.changes, [], True)
         published_after = time.monotonic() - start
-        times, forms = [seconds for reader in readers for seconds in reader.result()], issuer.result()
-        rate = len(times) / (time.monotonic() - start)
+        times = [seconds for reader in readers for seconds in reader.result()]
+        rate, forms = len(times) / (time.monotonic() - start), issuer.result()
+        empty = (empty_before + empty_rate()) / 2
 
     locked = installation.log.read_text().count("database is locked")
     yield Line(
@@ -54,10 +61,10 @@ def load(bench: Bench) -> Iterator[Line]:
         target="none",
         is_met=not errors and not locked and bool(forms) and published_after < options.seconds,
     )
+    measured, baseline = f"{rate:.0f} a second", f"empty signed-in page: {empty:.0f} a second"
+    yield Line("… requests", measured, baseline, f"{rate / empty:.0%}", "at least 40%", rate >= 0.4 * empty)
     high = statistics.quantiles(times, n=20)[-1]
-    yield Line(
-        "… requests", f"{rate:.0f} a second; median {span(statistics.median(times))}, 95th percentile {span(high)}"
-    )
+    yield at_most("… their 95th percentile", high, "the median", statistics.median(times), 3)
     staff = rate * SHARE_OF_CAPACITY * SECONDS_ON_A_PAGE / SHARE_READING_AT_ONCE
     assumed = f"{SHARE_READING_AT_ONCE:.0%} read at once, a page in {SECONDS_ON_A_PAGE} s, at half that rate"
     yield Line(f"… staff served, if {assumed}", f"about {round(staff, -3):,.0f}")
@@ -78,6 +85,10 @@ def _reader(bench: Bench, seed: int, session: str) -> Callable[[int], object]:
         return visitor.get(chance.choices(paths, [6, 2, 1, 1])[0])
 
     return read
+
+
+def _asker(visitor: Visitor) -> Callable[[int], object]:
+    return lambda _: visitor.get("/empty")
 
 
 def _issuer(visitor: Visitor) -> Callable[[int], object]:

@@ -51,7 +51,14 @@ def faster(work: str, ours: float, baseline: str, theirs: float, target: float) 
 
 def at_most(work: str, ours: float, baseline: str, theirs: float, target: float) -> Line:
     ratio = ours / theirs
-    return Line(work, span(ours), f"{baseline}: {span(theirs)}", f"{ratio:.2f}×", f"at most {target}×", ratio <= target)
+    return Line(
+        work,
+        span(ours),
+        f"{baseline}: {span(theirs)}",
+        f"{ratio:.{2 if target >= 1 else 3}f}×",
+        f"at most {target}×",
+        ratio <= target,
+    )
 
 
 def span(seconds: float) -> str:

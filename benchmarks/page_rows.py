@@ -75,10 +75,9 @@ def hundredth(bench: Bench) -> Iterator[Line]:
     with _visiting(young, port, session) as early, _visiting(old, port + 1, session) as late:
         first, latest = _in_turns(bench, _page(early), _page(late))
     yield at_most(f"A chapter of edition {last}, warm", latest, "edition 1", first, 1.2)
-    first, latest = (each.step("time_first_reading", bench.options.repeats) for each in (young, old))
-    yield Line(
-        "… loading it, once in each process", span(latest), f"edition 1: {span(first)}", f"{latest / first:.2f}×"
-    )
+    rounds = [[each.step("time_first_reading", 5) for each in (young, old)] for _ in range(bench.options.repeats)]
+    first, latest = map(statistics.median, zip(*rounds, strict=True))
+    yield at_most("… its first reading in a process, with the check of its seals", latest, "edition 1", first, 2)
 
 
 def _in_turns(bench: Bench, *sides: Side) -> list[float]:

@@ -1,5 +1,6 @@
 """What a benchmark does inside an installation: `python -m benchmarks.steps NAME JSON-ARGUMENTS` prints JSON."""
 
+import gc
 import json
 import sys
 from dataclasses import replace
@@ -29,7 +30,7 @@ from rulebook.models import Staff
 from rulebook.printing.renderer import render_pdf
 from rulebook.publishing import publish_without_review
 from rulebook.redline.html import redline_html
-from rulebook.roles import find_role
+from rulebook.roles import resolve_roles, role_spellings
 
 
 def amend(rules: int, labels: list[int], changes: int, chapters: list[int], keep_queue: bool = False) -> None:
@@ -80,7 +81,7 @@ def count_queries(paths: list[str]) -> list[int]:
 
 
 def time_first_reading(repeats: int) -> float:
-    """What each web process does once for an edition."""
+    """What each web process does once for an edition, its check against the seals included."""
     edition = find_edition(find_book(CODE))
 
     def read(_: int) -> None:
@@ -105,10 +106,11 @@ def time_plain_page(repeats: int) -> float:
 def _session(name: str, group: str, role: str) -> str:
     user = User.objects.create_user(name)
     user.groups.add(Group.objects.get(name=group))
-    Staff.objects.get_or_create(user=user)[0].roles.add(find_role(role))
+    Staff.objects.get_or_create(user=user)[0].roles.add(*resolve_roles([role], role_spellings())[1])
     (client := Client()).force_login(user)
     return client.cookies["sessionid"].value
 
 
 if __name__ == "__main__":
+    gc.set_threshold(200_000)  # as the `lineside` command does
     print(json.dumps(globals()[sys.argv[1]](*json.loads(sys.argv[2]))))

@@ -8,7 +8,7 @@ from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
-from rulebook.content import TITLED_KINDS
+from rulebook.content import TITLED_KINDS, Content
 from rulebook.digests import digest_of
 from rulebook.linking import between_books
 from rulebook.outline import Entry, Outline
@@ -30,6 +30,11 @@ class FoldedSteps:
     @property
     def roles(self) -> list[tuple[str, str]]:
         return list(dict.fromkeys(tag for step in self.steps for tag in role_tags(step)))
+
+
+@dataclass(frozen=True)
+class Rendered:
+    rendered: SafeString
 
 
 @lru_cache(maxsize=12)
@@ -92,8 +97,28 @@ def rules_html(
     reading: Reading, entries: list[Entry], *, editable: bool = False, with_first: bool = False
 ) -> SafeString:
     """A run of rules as this person reads them. `with_first` shows the first one whoever it is for."""
-    lines = _lines(reading, entries, with_first)
+    lines: list[ShownRule | FoldedSteps | Rendered] = [*_lines(reading, entries, with_first)]
+    for index, line in enumerate(lines):
+        if not editable and isinstance(line, ShownRule) and line.is_plain:
+            plain = (line.entry.rule_id, line.content, line.url, tuple(line.roles), line.html, line.level)
+            lines[index] = _plain_rule_html(*plain, line.language, get_language())
     return render_to_string("rulebook/rules.html", {"lines": lines, "reading": reading, "editable": editable})
+
+
+@lru_cache(maxsize=10_000)
+def _plain_rule_html(
+    rule_id: int,
+    content: Content,
+    url: str,
+    roles: tuple[tuple[str, str], ...],
+    html: SafeString,
+    level: int,
+    language: str,
+    readers_language: str,
+) -> Rendered:
+    """Kept by all that it shows, so it serves every role, and every later edition that leaves the rule alone."""
+    rule = ShownRule(Entry(rule_id, content), url, list(roles), html, level, [], language=language)
+    return Rendered(render_to_string("rulebook/rule.html", {"rule": rule}))
 
 
 def cache_key(reading: Reading, *more: object) -> str:

@@ -137,6 +137,11 @@ class ShownRule(Margin):
     def is_titled(self) -> bool:
         return self.content.kind in TITLED_KINDS
 
+    @property
+    def is_plain(self) -> bool:
+        """Nothing stands with it but its own words."""
+        return not (self.boxes or self.supplements or self.elsewhere or self.notice or self.content.local)
+
 
 def form_mentions() -> Any:
     return import_string(settings.LINESIDE_MENTIONS)()
@@ -191,11 +196,24 @@ def _show_rule(
     reading: Reading, entry: Entry, form_linker: Linker, level: int, boxes: list[tuple[date | None, dict[int, Change]]]
 ) -> ShownRule:
     own = [_show_change(reading, changes[entry.rule_id], day) for day, changes in boxes if entry.rule_id in changes]
-    html = text_html(reading, entry, form_linker)
-    book = reading.book
+    book, texts = reading.book, _texts_for(reading, form_linker)
+    if (html := texts.get(entry)) is None:
+        html = texts[entry] = text_html(reading, entry, form_linker)
     rule = ShownRule(entry, reading.url(entry), role_tags(entry), html, level, own, [], book.code, book.language)
     rule.notice = between_books().notice_on(reading, entry.rule_id)
     return rule
+
+
+def _texts_for(reading: Reading, form_linker: Linker) -> dict[Entry, SafeString]:
+    """Every role reads a rule's text alike. Links into other books differ by reader and day, and so are not kept."""
+    if not reading.edition.is_published or between_books().linkers_for(reading):
+        return {}
+    return _texts(reading.outline, reading.book_url, reading.query, form_linker, active_language())
+
+
+@lru_cache(maxsize=8)
+def _texts(outline: Outline, *key: object) -> dict[Entry, SafeString]:
+    return {}
 
 
 def _show_local(reading: Reading, supplement: Supplement, form_linker: Linker) -> ShownRule:

@@ -1,5 +1,6 @@
 """One rule through all the published editions."""
 
+from copy import copy
 from dataclasses import dataclass
 
 from django.utils.safestring import SafeString
@@ -43,9 +44,13 @@ def difference_between(book: Book, old: RuleVersion | None, new: RuleVersion) ->
 
 def timeline_of(shelf: Shelf, rule_id: int) -> list[Milestone]:
     """Newest first."""
-    published = RuleVersion.objects.filter(rule_id=rule_id, edition__sequence__isnull=False)
+    editions = {edition.pk: edition for edition in shelf.editions}
+    versions = RuleVersion.objects.raw("SELECT * FROM rulebook_ruleversion WHERE rule_id = %s", [rule_id])
+    published = [version for version in versions if version.edition_id in editions]
     milestones: list[Milestone] = []
-    for version in published.select_related("edition__book").order_by("edition__sequence"):
+    for version in sorted(published, key=lambda version: editions[version.edition_id].sequence or 0):
+        version.edition = copy(editions[version.edition_id])
+        version.edition.book = shelf.book
         before = milestones[-1].version if milestones else None
         milestones.append(Milestone(version.edition, shelf.standing(version.edition), version, before))
     check_versions(milestone.version for milestone in milestones)

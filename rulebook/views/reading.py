@@ -1,10 +1,11 @@
 """The library, and a book's contents, chapters and rules."""
 
-from functools import wraps
+from functools import cache, wraps
 from typing import Any
 
 from django.http import Http404, HttpRequest, HttpResponse
 from django.shortcuts import get_object_or_404, redirect, render
+from django.utils.translation import get_language
 from django.views.decorators.http import require_safe
 
 from rulebook.access import may
@@ -18,6 +19,7 @@ from rulebook.chapters import (
     rules_html,
     url_in_chapter,
 )
+from rulebook.digests import digest_of
 from rulebook.editions import changes_in
 from rulebook.integrity.rows import refuse_altered_picture
 from rulebook.models.briefings import KeptWording
@@ -63,7 +65,17 @@ def book(request: HttpRequest, reading: Reading) -> HttpResponse:
     context = {
         "reading": reading,
         "tab": "contents",
-        "lines": [(entry, url_in_chapter(reading, entry)) for entry in contents_of(outline)],
+        "key": digest_of(
+            [
+                reading.edition.stamp,
+                outline.mismatches,
+                reading.book_url,
+                reading.query,
+                reading.book.language,
+                get_language(),
+            ]
+        ),
+        "lines": cache(lambda: [(entry, url_in_chapter(reading, entry)) for entry in contents_of(outline)]),
         "change_count": sum(change.touches(reading.role_ids) for change in changes),
         "editable": _is_editable(request, reading),
     }
@@ -104,7 +116,8 @@ def rule(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
         "entry": entry,
         "asked_for": address if address.casefold() not in (entry.address.casefold(), entry.key) else "",
         "crumbs": [(above, url_in_chapter(reading, above)) for above in outline.ancestors(entry)],
-        "key": cache_key(reading, entry.rule_id, editable),
+        # A book has many more single rules than the cache has room for, and they would push the chapters out.
+        "key": len(entries) > 1 and cache_key(reading, entry.rule_id, editable),
         "rules": lambda: rules_html(reading, entries[:RULES_A_PAGE], editable=editable, with_first=True),
         "is_cut": len(entries) > RULES_A_PAGE,
         "is_for_others": not (entry.is_for(reading.role_ids) or entry.rule_id in reading.bound_by_original),
@@ -115,7 +128,9 @@ def rule(request: HttpRequest, reading: Reading, address: str) -> HttpResponse:
         "namesakes": [(e, reading.url(e)) for e in outline.numbered(number) if e is not entry],
         "citing": [(e, reading.url(e)) for e in citing(outline).get(entry.rule_id, [])],
         "timeline": steps,
-        "threads": reading.edition.comments.filter(rule_id=entry.rule_id, thread=None),  # shown in drafts only
+        "threads": ()
+        if reading.edition.is_published
+        else reading.edition.comments.filter(rule_id=entry.rule_id, thread=None),
         "next_change": later[-1] if later else None,
         # By date, since a correction may follow on the same day; by key, since the number may change hands.
         "coming_url": later and f"{reading.book_url}rules/{entry.key}?on={later[-1].edition.valid_from}",
