@@ -10,27 +10,38 @@ from rulebook.models import Book, Edition, RuleVersion
 from rulebook.search import engines
 from rulebook.search.words import recipe, terms_in
 
+MARKING = "INSERT INTO search_marks VALUES (%s, %s) ON CONFLICT (edition_id) DO UPDATE SET mark = excluded.mark"
+SLICE = 500  # versions to a transaction on SQLite, where a signaller waits for whoever is writing
 
-@transaction.atomic
+
 def update_index(book: Book) -> None:
     """Indexes those of the book's published editions that are missing."""
-    book = book.locked()
-    terms = terms_in(book.language)
+    book = Book.objects.get(pk=book.pk)
     with connection.cursor() as cursor:
         cursor.execute("SELECT edition_id, mark FROM search_marks")
         marks = dict(cursor.fetchall())
-        for edition_id, stamp in book.editions.filter(sequence__isnull=False).values_list("pk", "stamp"):
-            if marks.get(edition_id) == (mark := _mark(book, stamp)):
-                continue
-            versions = RuleVersion.objects.filter(edition_id=edition_id).order_by("pk")
-            engines.store(
-                [
-                    (version_id, book.pk, terms.of_line(title), terms.of_text(text))
-                    for version_id, title, text in versions.values_list("pk", "title", "text")
-                ]
-            )
-            cursor.execute("DELETE FROM search_marks WHERE edition_id = %s", [edition_id])
-            cursor.execute("INSERT INTO search_marks VALUES (%s, %s)", [edition_id, mark])
+    published = book.editions.filter(sequence__isnull=False).order_by("sequence")
+    for edition_id, stamp in list(published.values_list("pk", "stamp")):
+        if marks.get(edition_id) != _mark(book, stamp):
+            _index_edition(book, edition_id, stamp)
+
+
+def _index_edition(book: Book, edition_id: int, stamp: str) -> None:
+    terms = terms_in(book.language)
+    versions = list(RuleVersion.objects.filter(edition_id=edition_id).order_by("pk").values_list("pk", "title", "text"))
+    size = SLICE if connection.vendor == "sqlite" else len(versions) or 1
+    for start in range(0, len(versions) or 1, size):
+        some = versions[start : start + size]
+        rows = [(pk, book.pk, terms.of_line(title), terms.of_text(text)) for pk, title, text in some]
+        with transaction.atomic(), connection.cursor() as cursor:
+            language = book.held_still().language
+            if language != book.language or not book.editions.filter(pk=edition_id, stamp=stamp).exists():
+                return  # it has changed meanwhile, and whoever searches it next indexes it anew
+            if not start:
+                cursor.execute("DELETE FROM search_marks WHERE edition_id = %s", [edition_id])
+            engines.store(rows)
+            if start + size >= len(versions):
+                cursor.execute(MARKING, [edition_id, _mark(book, stamp)])
 
 
 def ensure_indexed(edition: Edition) -> None:

@@ -1,7 +1,11 @@
+from unittest.mock import Mock
+
 import pytest
 from django.core.management import call_command
 from django.db import connection
 
+from rulebook.models import Book
+from rulebook.search import engines, index
 from rulebook.search.letters import spans_in, words_in
 
 GERMAN = {
@@ -160,3 +164,15 @@ def test_the_sample_cases(samples, client, driver, found, set_clock, name, searc
     call_command("import_book", str(samples / "cases" / f"{name}.json"), "--book", "X", "--publish")
     client.force_login(driver)
     assert {typed: found(typed) for typed in searches} == searches
+
+
+def test_an_index_that_was_left_half_made_is_finished_by_the_next_search(book_of, found, monkeypatch):
+    book = book_of({"A": "Fermare i treni.", "B": "Muovere i treni."})
+    Book.objects.filter(pk=book.pk).update(language="it")
+    with monkeypatch.context() as patch, pytest.raises(KeyboardInterrupt):
+        patch.setattr(index, "SLICE", 1)
+        patch.setattr(
+            engines, "store", Mock(side_effect=[None] * (connection.vendor == "sqlite") + [KeyboardInterrupt])
+        )
+        index.update_index(book)
+    assert found("treno") == ["A", "B"]
