@@ -49,7 +49,8 @@ def digest_edition(edition: Edition) -> str:
 
 def obstacles_to_publishing(draft: Edition) -> list[str]:
     """Why the draft could not be published as it stands, review apart."""
-    shelf, obstacles = shelf_of(draft.book), []
+    obstacles: list[str] = []
+    shelf = shelf_of(draft.book)
     latest = shelf.before(draft)
     if draft.valid_from is None:
         obstacles.append(say("Edition %(edition)s has no date from which it is valid.", edition=draft))

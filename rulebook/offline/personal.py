@@ -81,7 +81,7 @@ def briefings_planned(shelves: list[Shelf], user: Actor) -> list[dict[str, Any]]
 def _warnings(briefing: BookBriefing) -> dict[str, str]:
     """A translation's sheet is fetched again when its original changes."""
     key = between_books().briefing_key(briefing.position.syllabus.shelf)
-    return {"in": get_language()} | ({"original": digest_of(key)[:24]} if key else {})
+    return {"in": str(get_language())} | ({"original": digest_of(key)[:24]} if key else {})
 
 
 def sheet_for_device(shelf: Shelf, user: User, digest: str) -> dict[str, Any]:
