@@ -20,7 +20,8 @@ from rulebook.library import shelves
 from rulebook.models import Edition
 from rulebook.outline import Entry
 from rulebook.presenting import role_tags
-from rulebook.printing.renderer import render_pdf
+from rulebook.printing.language import in_language
+from rulebook.printing.renderer import render_or_refuse
 from rulebook.reading import Reading, Supplement
 from rulebook.rights.stored import rights_at
 from rulebook.text.render import render_text
@@ -102,6 +103,8 @@ def reading_of_walk(walk: Walk, day: date, by: Actor = None) -> Reading:
 
 
 def log_as_pdf(walk: Walk, by: Actor = None) -> bytes:
-    log = Log(walk, on_paper=True, by=by)
-    html = render_to_string("procedures/print/log.html", {"log": log, "walk": walk})
-    return render_pdf(html, images=log.images, stylesheets=["css/text.css", "css/print/walk.css"], pdf_tags=True)
+    with in_language(walk.edition.book.language):
+        log = Log(walk, on_paper=True, by=by)
+        html = render_to_string("procedures/print/log.html", {"log": log, "walk": walk})
+        stylesheets = ["css/text.css", "css/print/walk.css"]
+        return render_or_refuse(html, images=log.images, stylesheets=stylesheets, pdf_tags=True)

@@ -89,9 +89,12 @@ def onward_from(reading: Reading, line: Line) -> list[Onward]:
 
 
 def swimlane_of(reading: Reading, lines: list[Line]) -> list[Sheet]:
-    lines = [line for line in lines if line.is_step]
+    return draw_swimlane(steps_to_draw(reading, [line for line in lines if line.is_step]), _("Everyone"), _("End"))
+
+
+def steps_to_draw(reading: Reading, lines: list[Line]) -> list[Step]:
     places = {line.entry: at for at, line in enumerate(lines)}
-    steps = [
+    return [
         Step(
             line.entry.content.number,
             _first_words(line),
@@ -105,7 +108,6 @@ def swimlane_of(reading: Reading, lines: list[Line]) -> list[Sheet]:
         )
         for line in lines
     ]
-    return draw_swimlane(steps, _("Everyone"), _("End"))
 
 
 def _first_words(line: Line) -> str:

@@ -16,6 +16,18 @@ Lane = tuple[str, str]  # a role's name and hue
 
 
 @dataclass(frozen=True)
+class Frame:
+    """The room that a diagram has."""
+
+    width: int = PHONE_WIDTH
+    height: int = SHEET_HEIGHT
+    is_brief: bool = False  # a step's words follow its number on the same line, and are fewer
+
+
+ON_A_PHONE = Frame()
+
+
+@dataclass(frozen=True)
 class Onward:
     """A procedure or a form that a step calls for. `url` is empty for a procedure that the edition lacks."""
 
@@ -120,24 +132,24 @@ class Sheet:
         return self.bottom + GAP
 
 
-def draw_swimlane(steps: Sequence[Step], everyone: str, end: str = "End") -> list[Sheet]:
+def draw_swimlane(steps: Sequence[Step], everyone: str, end: str = "End", frame: Frame = ON_A_PHONE) -> list[Sheet]:
     """Lanes stand in the order in which their roles first act. `everyone` heads the lane if no step has a role."""
     lanes = list(dict.fromkeys(lane for step in steps for lane in step.lanes)) or [(everyone, "all")]
     tracks = _tracks(steps)
     margin = TRACK * (max(tracks.values()) + 2) if tracks else 0
-    width = max(NARROWEST_LANE, (PHONE_WIDTH - margin) // len(lanes))
+    width = max(NARROWEST_LANE, (frame.width - margin) // len(lanes))
     heads = [(hue, _box(at * width, 0, width, wrap(name, width - 6, 3))) for at, (name, hue) in enumerate(lanes)]
     tallest = max(head.height for _, head in heads)
     heads = [(hue, replace(head, height=tallest)) for hue, head in heads]
 
     def placed(at: int, top: int) -> Node:
-        return _with_exits(_node(steps[at], lanes, width, top), at, steps, end)
+        return _with_exits(_node(steps[at], lanes, width, top, frame.is_brief), at, steps, end)
 
     sheets: list[Sheet] = []
     for at in range(len(steps)):
         last = sheets[-1].nodes[-1] if sheets else None
         node = placed(at, last.bottom + GAP) if last else None
-        if last and node and node.bottom <= SHEET_HEIGHT:
+        if last and node and node.bottom <= frame.height:
             if last.outlet is not None:
                 node.arrow = _arrow(last.outlet, last.bottom, node.box.middle, node.box.y)
         else:
@@ -151,11 +163,14 @@ def draw_swimlane(steps: Sequence[Step], everyone: str, end: str = "End") -> lis
     return sheets
 
 
-def _node(step: Step, lanes: list[Lane], lane_width: int, top: int) -> Node:
+def _node(step: Step, lanes: list[Lane], lane_width: int, top: int, is_brief: bool) -> Node:
     first, *others = [lanes.index(lane) for lane in step.lanes] or [0]
     x, width = first * lane_width + INSET, lane_width * (1 if step.lanes else len(lanes)) - 2 * INSET
     number = wrap(step.number, width, 1) or [""]
-    box = _box(x, top, width, [*number, *wrap(step.text, width, 3 if width > 140 else 4)])
+    if is_brief:
+        box = _box(x, top, width, wrap(f"{step.number} {step.text}", width, 1 if width > 280 else 2) or [""])
+    else:
+        box = _box(x, top, width, [*number, *wrap(step.text, width, 3 if width > 140 else 4)])
     partners = [(lanes[at][1], _box(at * lane_width + INSET, top, width, number)) for at in others]
     node = Node(step, step.lanes[0][1] if step.lanes else "all", box, [], partners, bottom=box.bottom)
     for onward in step.onward:

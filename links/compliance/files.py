@@ -11,7 +11,8 @@ from links.compliance.table import Answer, Line, Table, compliance_table
 from rulebook.content import CONTROL_CHARACTERS
 from rulebook.jobs.running import Download, Progress
 from rulebook.models.jobs import Job
-from rulebook.printing.renderer import render_pdf
+from rulebook.printing.language import in_language
+from rulebook.printing.renderer import render_or_refuse
 from rulebook.text.render import plain_text
 
 CELL_CHARACTERS = 32_767  # Excel's limit
@@ -50,13 +51,16 @@ def as_workbook(table: Table) -> bytes:
 
 
 def as_pdf(table: Table) -> bytes:
-    html = render_to_string("links/print_compliance.html", {"table": table})
-    return render_pdf(html, stylesheets=["css/print/walk.css", "css/print/compliance.css"])
+    with in_language(table.shelf.book.language):
+        html = render_to_string("links/print_compliance.html", {"table": table})
+        return render_or_refuse(html, stylesheets=["css/print/walk.css", "css/print/compliance.css"])
 
 
 def make_pdf(job: Job, progress: Progress) -> Download:
     books, asked = library(), job.arguments
-    table = compliance_table(books[asked["book"]], books[asked["source"]], date.fromisoformat(asked["day"]), by=job.by)
+    shelf, day = books[asked["book"]], date.fromisoformat(asked["day"])
+    with in_language(shelf.book.language):
+        table = compliance_table(shelf, books[asked["source"]], day, by=job.by)
     progress(10, 100, _("Laying out the pages"))
     return Download(file_name(table, "pdf"), as_pdf(table))
 

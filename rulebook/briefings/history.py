@@ -19,12 +19,14 @@ from rulebook.briefings.showings import Sheet, stored_sheets
 from rulebook.briefings.syllabus import Syllabus
 from rulebook.content import IMAGE_ADDRESS
 from rulebook.jobs.running import Download, Progress
+from rulebook.languages.offered import active_language
 from rulebook.languages.saying import say
 from rulebook.library import Shelf, shelves
 from rulebook.models import Image
 from rulebook.models.briefings import Receipt
 from rulebook.models.jobs import Job
-from rulebook.printing.renderer import render_pdf
+from rulebook.printing.language import in_language
+from rulebook.printing.renderer import render_or_refuse
 
 STYLESHEETS = ["css/text.css", "css/print/walk.css", "css/print/briefings.css"]
 
@@ -115,8 +117,10 @@ def print_history(job: Job, progress: Progress) -> Download:
         "has_closed_books": bool(closed_books(job.by)),
         "now": timezone.now(),
     }
-    html = render_to_string("rulebook/briefings/print_history.html", context)
-    pdf = render_pdf(html, images=images, stylesheets=STYLESHEETS, pdf_tags=True)
+    languages = {one.shelf.book.language for one in occasions}
+    with in_language(languages.pop() if len(languages) == 1 else active_language()):  # of its books, if they share one
+        html = render_to_string("rulebook/briefings/print_history.html", context)
+        pdf = render_or_refuse(html, images=images, stylesheets=STYLESHEETS, pdf_tags=True)
     if attached:
         pdf = _enclosing(pdf, {f"{number}-{digest[:12]}.pdf": images[digest] for digest, number in attached.items()})
     return Download(f"{slugify(f'briefings {person.username} {key}')}.pdf", pdf)

@@ -10,8 +10,10 @@ from django.utils.translation import gettext as _
 from rulebook.comparison import Change, compare_outlines
 from rulebook.editions import changes_in, outline_of
 from rulebook.models import Edition
-from rulebook.presenting import CHANGE_NAMES, DETAIL_NAMES
-from rulebook.printing.binding import Volume, bound, front_block
+from rulebook.presenting import CHANGE_NAMES, shown_details
+from rulebook.printing.binding import Volume, bound
+from rulebook.printing.front import front_block
+from rulebook.printing.language import in_language
 from rulebook.printing.rules import Compositor, image_address, place_of, reading_for
 from rulebook.printing.sections import Block, Section
 from rulebook.printing.typesetting import Report, Typesetter
@@ -28,6 +30,11 @@ def changes_pdf(
     report: Report | None = None,
 ) -> bytes:
     """Without `old`, it is the edition before `new`. With roles, this is their briefing."""
+    with in_language(new.book.language), Typesetter(new.book, report) as typesetter:
+        return bound(_volume(old, new, role_ids, paper, archival), typesetter)
+
+
+def _volume(old: Edition | None, new: Edition, role_ids: Collection[int], paper: str, archival: bool) -> Volume:
     reading = reading_for(new, role_ids)
     previous = reading.shelf.before(new)
     old = old or previous
@@ -51,8 +58,7 @@ def changes_pdf(
     caption = _("Change per %(day)s") % {"day": new.valid_from} if is_next and new.valid_from else _("Change")
     volume.sections = [Section("", _blocks(Compositor(reading, paper, changes), changes, caption))]
     volume.changed, volume.legend = {place_of(change.entry) for change in changes.values()}, _("Changed rule")
-    with Typesetter(new.book, report) as typesetter:
-        return bound(volume, typesetter)
+    return volume
 
 
 def _blocks(compositor: Compositor, changes: dict[int, Change], caption: str) -> list[Block]:
@@ -80,7 +86,7 @@ def _boxes(compositor: Compositor, change: Change, caption: str) -> list[dict[st
             {
                 "caption": caption,
                 "remark": CHANGE_NAMES[change.type] if change.type != "changed" else "",
-                "details": [(DETAIL_NAMES[detail.what], detail.old, detail.new) for detail in change.details],
+                "details": shown_details(change.details),
                 "html": compositor.fitted(redline_html(old, new, image_url=image_address)) if old != new else "",
             }
         )

@@ -10,6 +10,7 @@ from rulebook.printing.pdf_file import PdfFile, compressed
 from rulebook.printing.stamping import Leaf, Stamps
 
 OWN_NUMBER = re.compile(r"@(\d+)")
+AREA = re.compile(r"/Rect \[([^]]*)]")
 DESTINATION = re.compile(r"/Dest <([0-9a-f]*)>")
 ROOM_ABOVE_A_PLACE = 8
 
@@ -42,12 +43,14 @@ def join(leaves: Sequence[Leaf], stamps: Stamps, bookmarks: Sequence[Bookmark], 
         for name, (_, top, _) in leaf.page.places.items():
             destinations.setdefault(name, f"[{leaf.page.number + offset} 0 R /XYZ 0 {top + ROOM_ABOVE_A_PLACE:.1f} 0]")
 
-    opening = file.add(*compressed(b"q"))
+    openings = {shift: file.add(*compressed(b"q 1 0 0 1 %.2f 0 cm" % shift)) for shift in (0, stamps.shift)}
     for part, run, offset in placed:
-        _write_part(file, part, [leaf.page for leaf in run], offset, destinations, stamp_resources)
+        shifts = [(leaf.page, stamps.shift_of(leaf)) for leaf in run]
+        _write_part(file, part, shifts, offset, destinations, stamp_resources)
         for leaf in run:
             closing = file.add(*compressed(b"Q\n" + stamps.drawn_on(leaf)))
-            file.put(leaf.page.number + offset, _moved(_page_object(leaf, opening, closing), offset))
+            page = _page_object(leaf, openings[stamps.shift_of(leaf)], closing)
+            file.put(leaf.page.number + offset, _moved(page, offset))
 
     kids = " ".join(f"{leaf.page.number + offset} 0 R" for leaf, offset in pages)
     file.put(PAGE_TREE, f"<</Type /Pages/Count {len(pages)}/Kids [{kids}]>>")
@@ -83,8 +86,15 @@ def _write_stamps(file: PdfFile, stamps: Stamps, offset: int) -> dict[str, str]:
 
 
 def _write_part(
-    file: PdfFile, part: Part, pages: list[Page], offset: int, destinations: dict[str, str], additions: dict[str, str]
+    file: PdfFile,
+    part: Part,
+    pages: list[tuple[Page, float]],
+    offset: int,
+    destinations: dict[str, str],
+    additions: dict[str, str],
 ) -> None:
+    """Each page comes with how far it is moved to the right."""
+
     def resolved(link: re.Match[str]) -> str:
         destination = destinations.get(bytes.fromhex(link[1]).decode("latin-1"))
         return f"/Dest {destination}" if destination else ""
@@ -94,10 +104,19 @@ def _write_part(
     for opening, entries in additions.items():
         resources = resources.replace(opening, opening + entries)
     objects[part.summary.resources] = (resources, None)
-    for number in (number for page in pages for number in page.links):
-        objects[number] = (DESTINATION.sub(resolved, objects[number][0]), None)
-    for number in (*part.summary.shared, *(number for page in pages for number in page.own)):
+    for page, shift in pages:
+        for number in page.links:
+            objects[number] = (_shifted(DESTINATION.sub(resolved, objects[number][0]), shift), None)
+    for number in (*part.summary.shared, *(number for page, _ in pages for number in page.own)):
         file.put(number + offset, _moved(objects[number][0], offset), objects[number][1])
+
+
+def _shifted(link: str, shift: float) -> str:
+    def moved(area: re.Match[str]) -> str:
+        left, top, right, bottom = area[1].split()
+        return f"/Rect [{float(left) + shift:.2f} {top} {float(right) + shift:.2f} {bottom}]"
+
+    return AREA.sub(moved, link) if shift else link
 
 
 def _page_object(leaf: Leaf, opening: int, closing: int) -> str:

@@ -3,18 +3,21 @@
 from collections.abc import Mapping
 from typing import Any
 
-ADDED = "LinesideAdded"  # contents, index, diagrams: all that is under an element with data-added
-LABEL = "LinesideLabel"  # a kind, symbol or stub in the book's language: an element with data-means
-MEANING = "Means"  # the label in English. It is empty on the later lines of one.
+from rulebook.printing.parts import pdf_string
+
+# Properties of marked content.
+ADDED = "LinesideAdded"  # running lines, and all that is under an element with data-added: contents, index, diagrams
+MEANING = "LinesideMeans"  # from data-means: a kind, symbol or stub in English. It is empty on the later lines of one.
+RUNNING = f"<</Type /Pagination/{ADDED} 1>>"
 
 
-def own_marks(drawn: Mapping[Any, Mapping[str, Any]], root: Any) -> dict[int, tuple[str, str]]:
-    """The name and meaning for each number of marked content. `drawn` is WeasyPrint's, by box."""
+def own_marks(drawn: Mapping[Any, Mapping[str, Any]], root: Any) -> dict[int, str]:
+    """The property for each number of marked content that has one. `drawn` is WeasyPrint's, by box."""
     added = {element for top in root.iterfind(".//*[@data-added]") for element in top.iter()}
     marks = {}
     for box, mark in drawn.items():
         if box.element in added:
-            marks[mark["mcid"]] = ADDED, ""
+            marks[mark["mcid"]] = f"/{ADDED} 1"
         elif box.element is not None and (meaning := box.element.get("data-means")) is not None:
-            marks[mark["mcid"]] = LABEL, meaning
+            marks[mark["mcid"]] = f"/{MEANING} {pdf_string(meaning)}"
     return marks

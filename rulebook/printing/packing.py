@@ -9,16 +9,20 @@ import threading
 import zlib
 from collections import defaultdict
 from collections.abc import Mapping
+from functools import partial
 from typing import Any
 
 import pydyf
 
+from rulebook.printing import letters
+from rulebook.printing.marks import RUNNING, own_marks
 from rulebook.printing.parts import DOCUMENT_TAG, Font, Objects, Page, Part, Source, Summary, pdf_string
-from rulebook.printing.renderer import SITE, laid_out
+from rulebook.printing.renderer import SITE, laid_out, unprintable_in
 
 POINTS_IN_PIXEL = 0.75
 REFERENCE = re.compile(r"@(\d+) 0 R")
 INNER_LINK = "place:"
+COLOURS = (b" rg", b" RG")
 
 
 def stylesheets_for(paper: str) -> list[str]:
@@ -38,17 +42,21 @@ def start_process() -> None:
 def pack(source: Source, images: Mapping[str, bytes]) -> bytes:
     """Returns the data of a Part."""
     options: dict[str, Any] = {"pdf_tags": True, "pdf_variant": "pdf/a-2u" if source.is_archival else None}
-    packed = []
+    packed, lacking = [], unprintable_in(source.html)
+    if unprintable := letters.letters_among(lacking):
+        raise letters.Unprintable(unprintable)
+    html, stylesheets = letters.spelt_out(source.html, lacking), stylesheets_for(source.paper)
 
     def take(document: Any, pdf: Any) -> None:
-        packed.append(_part_of(document, pdf).data)
+        packed.append(_part_of(document, pdf, "".join(lacking)).data)
         del pdf.objects[3:]  # nothing reads the file that WeasyPrint goes on to write
 
     gc.disable()  # layout makes millions of objects that all stay alive, and looking at them takes a fifth of the time
     try:
-        with laid_out(source.html, images=images, stylesheets=stylesheets_for(source.paper), **options) as document:
+        with laid_out(html, images=images, stylesheets=stylesheets, is_well_formed=True, **options) as document:
             for page in document.pages:
                 page.links = _kept_links(page.links)
+                page.paint = partial(_paint, page)
             document.write_pdf(finisher=take, **options)
     finally:
         gc.enable()
@@ -61,6 +69,12 @@ def _end_with_parent() -> None:
         os._exit(1)
 
 
+def _paint(page: Any, stream: Any, *arguments: Any, **options: Any) -> None:
+    """WeasyPrint forgets which box made each mark as it writes the tags."""
+    type(page).paint(page, stream, *arguments, **options)
+    stream.own_marks = own_marks(stream._tags, page._page_box.children[0].element)
+
+
 def _kept_links(links: list[Any]) -> list[Any]:
     """WeasyPrint would drop a link into another part, so inner links pass through it as outer ones."""
     kept: list[Any] = []
@@ -71,7 +85,7 @@ def _kept_links(links: list[Any]) -> list[Any]:
     return kept
 
 
-def _part_of(document: Any, pdf: Any) -> Part:
+def _part_of(document: Any, pdf: Any, spelt_out: str) -> Part:
     tag_root = _follow(pdf, pdf.catalog["StructTreeRoot"])
     document_tag = _follow(pdf, tag_root["K"][0])
     parents = _follow(pdf, tag_root["ParentTree"])["Nums"][1::2]
@@ -97,7 +111,8 @@ def _part_of(document: Any, pdf: Any) -> Part:
         for font in document.fonts.values()
         if font.hash in fonts and font.to_unicode.keys() <= font.widths.keys()
     ]
-    summary = Summary(pages, len(pdf.objects), list(shared), resources.number, _text(pdf.info), catalog, glyphs)
+    info = _text(pdf.info)
+    summary = Summary(pages, len(pdf.objects), list(shared), resources.number, info, catalog, glyphs, spelt_out)
     return Part.of(summary, objects | shared)
 
 
@@ -107,7 +122,8 @@ def _page_of(pdf: Any, page: Any, rendered: Any, tops: list[Any], parents: list[
     tags: list[int] = []
     for tag in tops:
         _gather_tags(pdf, tag, tags, marks)
-    _make_rest_artifacts(content, marks)
+    look = b"".join(item for item in content.stream if isinstance(item, bytes) and not item.endswith(COLOURS))
+    _finish_marks(content, marks, content.own_marks)
     annotations, link_tags = [], []
     for _, target, _, box in rendered.links:
         annotation = box.link_annotation
@@ -125,7 +141,8 @@ def _page_of(pdf: Any, page: Any, rendered: Any, tops: list[Any], parents: list[
         link_tags=link_tags,
         own=[content.number, *annotations, *tags],
         places=_places(rendered),
-        code=hashlib.sha256(content.stream[0]).hexdigest()[:6].upper(),
+        code=hashlib.sha256(look).hexdigest()[:6].upper(),
+        filled=_filled(rendered._page_box),
     )
 
 
@@ -138,6 +155,12 @@ def _places(rendered: Any) -> dict[str, list[float]]:
             sides = (box.border_box_x(), top, top - box.border_height())
             places[name] = [round(side * POINTS_IN_PIXEL, 2) for side in sides]
     return places
+
+
+def _filled(page: Any) -> float:
+    blocks = [block for body in page.children[0].children for block in body.children]
+    bottom = max((block.border_box_y() + block.border_height() for block in blocks), default=0)
+    return round((bottom - page.content_box_y()) / page.height, 3)
 
 
 def _gather_tags(pdf: Any, tag: Any, tags: list[int], marks: dict[int, int]) -> None:
@@ -157,12 +180,15 @@ def _gather_tags(pdf: Any, tag: Any, tags: list[int], marks: dict[int, int]) -> 
         marks[kid] = tag.number
 
 
-def _make_rest_artifacts(content: Any, marks: Mapping[int, int]) -> None:
+def _finish_marks(content: Any, marks: Mapping[int, int], own: Mapping[int, str]) -> None:
     """Running headers are marked content with no place in the tag tree. A screen reader should pass over them."""
     items = content.stream
     for place, item in enumerate(items):
-        if isinstance(item, dict) and "MCID" in item and item["MCID"] not in marks:
-            items[place - 1 : place + 1] = ["/Artifact", "<</Type /Pagination>>"]
+        mark = item.get("MCID") if isinstance(item, dict) else None
+        if mark is not None and mark not in marks:
+            items[place - 1 : place + 1] = ["/Artifact", RUNNING]
+        elif mark is not None and mark in own:
+            items[place] = f"<</MCID {mark}{own[mark]}>>"
     content.stream = [_bytes_of(content)]
 
 

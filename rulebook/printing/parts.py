@@ -37,7 +37,8 @@ class Page:
     link_tags: list[int]  # the structure element of each link
     own: list[int]  # all the objects that only this page needs
     places: dict[str, list[float]]  # left, top and bottom of each element that has a data-place
-    code: str  # differs whenever the page looks different
+    code: str  # differs whenever the page looks different, other than in its colours
+    filled: float  # the share of its height that is used
 
 
 @dataclass
@@ -49,6 +50,7 @@ class Summary:
     info: str
     catalog: str  # the entries that PDF/A adds
     fonts: list["Font"] = field(default_factory=list)
+    spelt_out: str = ""  # the signs that no font has
 
 
 @dataclass

@@ -7,28 +7,35 @@ from functools import partial
 from html import escape
 from typing import Any
 
+from django.conf import settings
 from django.template.loader import render_to_string
+from django.utils.module_loading import import_string
 from django.utils.safestring import SafeString, mark_safe
 from django.utils.text import Truncator
 from django.utils.translation import gettext as _
+from django.utils.translation import gettext_lazy
 
 from rulebook.content import TITLED_KINDS
 from rulebook.library import shelf_of
 from rulebook.linking import between_books
 from rulebook.models import Edition, Role
 from rulebook.outline import Entry
-from rulebook.printing.margins import MOST_LINES, margin_lines
+from rulebook.printing.margins import MOST_LINES, margin_lines, meaning_of
 from rulebook.printing.sections import Block
 from rulebook.printing.tables import fit_tables
-from rulebook.reading import Reading
+from rulebook.reading import Reading, local_instructions
 from rulebook.text.links import Link
 from rulebook.text.references import reference_linker
 from rulebook.text.render import render_text
 
 NO_BREAK_SPACE = "\N{NO-BREAK SPACE}"
+DELETED = gettext_lazy("Deleted")
 KEPT_WHOLE = 900  # characters: a longer rule may run over a page
 # A line may otherwise end in "OR.DEF.". Tags are matched only to be passed over.
 UNBREAKABLE = re.compile(r"<[^>]*>|\b((?:[A-Z]{1,5}\.){1,3}\d{1,5})\b")
+# Nor does a line end between a figure and its unit. The joiner shows nothing, and is in no copy of the text.
+MEASURE = re.compile(r"<[^>]*>|(?<=\d )(?:km/h|mph|k?m|mm|kV|kg|t|bar|min)\b")
+JOINER = "\N{WORD JOINER}"
 # WeasyPrint's time grows with the square of a word's length, so a pasted blob is given places to break at.
 BLOB = re.compile(r"<[^>]*>|([!-%'-;=-~]{40})(?=[^\s<]{500})")
 
@@ -46,6 +53,24 @@ def role_names(reading: Reading) -> list[str]:
     return [reading.roles.get(role.pk, role.name) for role in Role.objects.filter(pk__in=reading.role_ids)]
 
 
+def local_instructions_by_rule(reading: Reading) -> dict[int, list[Entry]]:
+    """Those of every area, each labelled, since paper does not know who holds it."""
+    beside: dict[int, list[Entry]] = {}
+    for entry in local_instructions(reading.outline):
+        target = reading.supplemented(entry)
+        if target and not target.content.local and entry.is_for(reading.role_ids) and target.is_for(reading.role_ids):
+            beside.setdefault(target.rule_id, []).append(entry)
+    return beside
+
+
+def warning_for(standing: str) -> str:
+    return {
+        "draft": _("Draft: not in force"),
+        "future": _("Not yet in force"),
+        "past": _("No longer in force"),
+    }.get(standing, "")
+
+
 def place_of(entry: Entry) -> str:
     return f"r{entry.rule_id}"
 
@@ -58,8 +83,12 @@ def _kept_together(found: re.Match[str]) -> str:
     return f'<span class="together">{found[1]}</span>' if found[1] else found[0]
 
 
-def _margin(lines: list[tuple[str, str]]) -> str:
-    html = "\n".join(f'<span class="{style}">{escape(line)}</span>' if style else escape(line) for style, line in lines)
+def _joined(found: re.Match[str]) -> str:
+    return found[0] if found[0][0] == "<" else JOINER + found[0].replace("/", f"/{JOINER}")
+
+
+def _margin(lines: list[str]) -> str:
+    html = "\n".join(lines)
     return f'<div class="margin">{html}</div>' if lines else ""
 
 
@@ -120,16 +149,24 @@ class Compositor:
         elif content.title:
             yield f'<p class="title">{escape(content.title)}</p>'
         if content.deleted:
-            yield f'<p class="stub">{escape(_("Deleted"))}</p>'
+            means = f' data-means="{meaning}"' if (meaning := meaning_of(DELETED)) else ""
+            yield f'<p class="stub"{means}>{escape(str(DELETED))}</p>'
         elif text := self.text(content.text, entry):
             yield "" if is_context else text
         elif not content.title and not level:
-            yield f'<p class="stub">{escape(_("This rule has no text."))}</p>'
+            yield f'<p class="stub" data-added="">{escape(_("This rule has no text."))}</p>'
 
     def folded(self, steps: list[Entry]) -> Block:
         """Says that other roles act here, so that one role's steps are never taken for the whole procedure."""
         roles = dict.fromkeys(name for step in steps for name in step.content.roles)
         return Block(render_to_string("rulebook/print/folded.html", {"roles": roles, "count": len(steps)}))
+
+    def diagram(self, procedure: Entry) -> list[Block]:
+        """A block for each sheet of it. The app that draws them is above this one."""
+        sheets = import_string(settings.LINESIDE_DIAGRAMS)(self.reading, procedure, self.paper)
+        about = {"name": f"{procedure.content.number} {procedure.content.title}".strip(), "parts": len(sheets)}
+        contexts = (about | {"part": part, "sheet": mark_safe(sheet)} for part, sheet in enumerate(sheets, 1))
+        return [Block(render_to_string("rulebook/print/diagram.html", each), is_drawing=True) for each in contexts]
 
     def text(self, text: str, citing: Entry | None = None) -> SafeString:
         links = partial(self._links, citing)
@@ -139,7 +176,7 @@ class Compositor:
         html = fit_tables(html, self.paper)
         if len(html) > KEPT_WHOLE:
             html = BLOB.sub(lambda found: f"{found[1]}\N{ZERO WIDTH SPACE}" if found[1] else found[0], html)
-        return mark_safe(UNBREAKABLE.sub(_kept_together, html))
+        return mark_safe(UNBREAKABLE.sub(_kept_together, MEASURE.sub(_joined, html)))
 
     def _links(self, citing: Entry | None, words: str) -> Iterable[Link]:
         references = reference_linker(self.reading.outline, self._address, citing)

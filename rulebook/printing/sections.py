@@ -4,8 +4,8 @@ import re
 import statistics
 import zlib
 from collections import Counter
-from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from collections.abc import Collection, Iterator, Sequence
+from dataclasses import dataclass, field
 from itertools import accumulate, count, product
 from string import ascii_uppercase
 
@@ -14,6 +14,10 @@ from rulebook.outline import Entry, Outline
 
 PART_CHARACTERS = 160_000  # of HTML: about 400 rules, which take under 100 MB to lay out
 MANY_CHAPTERS, PAGE_CHARACTERS = 30, 2_000
+LINES_ON_A_PAGE, CHARACTERS_IN_A_LINE = {"a4": 50, "a5": 39}, {"a4": 85, "a5": 66}
+SHORT_CHAPTER = 0.5  # of a page
+FEWEST_TO_RUN_ON = 3  # chapters
+DRAWING = 2_000  # what one counts for, however long its source
 CHAPTER_NUMBER = re.compile(r"(?:\w+\.? )?([0-9]{1,3}|[A-Z][0-9]{0,2}|[IVXL]{2,6})(?:\.0?)?")  # 3, G1, Part IV
 
 
@@ -26,6 +30,8 @@ class Block:
     level: int = 0
     number: str = ""
     title: str = ""
+    lines: int = 1  # about how long it is, for a block of the front pages
+    is_drawing: bool = False
 
     @property
     def name(self) -> str:
@@ -36,9 +42,16 @@ class Block:
 class Section:
     prefix: str  # "3" numbers its pages 3-1, 3-2…; "" numbers them 1, 2…
     blocks: list[Block]
+    later: dict[str, str] = field(default_factory=dict)  # the prefixes of chapters that run on, by their first place
 
-    def label(self, page: int) -> str:
-        return f"{self.prefix}-{page}" if self.prefix else str(page)
+    def labels(self, pages: Sequence[Collection[str]]) -> Iterator[str]:
+        """Given the places on each page. A page belongs to the chapter at its top."""
+        prefix, pages_of = self.prefix, Counter[str]()
+        for places in pages:
+            prefix = self.later.get(next(iter(places), ""), prefix)
+            pages_of[prefix] += 1
+            yield f"{prefix}-{pages_of[prefix]}" if prefix else str(pages_of[prefix])
+            prefix = [prefix, *(self.later[place] for place in places if place in self.later)][-1]
 
 
 def numbered_chapters(outline: Outline) -> list[tuple[str, list[Entry]]]:
@@ -55,9 +68,24 @@ def numbered_chapters(outline: Outline) -> list[tuple[str, list[Entry]]]:
     return [(number or next(spare), chapter) for number, chapter in zip(numbers, chapters, strict=True)]
 
 
+def run_on(chapters: Sequence[Sequence[Entry]], paper: str) -> list[list[int]]:
+    """Which chapters share their pages: what follows a short one starts below it, and a short last one goes before."""
+    if len(chapters) < FEWEST_TO_RUN_ON:
+        return [[at] for at in range(len(chapters))]
+    runs: list[list[int]] = []
+    pages = SHORT_CHAPTER
+    for at, chapter in enumerate(chapters):
+        if pages >= SHORT_CHAPTER:
+            runs.append([])
+            pages = 0
+        runs[-1].append(at)
+        pages += sum(_lines_of(entry, paper) for entry in chapter) / LINES_ON_A_PAGE[paper]
+    return [*runs[:-2], runs[-2] + runs[-1]] if pages < SHORT_CHAPTER and len(runs) > 1 else runs
+
+
 def cut_into_parts(blocks: Sequence[Block]) -> list[Sequence[Block]]:
     """Cuts at the highest heading near the middle. Ties go by a digest, so a small change seldom moves a cut."""
-    ends = list(accumulate(len(block.html) for block in blocks))
+    ends = list(accumulate(DRAWING if block.is_drawing else len(block.html) for block in blocks))
     if len(blocks) < 2 or ends[-1] <= PART_CHARACTERS:
         return [blocks]
 
@@ -68,6 +96,12 @@ def cut_into_parts(blocks: Sequence[Block]) -> list[Sequence[Block]]:
 
     cut = min(range(1, len(blocks)), key=awkwardness)
     return [*cut_into_parts(blocks[:cut]), *cut_into_parts(blocks[cut:])]
+
+
+def _lines_of(entry: Entry, paper: str) -> float:
+    text = entry.content.text
+    lines = sum(len(line) // CHARACTERS_IN_A_LINE[paper] + 1 for line in text.split("\n") if line)
+    return max(lines + 8 * text.count("](image:") + 2 * bool(entry.content.title), 1.5) + 0.5
 
 
 def _short_number(first: Entry) -> str:

@@ -37,9 +37,10 @@ def _typesetter() -> str:
     """Differs after an upgrade that could change a page, so that nothing stored before it is served."""
     code = Path(__file__).parents[1]
     folders = [code / name for name in ("printing", "text", "redline", "notices")]
+    folders += [*sorted((settings.PACKAGE_DIR / "locale").glob("*/LC_MESSAGES")), settings.FIXTURES_DIR / "languages"]
     folders += [settings.ASSETS_DIR / name for name in ("static/css/print", "templates/rulebook/print")]
     digest = hashlib.sha256(version("weasyprint").encode())
     digest.update((settings.ASSETS_DIR / "static/css/text.css").read_bytes())
-    for path in (path for folder in folders for path in sorted(folder.glob("*.*"))):
+    for path in (path for folder in folders for path in sorted(folder.glob("*.*")) if path.suffix != ".po"):
         digest.update(path.read_bytes())
     return digest.hexdigest()

@@ -1,6 +1,6 @@
 """Makes a table fit the paper, so that no word is lost past its edge and no number is broken in two."""
 
-from collections.abc import Iterator
+from collections.abc import Iterator, Mapping
 from copy import deepcopy
 from html import escape
 from typing import Any
@@ -10,7 +10,7 @@ from lxml import html as markup
 from rulebook.printing.margins import width_of
 
 # All in ems of a table's type.
-ROOM = {"a4": 42, "a5": 35}
+ROOM = {"a4": 42, "a5": 33}
 CELL_PADDING = 1.1
 LONGEST_WORD = 12  # one longer than this may be broken anywhere
 PICTURE = 9
@@ -30,7 +30,7 @@ def fit_tables(html: str, paper: str) -> str:
             if longest > LONGEST_WORD:
                 cell.classes.add("unbroken")
             widths[column] = max(widths.get(column, 0), min(longest, LONGEST_WORD) + CELL_PADDING)
-        groups = _column_groups(widths, ROOM[paper])
+        groups = column_groups(widths, ROOM[paper])
         for columns in groups if len(groups) > 1 else []:
             piece = deepcopy(table)
             for column, cell in list(_cells(piece)):
@@ -49,7 +49,7 @@ def _cells(table: Any) -> Iterator[tuple[int, Any]]:
     return ((column, cell) for row in table.iter("tr") for column, cell in enumerate(row))
 
 
-def _column_groups(widths: dict[int, float], room: int) -> list[list[int]]:
+def column_groups(widths: Mapping[int, float], room: int) -> list[list[int]]:
     groups = [[0]]
     for column in range(1, len(widths)):
         if len(groups[-1]) > 1 and sum(widths[each] for each in (*groups[-1], column)) > room:

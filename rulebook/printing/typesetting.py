@@ -9,6 +9,8 @@ from concurrent.futures.process import BrokenProcessPool
 from itertools import islice
 from typing import Self
 
+from rulebook.house_style.styling import house_style
+from rulebook.languages.saying import say
 from rulebook.linking import between_books
 from rulebook.models import Book
 from rulebook.printing.packing import pack, start_process
@@ -20,6 +22,7 @@ from rulebook.refusals import Refused
 Report = Callable[[float, float], None]
 
 IMAGE = re.compile(r'src="image:([0-9a-f]{64})"')
+LOGO = re.compile(r'src="image:(logo-\w+)"')
 WORTH_A_PROCESS = 40_000  # characters of HTML: less is laid out sooner than a process starts
 MOST_PROCESSES = 8
 
@@ -79,9 +82,10 @@ class Typesetter:
                 for future in wait(running, return_when=FIRST_COMPLETED).done:
                     yield running.pop(future), future.result()
         except BrokenProcessPool as crash:
-            raise Refused(CRASHED) from crash
+            raise Refused(say(CRASHED)) from crash
 
     def _images(self, source: Source) -> dict[str, bytes]:
         digests = set(IMAGE.findall(source.html))
         images = between_books().images_for(self._book).filter(digest__in=digests)
-        return {digest: bytes(data) for digest, data in images.values_list("digest", "data")}
+        logo = {name: bytes(house_style().logo) for name in LOGO.findall(source.html)}
+        return logo | {digest: bytes(data) for digest, data in images.values_list("digest", "data")}

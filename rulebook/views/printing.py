@@ -13,7 +13,7 @@ from rulebook.dates import parse_date
 from rulebook.editions import changes_in
 from rulebook.exporting.downloads import file_name, order_download
 from rulebook.models.jobs import Job
-from rulebook.printing.orders import COMPARING, Order, order_pdf
+from rulebook.printing.orders import COMPARING, IN_A_BINDER, Order, order_pdf
 from rulebook.printing.rules import reading_for
 from rulebook.reading import Reading
 from rulebook.roles import find_role, own_role_ids
@@ -62,7 +62,8 @@ def _open_order(request: HttpRequest, code: str) -> Order:
         part = open_entry(reading_for(edition), asked.get("part", "")).address
     role_ids = () if document == "notice" else _role_ids(request)
     paper = asked.get("paper", "a4").lower()
-    return Order(edition, document, old, role_ids, part, paper, archival=bool(asked.get("archival")))
+    binder = bool(asked.get("binder")) and document in IN_A_BINDER
+    return Order(edition, document, old, role_ids, part, paper, bool(asked.get("archival")), binder)
 
 
 def _role_ids(request: HttpRequest) -> tuple[int, ...]:

@@ -33,7 +33,7 @@ def test_the_style_is_saved_and_reaches_the_header_of_every_page(signed_in):
     signed_in.logout()
     assert 'href="/house-style.css"' in signed_in.get("/accounts/login/").text
     css = signed_in.get("/house-style.css")
-    assert "light-dark(#8b1a1a, #530f0f)" in css.text
+    assert re.findall(r"masthead { background: (#\w+)", css.text) == ["#8b1a1a", "#530f0f", "#530f0f"]
     assert "data:image/png;base64," in css.text
     assert signed_in.get("/house-style.css", headers={"If-None-Match": css["ETag"]}).status_code == 304
 

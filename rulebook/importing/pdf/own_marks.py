@@ -1,7 +1,7 @@
 """Reads a page that Lineside printed as the book's text alone, with its labels in English, by the marks in it."""
 
 from collections.abc import Iterator
-from ctypes import POINTER, c_float, c_ubyte, c_ulong, c_ushort, cast, create_string_buffer
+from ctypes import c_float, c_ubyte, c_ulong
 from dataclasses import replace
 from typing import Any
 
@@ -11,9 +11,9 @@ from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.pdf.lines import Word
 from rulebook.importing.pdf.words import Frame
 from rulebook.languages.saying import say
-from rulebook.printing.marks import ADDED, LABEL, MEANING
+from rulebook.printing.marks import ADDED, MEANING
 
-LONGEST = 200  # bytes, of a mark's name or meaning
+LONGEST = 200  # bytes, of a label
 
 
 def is_own(pdf: Any) -> bool:
@@ -26,13 +26,13 @@ def drop_additions(page: Any, number: int, document: Document) -> None:
     for handle in added:
         if pdfium.FPDFPage_RemoveObject(page.raw, handle):
             pdfium.FPDFPageObj_Destroy(handle)
-    if added:
-        message = say("What Lineside adds to a printed book, such as its contents and diagrams, was left out.")
+    message = say("What Lineside adds to a printed book, such as its contents and diagrams, was left out.")
+    if added and not any(remark.message == message for remark in document.remarks):
         document.remarks.append(Remark("info", f"page {number}", message))
 
 
 def with_english_labels(page: Any, frame: Frame, words: list[Word]) -> list[Word]:
-    for handle, mark in _marked(page, LABEL):
+    for handle, mark in _marked(page, MEANING):
         left, low, right, high = corners = [c_float() for _ in range(4)]
         pdfium.FPDFPageObj_GetBounds(handle, *corners)
         area = frame.around([(left.value, low.value), (right.value, high.value)]).grown(1)
@@ -47,10 +47,9 @@ def _marked(page: Any, name: str) -> Iterator[tuple[Any, Any]]:
     for at in range(pdfium.FPDFPage_CountObjects(page.raw)):
         handle = pdfium.FPDFPage_GetObject(page.raw, at)
         for mark in (pdfium.FPDFPageObj_GetMark(handle, n) for n in range(pdfium.FPDFPageObj_CountMarks(handle))):
-            buffer, length = create_string_buffer(LONGEST), c_ulong()
-            pdfium.FPDFPageObjMark_GetName(mark, cast(buffer, POINTER(c_ushort)), LONGEST, length)
-            if buffer.raw[: length.value] == f"{name}\0".encode("utf-16-le"):
+            if pdfium.FPDFPageObjMark_GetParamValueType(mark, name.encode()):
                 yield handle, mark
+                break
 
 
 def _meaning_of(mark: Any) -> str:
