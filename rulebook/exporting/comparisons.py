@@ -4,10 +4,16 @@ import json
 from collections.abc import Collection, Iterator
 from typing import Any
 
+from django.utils import translation
+
 from rulebook.comparison import Change, compare_outlines
 from rulebook.editions import outline_of
+from rulebook.languages.offered import active_language
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
+from rulebook.presenting import CHANGE_NAMES, DETAIL_NAMES, shown_details
+from rulebook.printing.language import in_language
 from rulebook.reading import roles_in
 from rulebook.redline.alerts import alerts
 from rulebook.redline.markdown import redline_markdown
@@ -20,12 +26,14 @@ FORMATS = ("json", "markdown", "docx", "pdf", "notice")
 
 def comparison_as(format: str, old: Edition, new: Edition, role_ids: Collection[int] = ()) -> str | bytes:
     if format == "json":
-        return _as_json(old, new, role_ids)
+        with translation.override(None):
+            return _as_json(old, new, role_ids)
     if format == "markdown":
-        return "\n\n".join(_markdown_parts(old, new, role_ids)) + "\n"
+        with in_language(new.book.language):
+            return "\n\n".join(_markdown_parts(old, new, role_ids)) + "\n"
     if format == "notice":
         if role_ids:
-            raise Refused("A notice amends the whole book, so it cannot be made for one role.")
+            raise Refused(say("A notice amends the whole book, so it cannot be made for one role."))
         from rulebook.notices.editions import notice_of
 
         return notice_of(old, new).markdown
@@ -37,7 +45,7 @@ def comparison_as(format: str, old: Edition, new: Edition, role_ids: Collection[
         from rulebook.printing.changes import changes_pdf
 
         return changes_pdf(old, new, tuple(role_ids))
-    raise Refused(f"“{format[:20]}” is not a format. Use one of {', '.join(FORMATS)}.")
+    raise Refused(say("“%(name)s” is not a format. Use one of %(known)s.", name=format[:20], known=", ".join(FORMATS)))
 
 
 def _changes(old: Edition, new: Edition, role_ids: Collection[int]) -> list[Change]:
@@ -96,34 +104,48 @@ def change_json(change: Change) -> dict[str, Any]:
 
 def _markdown_parts(old: Edition, new: Edition, role_ids: Collection[int]) -> Iterator[str]:
     changes, outlines = _changes(old, new, role_ids), (outline_of(old), outline_of(new))
-    yield escape_markup(f"# {new.book.title}: changes from {_described(old)} to {_described(new)}")
+    yield escape_markup(
+        "# "
+        + say(
+            "%(title)s: changes from %(old)s to %(new)s", title=new.book.title, old=_described(old), new=_described(new)
+        )
+    )
     if names := _role_names(old, new, role_ids):
-        yield escape_markup(f"For {', '.join(names)}.")
-    yield "Deleted words are ~~struck~~, and new words <ins>underlined</ins>." if changes else "No rule differs."
+        yield escape_markup(say("For %(roles)s.", roles=", ".join(names)))
+    yield (
+        say("Deleted words are ~~struck~~, and new words <ins>underlined</ins>.")
+        if changes
+        else say("No rule differs.")
+    )
     for change in changes:
         content = change.entry.content
         name = f"{content.number} {content.title}".strip()
         if not name and (above := _section(change, *outlines)):
-            name = f"Under {above.content.number} {above.content.title}".strip()
-        yield escape_markup(f"## {name or content.name} ({change.type})")
+            name = say("Under %(rule)s", rule=f"{above.content.number} {above.content.title}".strip())
+        how = change.type if active_language().startswith("en") else CHANGE_NAMES[change.type]
+        yield escape_markup(f"## {name or content.name} ({how})")
         yield from _facts(change)
         if text := redline_markdown(change.old_text, change.new_text):
             yield text
 
 
 def _described(edition: Edition) -> str:
-    dated = f"valid from {edition.valid_from}" if edition.is_published else "draft, not in force"
+    dated = say("valid from %(day)s", day=edition.valid_from) if edition.is_published else say("draft, not in force")
     return f"{edition.label} ({dated})"
 
 
 def _facts(change: Change) -> Iterator[str]:
     content, changed = change.entry.content, {detail.what for detail in change.details}
     if content.roles and "roles" not in changed:
-        yield f"*Roles:* {escape_markup(', '.join(content.roles))}"
+        yield f"*{DETAIL_NAMES['roles']}:* {escape_markup(', '.join(content.roles))}"
     if (local := content.local) and "local" not in changed:
-        where, until = ", ".join(local.areas) or "all areas", f" to {local.ends_on}" if local.ends_on else ""
-        yield f"*Local instruction:* {escape_markup(where)}, from {local.starts_on}{until}"
-    for detail in change.details:
-        sides = ((detail.old, "~~{}~~"), (detail.new, "<ins>{}</ins>"))
+        facts = {"areas": escape_markup(", ".join(local.areas) or say("all areas")), "first": local.starts_on}
+        if local.ends_on:
+            yield say("*Local instruction:* %(areas)s, from %(first)s to %(last)s", last=local.ends_on, **facts)
+        else:
+            yield say("*Local instruction:* %(areas)s, from %(first)s", **facts)
+    for detail, (name, old, new) in zip(change.details, shown_details(change.details), strict=True):
+        name = detail.what.capitalize() if active_language().startswith("en") else name
+        sides = ((old, "~~{}~~"), (new, "<ins>{}</ins>"))
         marked = " ".join(mark.format(escape_markup(value)) for value, mark in sides if value)
-        yield f"*{detail.what.capitalize()}:* {marked}"
+        yield f"*{name}:* {marked}"

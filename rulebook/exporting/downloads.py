@@ -10,6 +10,7 @@ from rulebook.access import Actor, may_read
 from rulebook.editions import outline_of
 from rulebook.exporting.formats import export_edition
 from rulebook.jobs.running import Download, Progress, start_job
+from rulebook.languages.saying import say
 from rulebook.models.jobs import Job
 from rulebook.printing.orders import Order
 from rulebook.refusals import Refused
@@ -23,7 +24,9 @@ def order_download(order: Order, file_format: str, *, by: Actor) -> Download | J
     if not may_read(by, order.edition):
         raise PermissionDenied(_("Your account is not allowed to do this."))
     if file_format not in ENDINGS:
-        raise Refused(f"“{file_format[:20]}” is not a format. Use one of {', '.join(ENDINGS)}.")
+        raise Refused(
+            say("“%(name)s” is not a format. Use one of %(known)s.", name=file_format[:20], known=", ".join(ENDINGS))
+        )
     if len(outline_of(order.edition)) <= RULES_WHILE_WAITING.get(file_format, OTHER_RULES_WHILE_WAITING):
         return _exported(order, file_format)
     return start_job(

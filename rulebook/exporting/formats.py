@@ -2,10 +2,13 @@
 
 from collections.abc import Collection
 
+from django.utils import translation
+
 from rulebook.exporting.as_csv import as_csv
 from rulebook.exporting.as_json import as_json
 from rulebook.exporting.as_markdown import as_markdown
 from rulebook.exporting.extract import extract_of
+from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.refusals import Refused
 
@@ -15,7 +18,8 @@ FORMATS = (*TEXT_FORMATS, "docx", "pdf")
 
 def export_edition(edition: Edition, format: str, role_ids: Collection[int] = ()) -> str | bytes:
     if format in TEXT_FORMATS:
-        return TEXT_FORMATS[format](extract_of(edition, role_ids))
+        with translation.override(None):  # for programs, so the same for whoever asks
+            return TEXT_FORMATS[format](extract_of(edition, role_ids))
     # These two bring heavy libraries with them.
     if format == "docx":
         from rulebook.exporting.word.book import edition_as_word
@@ -25,4 +29,4 @@ def export_edition(edition: Edition, format: str, role_ids: Collection[int] = ()
         from rulebook.printing.books import book_pdf
 
         return book_pdf(edition, tuple(role_ids))
-    raise Refused(f"“{format[:20]}” is not a format. Use one of {', '.join(FORMATS)}.")
+    raise Refused(say("“%(name)s” is not a format. Use one of %(known)s.", name=format[:20], known=", ".join(FORMATS)))

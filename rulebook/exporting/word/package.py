@@ -10,8 +10,10 @@ from django.template.loader import render_to_string
 
 from rulebook.content import CONTROL_CHARACTERS
 from rulebook.importing.numerals import numeral
-from rulebook.importing.word.house_style import STEP
+from rulebook.importing.word.house_style import STEP, wording_in
 from rulebook.models import Image
+from rulebook.printing.letters import runs_leftward
+from rulebook.printing.pictures import printable
 
 COMPANIONS = ("styles", "numbering", "settings", "header", "footer")
 PARTS = {
@@ -51,12 +53,20 @@ class List:
 
 
 class Package:
-    def __init__(self, images: list[Image]) -> None:
+    def __init__(self, images: list[Image], language: str) -> None:
+        self.wording, self.runs_leftward = wording_in(language), runs_leftward(language)
         self.images = {image.digest: image for image in images}
         self.links: dict[str, str] = {}
         self._definitions: dict[tuple[str, str], int] = {("bullet", "•"): BULLET_LIST}  # by format and pattern
         self._lists: list[List] = []
         self._last_id = 0
+        self._pictures: dict[str, bytes] = {}
+
+    def picture(self, digest: str) -> bytes:
+        """Word shows a photograph as the camera stored it, so it is turned upright here."""
+        if digest not in self._pictures:
+            self._pictures[digest] = printable(bytes(self.images[digest].data))
+        return self._pictures[digest]
 
     def new_id(self) -> int:
         self._last_id += 1
@@ -86,6 +96,7 @@ class Package:
         levels = [{"index": level, "indent": STEP * (level + 1)} for level in range(LIST_LEVELS)]
         context = context | {
             "namespaces": {prefix: f"http://schemas.openxmlformats.org/{path}" for prefix, path in NAMESPACES.items()},
+            "runs_leftward": self.runs_leftward,
             "companions": COMPANIONS,
             "links": list(self.links.items()),
             "pictures": {digest: _file_name(image) for digest, image in self.images.items()},
@@ -104,7 +115,7 @@ class Package:
                 xml = CONTROL_CHARACTERS.sub(" ", render_to_string(f"rulebook/word/{template}", context)).strip()
                 archive.writestr(ZipInfo(name), f'<?xml version="1.0" encoding="UTF-8"?>\n{xml}', ZIP_DEFLATED)
             for image in self.images.values():
-                archive.writestr(ZipInfo(f"word/media/{_file_name(image)}"), bytes(image.data))
+                archive.writestr(ZipInfo(f"word/media/{_file_name(image)}"), self.picture(image.digest))
         return saved.getvalue()
 
 

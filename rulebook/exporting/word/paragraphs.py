@@ -9,25 +9,31 @@ from django.template.loader import render_to_string
 
 from rulebook.exporting.word.package import Package
 from rulebook.importing.markup import link_address
+from rulebook.languages.saying import say
+from rulebook.printing.letters import ANY_RIGHT_TO_LEFT, RIGHT_TO_LEFT
 from rulebook.redline.blocks import Stretch
 from rulebook.redline.marking import Op
 from rulebook.text.links import Linker
 from rulebook.text.runs import Run
 
 # In the order that Word's schema demands.
-SETTINGS = {"strong": "<w:b/>", "em": "<w:i/>", "s": "<w:strike/>", "u": '<w:u w:val="single"/>'}
+SETTINGS = {"strong": "<w:b/><w:bCs/>", "em": "<w:i/><w:iCs/>", "s": "<w:strike/>", "u": '<w:u w:val="single"/>'}
 SCRIPTS = {"sup": '<w:vertAlign w:val="superscript"/>', "sub": '<w:vertAlign w:val="subscript"/>'}
 CONTROLS = {"\n": "<w:br/>", "\t": "<w:tab/>"}
+RIGHTWARD = re.compile(rf"([^\W\d_{RIGHT_TO_LEFT}](?:[^{RIGHT_TO_LEFT}]*[^\W_{RIGHT_TO_LEFT}])?)")
 ELEMENTS = {"insert": "w:ins", "delete": "w:del"}
 EMU_PER_PIXEL, EMU_PER_TWIP = 9525, 635
 TALLEST_PICTURE = 11_000  # twentieths of a point
 
 
 class Pen:
+    keeps_markers = False  # types the numbers of a list, where Word would count them
+
     def __init__(self, package: Package, author: str = "", linker: Linker | None = None) -> None:
         self.package, self.linker = package, linker
         self.author = author  # of the tracked changes; empty where there are none
-        self.room = 0  # the widest that a picture may be
+        self.keeps_markers |= bool(author)
+        self.room, self.headroom = 0, TALLEST_PICTURE  # the widest and tallest that a picture may be
 
     def tracked(self, op: Op, inner: str = "", element: str = "") -> str:
         if op == "equal":
@@ -45,6 +51,9 @@ class Pen:
     def stretches(self, stretches: Iterable[Stretch]) -> str:
         return "".join(self._linked(run, op) for op, runs in stretches for run in runs)
 
+    def picture_words(self, run: Run) -> str:
+        return say("[Picture: %(words)s]", words=run.text)
+
     def _linked(self, run: Run, op: Op) -> str:
         if address := link_address(run.href):
             inner = self.tracked(op, self._run(run, op, "Hyperlink"))
@@ -61,24 +70,32 @@ class Pen:
     def _run(self, run: Run, op: Op, style: str = "") -> str:
         if run.image in self.package.images:
             return f"<w:r>{self._picture(run)}</w:r>"
-        text = f"[Picture: {run.text}]" if run.image else run.text
+        text = self.picture_words(run) if run.image else run.text
         style = "HTMLCode" if "code" in run.styles else style
         settings = f'<w:rStyle w:val="{style}"/>' if style else ""
         settings += "".join(setting for name, setting in SETTINGS.items() if name in run.styles)
         settings += next((setting for name, setting in SCRIPTS.items() if name in run.styles), "")
-        tag = "w:delText" if op == "delete" else "w:t"
-        content = "".join(
-            CONTROLS.get(part) or f'<{tag} xml:space="preserve">{escape(part, quote=False)}</{tag}>'
-            for part in re.split("([\n\t])", text)
-            if part
-        )
-        return f"<w:r>{settings and f'<w:rPr>{settings}</w:rPr>'}{content}</w:r>" if content else ""
+        if not (self.package.runs_leftward or ANY_RIGHT_TO_LEFT.search(text)):
+            return _run_xml(text, settings, op)
+        # Word orders a run by its setting, whatever its letters.
+        pieces = enumerate(RIGHTWARD.split(text))
+        return "".join(_run_xml(piece, settings + "<w:rtl/>" * (not at % 2), op) for at, piece in pieces)
 
     def _picture(self, run: Run) -> str:
         from PIL import Image
 
-        with Image.open(BytesIO(self.package.images[run.image].data)) as picture:
+        with Image.open(BytesIO(self.package.picture(run.image))) as picture:
             width, height = picture.size
-        scale = min(EMU_PER_PIXEL, EMU_PER_TWIP * self.room / width, EMU_PER_TWIP * TALLEST_PICTURE / height)
+        scale = min(EMU_PER_PIXEL, EMU_PER_TWIP * self.room / width, EMU_PER_TWIP * self.headroom / height)
         size = {"width": max(int(width * scale), 1), "height": max(int(height * scale), 1)}
         return render_to_string("rulebook/word/picture.xml", {"id": self.package.new_id(), "run": run, **size})
+
+
+def _run_xml(text: str, settings: str, op: Op) -> str:
+    tag = "w:delText" if op == "delete" else "w:t"
+    content = "".join(
+        CONTROLS.get(part) or f'<{tag} xml:space="preserve">{escape(part, quote=False)}</{tag}>'
+        for part in re.split("([\n\t])", text)
+        if part
+    )
+    return f"<w:r>{settings and f'<w:rPr>{settings}</w:rPr>'}{content}</w:r>" if content else ""

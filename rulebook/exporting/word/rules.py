@@ -1,12 +1,13 @@
 """Rules in Word: headings as headings, and every other rule as a row with its number and roles in the margin."""
 
 from collections.abc import Callable, Iterable, Iterator
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 from itertools import groupby
 
 from rulebook.content import TITLED_KINDS, ChangeMark, Content
 from rulebook.exporting.word.paragraphs import Pen
-from rulebook.exporting.word.text import GAP, cell_xml, grid_xml, text_xml
+from rulebook.exporting.word.redlines import Redlines, redline_xml
+from rulebook.exporting.word.text import GAP, cell_xml, direction_xml, grid_xml, text_xml
 from rulebook.importing.word import house_style as house
 from rulebook.outline import Entry
 from rulebook.redline.marking import Op
@@ -15,7 +16,7 @@ from rulebook.redline.words import redline
 MARGIN, BODY = 2000, 7638  # twentieths of a point
 WORD_HEADINGS = 9
 TABLE = (
-    f'<w:tbl><w:tblPr><w:tblStyle w:val="LinesideRules"/><w:tblW w:w="{MARGIN + BODY}" w:type="dxa"/>'
+    f'<w:tbl><w:tblPr><w:tblStyle w:val="LinesideRules"/>{{}}<w:tblW w:w="{MARGIN + BODY}" w:type="dxa"/>'
     f'<w:tblLayout w:type="fixed"/></w:tblPr>{grid_xml((MARGIN, BODY))}'
 )
 INSET = '<w:tcMar><w:left w:w="160" w:type="dxa"/></w:tcMar>'
@@ -32,10 +33,12 @@ class Printed:
     entry: Entry
     old: Content | None
     new: Content | None
-    parent_kind: str = ""
+    parent_kind: str | None = ""  # None: it stands away from its parent, so its kind is always named
     boxes: tuple[ChangeMark, ...] = ()
     has_bar: bool = False
     remark: str = ""
+    redlines: Redlines = field(default_factory=dict)
+    depth: int | None = None  # if not its own
 
     @property
     def op(self) -> Op:
@@ -52,48 +55,55 @@ def bookmark_of(entry: Entry) -> str:
 def rules_xml(pen: Pen, rules: Iterable[Printed]) -> str:
     pieces = (piece for rule in rules for piece in _pieces(pen, rule))
     return "".join(
-        f"{TABLE}{''.join(alike)}</w:tbl>{GAP}" if are_rows else "".join(alike)
+        f"{TABLE.format(direction_xml(pen))}{''.join(alike)}</w:tbl>{GAP}" if are_rows else "".join(alike)
         for are_rows, alike in groupby(pieces, lambda piece: piece.startswith("<w:tr>"))
     )
 
 
 def _pieces(pen: Pen, rule: Printed) -> Iterator[str]:
     entry, is_heading = rule.entry, rule.entry.content.kind in TITLED_KINDS
+    depth, wording = entry.depth if rule.depth is None else rule.depth, pen.package.wording
     number = _whole(pen, *rule.both(lambda content: content.number))
     if rule.new:
         name = pen.package.new_id()
         number = f'<w:bookmarkStart w:id="{name}" w:name="{bookmark_of(entry)}"/>{number}<w:bookmarkEnd w:id="{name}"/>'
     titles = rule.both(lambda content: content.title)
     title = "".join(pen.words(words, op) for op, words in redline(*titles))
-    margin = _labels(pen, rule, "heading" if is_heading else house.implied_kind(rule.parent_kind))
-    body = _line(
-        pen, "LinesideLocal", *rule.both(lambda content: house.local_label(content.local) if content.local else "")
-    )
+    implied = "" if rule.parent_kind is None else house.implied_kind(rule.parent_kind)
+    margin = _labels(pen, rule, "heading" if is_heading else implied)
+    local = rule.both(lambda content: house.local_label(content.local, wording) if content.local else "")
+    body = _line(pen, "LinesideLocal", *local)
     if is_heading:
-        style = "Heading" if entry.depth < WORD_HEADINGS else "LinesideHeading"
-        yield pen.paragraph(f"{style}{entry.depth + 1}", number + pen.words("\t", rule.op) + title, rule.op)
+        style = "Heading" if depth < WORD_HEADINGS else "LinesideHeading"
+        yield pen.paragraph(f"{style}{depth + 1}", number + pen.words("\t", rule.op) + title, rule.op)
     else:
-        margin = pen.paragraph(f"LinesideNumber{entry.depth + 1}", number, rule.op) + margin
+        margin = pen.paragraph(f"LinesideNumber{depth + 1}", number, rule.op) + margin
         body += pen.paragraph("LinesideTitle", title, _op(*titles)) if title else ""
     body += text_xml(pen, *rule.both(lambda content: content.text))
-    body += _line(pen, "LinesideDeleted", *rule.both(lambda content: house.DELETED * content.deleted))
+    body += _line(pen, "LinesideDeleted", *rule.both(lambda content: wording[house.DELETED] * content.deleted))
     if margin or body:
         yield _row(pen, margin, body or pen.paragraph("LinesideText"), BAR * rule.has_bar, rule.op)
     for box in rule.boxes:
-        caption = pen.paragraph("LinesideChange", pen.words(f"{house.CHANGE_PER} {box.date}"))
-        yield _row(pen, "", caption + text_xml(pen, box.note, box.note), BOX, "equal")
+        caption = pen.paragraph("LinesideChange", pen.words(wording[house.CHANGE_PER] % {"day": box.date}))
+        inside = text_xml(pen, box.note, box.note) + redline_xml(pen, rule.redlines.get(box.date, ()))
+        yield _row(pen, "", caption + inside, BOX, "equal")
 
 
 def _labels(pen: Pen, rule: Printed, implied: str) -> str:
+    wording = pen.package.wording
+
+    def symbol(content: Content) -> str:
+        return wording[house.SYMBOLS[content.symbol]] if content.symbol else ""
+
     def kind(content: Content) -> str:
         is_unseen = not (content.number or content.title or content.text)
-        return content.kind.capitalize() if content.kind != implied or is_unseen else ""
+        return wording[house.KIND_LABELS[content.kind]] if content.kind != implied or is_unseen else ""
 
     written = _line(pen, "LinesideKind", *rule.both(kind))
     old, new = (content.roles if content else () for content in (rule.old, rule.new))
     for role in dict.fromkeys((*new, *old)):
         written += _line(pen, "LinesideRole", role * (role in old), role * (role in new))
-    written += _line(pen, "LinesideSymbol", *rule.both(lambda content: house.SYMBOLS.get(content.symbol, "")))
+    written += _line(pen, "LinesideSymbol", *rule.both(symbol))
     return written + _line(pen, "LinesideRemark", rule.remark, rule.remark)
 
 

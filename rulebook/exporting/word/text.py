@@ -5,11 +5,15 @@ from collections.abc import Iterator, Sequence
 from rulebook.exporting.word.package import BULLET_LIST, LIST_LEVELS, List
 from rulebook.exporting.word.paragraphs import Pen
 from rulebook.importing.word.house_style import STEP
+from rulebook.languages.saying import say
+from rulebook.printing.margins import width_of
+from rulebook.printing.tables import column_groups
 from rulebook.redline.blocks import MarkedBlock, MarkedCell, redline_blocks
 from rulebook.text.blocks import BULLET, parse_text
 from rulebook.text.runs import words_in
 
 WIDTH = 7300  # of the text beside the margin, in twentieths of a point
+CELL_PADDING, CELL_EM, LONGEST_WORD = 190, 180, 14  # the last in ems: a longer one may be broken
 STYLES = {"paragraph": "LinesideText", "item": "LinesideItem", "heading": "LinesideSubheading", "code": "LinesideCode"}
 CELL_CHANGES = {"insert": "w:cellIns", "delete": "w:cellDel"}
 GAP = (
@@ -53,9 +57,7 @@ def _paragraph(pen: Pen, block: MarkedBlock, running: dict[int, List]) -> str:
     level, list_id, typed = min(shape.depth, LIST_LEVELS - 1), 0, ""
     if shape.marker == BULLET:
         list_id = BULLET_LIST
-    elif (
-        shape.marker and pen.author
-    ):  # Word would count anew as changes are accepted, and show neither edition's numbers
+    elif shape.marker and pen.keeps_markers:  # Word would count struck items too, and show neither edition's numbers
         typed, style = pen.stretches(block.marker) + pen.words("\t", block.op), STYLES["item"]
     elif shape.marker:
         for deeper in [each for each in running if each > level]:
@@ -70,16 +72,29 @@ def _paragraph(pen: Pen, block: MarkedBlock, running: dict[int, List]) -> str:
 
 
 def _table(pen: Pen, rows: list[MarkedBlock]) -> str:
+    """One with too many columns goes on below itself, as in the PDF."""
+    room, (least, wanted) = WIDTH - STEP * rows[0].shape.depth, _widths(rows)
+    pieces = []
+    for columns in column_groups(dict(enumerate(least)), room):
+        low, more = (sum(widths[at] for at in columns) for widths in (least, wanted))
+        share = min(max(room - low, 0) / (more or 1), 1)
+        widths = {at: int(least[at] * min(room / low, 1) + wanted[at] * share) for at in columns}
+        pieces.append(_piece_of_table(pen, rows, widths))
+    words = pen.words(say("The table goes on below, with its first column repeated."))
+    return pen.paragraph("LinesideContinued", words).join(pieces)
+
+
+def _piece_of_table(pen: Pen, rows: list[MarkedBlock], widths: dict[int, int]) -> str:
     shape = rows[0].shape
-    widths = _widths(rows, WIDTH - STEP * shape.depth)
     written = (
-        f'<w:tbl><w:tblPr><w:tblStyle w:val="LinesideTable"/><w:tblW w:w="{sum(widths)}" w:type="dxa"/>'
+        f'<w:tbl><w:tblPr><w:tblStyle w:val="LinesideTable"/>{direction_xml(pen)}'
+        f'<w:tblW w:w="{sum(widths.values())}" w:type="dxa"/>'
         f'<w:tblInd w:w="{STEP * shape.depth}" w:type="dxa"/><w:tblLayout w:type="fixed"/>'
-        f'<w:tblLook w:val="{"0620" if shape.kind == "header" else "0600"}"/></w:tblPr>{grid_xml(widths)}'
+        f'<w:tblLook w:val="{"0620" if shape.kind == "header" else "0600"}"/></w:tblPr>{grid_xml([*widths.values()])}'
     )
     for row in rows:
         written += f"<w:tr><w:trPr>{'<w:tblHeader/>' * (row.shape.kind == 'header')}{pen.tracked(row.op)}</w:trPr>"
-        for at, width in enumerate(widths):
+        for at, width in widths.items():
             cell = row.cells[at] if at < len(row.cells) else MarkedCell(row.op, [])
             change = pen.tracked(cell.op, element=CELL_CHANGES[cell.op]) if cell.op != row.op else ""
             align = row.shape.aligns[at] if at < len(row.shape.aligns) else ""
@@ -92,19 +107,21 @@ def _table(pen: Pen, rows: list[MarkedBlock]) -> str:
     return f"{written}</w:tbl>"
 
 
-def _widths(rows: list[MarkedBlock], room: int) -> list[int]:
-    """Each column has room for its longest word, and shares the rest by how much it holds."""
+def _widths(rows: list[MarkedBlock]) -> tuple[list[int], list[int]]:
+    """What each column needs for its longest word, and how much more it could use."""
     columns = range(max(len(row.cells) for row in rows))
     texts = [
         [" ".join(words_in(runs) for _, runs in row.cells[at].stretches) for row in rows if at < len(row.cells)]
         for at in columns
     ]
-    least = [200 + 110 * min(max((len(word) for text in own for word in text.split()), default=4), 24) for own in texts]
+    longest = (max((width_of(word[:40]) for text in own for word in text.split()), default=2) for own in texts)
+    least = [CELL_PADDING + int(CELL_EM * min(ems, LONGEST_WORD)) for ems in longest]
     wanted = [max(105 * min(max(map(len, own)), 80) + 200 - low, 0) for own, low in zip(texts, least, strict=True)]
-    if sum(least) >= room:
-        return [room * low // sum(least) for low in least]
-    share = min((room - sum(least)) / (sum(wanted) or 1), 1)
-    return [int(low + more * share) for low, more in zip(least, wanted, strict=True)]
+    return least, wanted
+
+
+def direction_xml(pen: Pen) -> str:
+    return "<w:bidiVisual/>" * pen.package.runs_leftward
 
 
 def grid_xml(widths: Sequence[int]) -> str:

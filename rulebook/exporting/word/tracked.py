@@ -9,12 +9,20 @@ from rulebook.exporting.word.cover import cover_of
 from rulebook.exporting.word.package import Package
 from rulebook.exporting.word.paragraphs import Pen
 from rulebook.exporting.word.rules import Printed, rules_xml
+from rulebook.languages.retelling import for_reader
+from rulebook.languages.saying import say
 from rulebook.models import Edition, Role
 from rulebook.outline import Entry, Outline
+from rulebook.printing.language import in_language
 
 
 def comparison_as_word(old_edition: Edition, new_edition: Edition, role_ids: Collection[int] = ()) -> bytes:
     """The changed rules, under whatever stands above them."""
+    with in_language(new_edition.book.language):
+        return _as_word(old_edition, new_edition, role_ids)
+
+
+def _as_word(old_edition: Edition, new_edition: Edition, role_ids: Collection[int]) -> bytes:
     old, new = outline_of(old_edition), outline_of(new_edition)
     changes = [change for change in compare_outlines(old, new) if change.touches(role_ids)]
     changed = {change.new: change for change in changes if change.new}
@@ -23,15 +31,15 @@ def comparison_as_word(old_edition: Edition, new_edition: Edition, role_ids: Col
     rules += [_printed(old, change.entry, change) for change in changes if not change.new]
     texts = [text for rule in rules for text in rule.both(lambda content: content.text)]
     digests = {digest for text in texts for digest in IMAGE_ADDRESS.findall(text)}
-    package = Package(list(new_edition.book.images.filter(digest__in=digests)))
+    package = Package(list(new_edition.book.images.filter(digest__in=digests)), new_edition.book.language)
     body = rules_xml(Pen(package, author=f"{new_edition.book.code} {new_edition.label}"), rules)
     roles = list(Role.objects.filter(pk__in=role_ids).values_list("name", flat=True))
-    return package.zipped(cover_of(new_edition, roles, old_edition) | {"body": body, "memo": "{}"})
+    return package.zipped(cover_of(package, new_edition, roles, old_edition) | {"body": body, "memo": "{}"})
 
 
 def _printed(outline: Outline, entry: Entry, change: Change | None) -> Printed:
     parent = outline.parent(entry)
     old, new = (side.content if side else None for side in ((change.old, change.new) if change else (entry, entry)))
     place = next((detail for detail in change.details if detail.what == "place"), None) if change else None
-    remark = f"Moved. It was {place.old}." if place else ""
+    remark = say("Moved. It was %(place)s.", place=for_reader(place.old)) if place else ""
     return Printed(entry, old, new, parent.content.kind if parent else "", remark=remark)

@@ -1,6 +1,7 @@
-"""What a Word file from Lineside remembers of its rules, out of sight: how each text's Markdown was spelt.
+"""What a Word file from Lineside remembers of its rules, out of sight: how each text's Markdown was spelt, how its
+labels were worded, and where the local instructions belong.
 
-It can never change what a rule says. An entry is used only for a rule that still looks exactly as that entry would.
+It can never change a rule's text. An entry is used only for a rule that still looks exactly as that entry would.
 """
 
 import json
@@ -10,6 +11,7 @@ from typing import Any
 
 from rulebook.importing.stated.fields import get
 from rulebook.importing.word.house_style import MEMO
+from rulebook.importing.word.own_layout import Exported
 from rulebook.importing.word.own_text import appearance, as_markdown
 from rulebook.importing.word.package import Package
 from rulebook.refusals import Refused
@@ -18,7 +20,9 @@ from rulebook.text.blocks import Block, parse_text
 
 class Memo:
     def __init__(self, package: Package) -> None:
-        self.time_zone = self.fingerprint = ""
+        self.time_zone = self.fingerprint = self.language = ""
+        self.labels: dict[str, str] = {}
+        self.exported: list[Exported] = []
         self.roles: set[str] = set()
         self._spellings: dict[tuple[Block, ...], str] = {}
         self._rules: dict[tuple[object, ...], list[tuple[str, str]]] = defaultdict(list)
@@ -38,6 +42,8 @@ class Memo:
     def _learn(self, data: Any) -> None:
         self.time_zone = get(data, "time_zone", "")
         self.fingerprint = get(data, "fingerprint", "")
+        self.language = get(data, "language", "")
+        self.labels = {label: str(words) for label, words in get(data, "labels", dict[str, Any]()).items() if words}
         self.roles = set(map(str, get(data, "roles", list[Any]())))
         for note in map(str, get(data, "notes", list[Any]())):
             self._spellings[appearance(parse_text(note))] = note
@@ -46,4 +52,7 @@ class Memo:
             shown = appearance(parse_text(text))
             self._spellings.setdefault(shown, text)
             self._rules[number, title, shown].append((text, key))
+            index, depth = rule.get("index"), rule.get("home_depth")
+            if isinstance(index, int):
+                self.exported.append(Exported((number, title), index, depth if isinstance(depth, int) else None))
         self._spellings.pop((), None)

@@ -2,25 +2,30 @@
 
 import re
 from dataclasses import dataclass, field
+from itertools import takewhile
 from typing import Any
 
-from rulebook.content import KINDS, fold
-from rulebook.dates import parse_date
+from rulebook.content import IMAGE_ADDRESS
 from rulebook.importing.blocks import Document, Remark
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.stated.fields import at
 from rulebook.importing.word import house_style as house
 from rulebook.importing.word.memo import Memo
+from rulebook.importing.word.own_layout import in_the_books_order, with_whole_tables
 from rulebook.importing.word.own_text import text_blocks
 from rulebook.importing.word.pieces import Paragraph, Piece, Table, paragraphs_in, words_of
 from rulebook.importing.wording import split_roles
+from rulebook.languages.proofing_tags import proofing_tag
 from rulebook.languages.saying import say
 from rulebook.refusals import Refused
 from rulebook.text.runs import words_in
 
 RANKED = re.compile(rf"{house.PREFIX}(?:number|heading) (\d\d?)")
 COVER = {"title": "title", f"{house.PREFIX}issuer": "issuer", f"{house.PREFIX}caution": "caution"}
-FRONT = {"subtitle", *(house.PREFIX + name for name in ("fact", "notice", "small print", "contents", "remark"))}
+FRONT_ROLES = ("logo", "cover line", "fact", "notice", "small print", "contents", "remark")
+FRONT = {"subtitle", *(house.PREFIX + name for name in FRONT_ROLES)}
+KINDS = {label: kind for kind, label in house.KIND_LABELS.items()}
+SYMBOLS = {label: symbol for symbol, label in house.SYMBOLS.items()}
 
 
 @dataclass(eq=False)
@@ -38,6 +43,10 @@ class Shown:
     changes: list[dict[str, str]] = field(default_factory=list)
     comments: list[str] = field(default_factory=list)
 
+    @property
+    def is_local(self) -> bool:
+        return any(isinstance(piece, Paragraph) and _role_of(piece) == "local" for piece in self.body)
+
 
 def is_own_export(pieces: list[Piece]) -> bool:
     """A row or two pasted into another document does not make it one."""
@@ -50,6 +59,9 @@ class OwnExport:
     def __init__(self, document: Document, memo: Memo) -> None:
         self.document, self.memo = document, memo
         self.rules: list[Shown] = []
+        self.labels = house.Labels(memo.labels, document.language)
+        tags = (memo.language, document.language.partition("-")[0])
+        document.language = next((tag for tag in tags if proofing_tag(tag) == document.language), document.language)
         self.book = {"language": document.language, "time_zone": memo.time_zone}
         self.facts: dict[str, str] = {}
 
@@ -69,7 +81,11 @@ class OwnExport:
         self._remark("info", "the cover", say("The cover and the contents list make no rules."), words_of(front))
         for comment in _comments(front):
             self._remark("info", "the cover", say("This comment belongs to no rule."), comment)
-        return self._stated()
+        self.rules = in_the_books_order(self.rules, self.memo.exported)
+        stated = self._stated()
+        used = set(IMAGE_ADDRESS.findall(str(stated["rules"])))  # and not the logo
+        self.document.images = {digest: data for digest, data in self.document.images.items() if digest in used}
+        return stated
 
     def _cover(self, paragraph: Paragraph) -> None:
         if paragraph.style in COVER:
@@ -78,7 +94,7 @@ class OwnExport:
             self.facts["notice"] = paragraph.words
         elif _role_of(paragraph) == "fact":
             name, _, fact = words_in(paragraph.runs).partition("\t")
-            self.facts[name] = fact.strip()
+            self.facts[self.labels.fact(name)] = fact.strip()
 
     def _heading(self, paragraph: Paragraph) -> None:
         number, tab, title = words_in(paragraph.runs).partition("\t")
@@ -117,25 +133,27 @@ class OwnExport:
         with at(first.place, rule.number or say("no number")):
             for label in margin:
                 self._label(rule, label)
-            if body and isinstance(body[0], Paragraph) and body[0].words.startswith(house.CHANGE_PER) and not ranked:
-                day = parse_date(body[0].words.removeprefix(house.CHANGE_PER).strip(" :"))
-                rule.changes.append({"date": day.isoformat(), "note": self.memo.text(list(text_blocks(body[1:])))})
+            body = with_whole_tables(body)
+            if body and isinstance(body[0], Paragraph) and _is_caption(body[0]) and not ranked:
+                note = takewhile(lambda piece: isinstance(piece, Table) or _role_of(piece) != "redline", body[1:])
+                day = self.labels.day_of_change(body[0].words)
+                rule.changes.append({"date": day, "note": self.memo.text(list(text_blocks(note)))})
             else:
                 rule.body += body
 
     def _label(self, rule: Shown, label: Paragraph) -> None:
         words, role = label.words, _role_of(label)
-        symbol = next((key for key, name in house.SYMBOLS.items() if fold(name) == fold(words.replace("'", "’"))), "")
+        meaning = self.labels.meaning(words, (*KINDS, *SYMBOLS))
         if not words or role == "remark":
             return
         if words in self.memo.roles and role == "role":
             rule.roles.append(words)
-        elif fold(words) in KINDS:
-            rule.kind = fold(words)
-        elif symbol:
-            rule.symbol = symbol
+        elif meaning in KINDS:
+            rule.kind = KINDS[meaning]
+        elif meaning:
+            rule.symbol = SYMBOLS[meaning]
         elif role in ("kind", "symbol"):
-            known = ", ".join([*KINDS, *house.SYMBOLS.values()])
+            known = self.labels.listed((*KINDS, *SYMBOLS))
             raise Refused(
                 say(
                     "“%(words)s” is none of %(known)s. If it is a role, give it the style Lineside Role.",
@@ -177,11 +195,11 @@ class OwnExport:
             if isinstance(piece, Paragraph) and piece.words and _role_of(piece) == "title" and not title:
                 title = piece.words
             elif isinstance(piece, Paragraph) and piece.words and _role_of(piece) == "local":
-                local = house.local_from(piece.words).as_json()
+                local = self.labels.local(piece.words).as_json()
             else:
                 body.append(piece)
         text, key = self.memo.rule(shown.number, title, list(text_blocks(body)))
-        is_deleted = words_of(body) == house.DELETED and not key
+        is_deleted = not key and bool(self.labels.meaning(words_of(body), [house.DELETED]))
         if is_deleted:
             text, key = self.memo.rule(shown.number, title, [])
         return {
@@ -200,6 +218,10 @@ class OwnExport:
 
 def _role_of(paragraph: Paragraph) -> str:
     return paragraph.style.removeprefix(house.PREFIX) if paragraph.style.startswith(house.PREFIX) else ""
+
+
+def _is_caption(paragraph: Paragraph) -> bool:
+    return bool(paragraph.words) and (_role_of(paragraph) == "change" or paragraph.words.startswith("Change per"))
 
 
 def _is_rule_row(row: list[list[Piece]]) -> bool:
