@@ -53,10 +53,9 @@ def _html(sheet: Sheet, frame: Frame) -> str:
         words += [_words(box) for _, box in node.onward]
         words += [_words(box, "centred") for box in (node.question, *(each.end for each in node.turnings)) if box]
         words += [_words(box) for box in (*(each.label for each in node.turnings), node.straight_on) if box]
-    return (
-        f'<div class="drawing" style="font-size: {min(frame.width / sheet.width, 1):.3f}em">'
-        f'<img src="drawing:{quote(shapes)}" alt="{escape(_("Diagram"))}" style="width: {_ems(sheet.width)}">{"".join(words)}</div>'
-    )
+    picture = f'<img src="drawing:{quote(shapes)}" alt="{escape(_("Diagram"))}" style="width: {_ems(sheet.width)}">'
+    scale = min(frame.width / sheet.width, 1)
+    return f'<div class="drawing" style="font-size: {scale:.3f}em">{picture}{"".join(words)}</div>'
 
 
 def _words(box: Box, style: str = "", number: str = "") -> str:

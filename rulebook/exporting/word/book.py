@@ -1,6 +1,7 @@
 """An edition as a Word file, which can be edited and imported again."""
 
 import json
+from base64 import b64encode
 from collections.abc import Collection, Iterator
 from dataclasses import replace
 
@@ -78,6 +79,7 @@ def _memo(extract: Extract, rules: list[Printed], package: Package) -> str:
             "time_zone": book.time_zone,
             "language": book.language,
             "labels": package.wording,
+            "originals": [b64encode(data).decode() for data in package.originals()],
             "roles": sorted({role for entry in entries for role in entry.content.roles}),
             "notes": [mark.note for entry in entries for mark in entry.changes if mark.note],
             "rules": [_remembered(rule.entry, is_away=rule.depth is not None) for rule in rules],

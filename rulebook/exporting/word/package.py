@@ -68,6 +68,11 @@ class Package:
             self._pictures[digest] = printable(bytes(self.images[digest].data))
         return self._pictures[digest]
 
+    def originals(self) -> list[bytes]:
+        """Of the pictures that had to be turned or converted."""
+        stored = ((digest, bytes(image.data)) for digest, image in self.images.items())
+        return [data for digest, data in stored if self.picture(digest) != data]
+
     def new_id(self) -> int:
         self._last_id += 1
         return self._last_id

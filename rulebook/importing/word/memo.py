@@ -5,15 +5,19 @@ It can never change a rule's text. An entry is used only for a rule that still l
 """
 
 import json
+from base64 import b64decode
 from collections import defaultdict
 from contextlib import suppress
+from hashlib import sha256
 from typing import Any
 
+from rulebook.editing.images import content_type_of
 from rulebook.importing.stated.fields import get
 from rulebook.importing.word.house_style import MEMO
 from rulebook.importing.word.own_layout import Exported
 from rulebook.importing.word.own_text import appearance, as_markdown
 from rulebook.importing.word.package import Package
+from rulebook.printing.pictures import printable
 from rulebook.refusals import Refused
 from rulebook.text.blocks import Block, parse_text
 
@@ -22,6 +26,7 @@ class Memo:
     def __init__(self, package: Package) -> None:
         self.time_zone = self.fingerprint = self.language = ""
         self.labels: dict[str, str] = {}
+        self.originals: dict[str, bytes] = {}  # by the digest of the upright copy that the file shows
         self.exported: list[Exported] = []
         self.roles: set[str] = set()
         self._spellings: dict[tuple[Block, ...], str] = {}
@@ -56,3 +61,6 @@ class Memo:
             if isinstance(index, int):
                 self.exported.append(Exported((number, title), index, depth if isinstance(depth, int) else None))
         self._spellings.pop((), None)
+        for original in map(b64decode, map(str, get(data, "originals", list[Any]()))):
+            content_type_of(original)
+            self.originals[sha256(printable(original)).hexdigest()] = original

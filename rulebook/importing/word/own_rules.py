@@ -2,6 +2,7 @@
 
 import re
 from dataclasses import dataclass, field
+from hashlib import sha256
 from itertools import takewhile
 from typing import Any
 
@@ -67,6 +68,7 @@ class OwnExport:
 
     def read(self, pieces: list[Piece]) -> dict[str, Any]:
         front: list[Piece] = []
+        self._restore_pictures(pieces)
         for piece in pieces:
             if isinstance(piece, Table) and any(map(_is_rule_row, piece.rows)):
                 for row in piece.rows:
@@ -86,6 +88,13 @@ class OwnExport:
         used = set(IMAGE_ADDRESS.findall(str(stated["rules"])))  # and not the logo
         self.document.images = {digest: data for digest, data in self.document.images.items() if digest in used}
         return stated
+
+    def _restore_pictures(self, pieces: list[Piece]) -> None:
+        """A picture that was only turned or converted for Word is not a new one."""
+        digests = {shown: sha256(data).hexdigest() for shown, data in self.memo.originals.items()}
+        self.document.images |= {digests[shown]: data for shown, data in self.memo.originals.items()}
+        for paragraph in paragraphs_in(pieces) if digests else ():
+            paragraph.runs = [run._replace(image=digests.get(run.image, run.image)) for run in paragraph.runs]
 
     def _cover(self, paragraph: Paragraph) -> None:
         if paragraph.style in COVER:
