@@ -102,6 +102,9 @@ def _part_of(document: Any, pdf: Any, spelt_out: str) -> Part:
 
     resources = _follow(pdf, pdf.objects[pages[0].number]["Resources"])
     fonts = resources["Font"] = pydyf.Dictionary(_follow(pdf, resources["Font"]))
+    for kind in ("Pattern", "Shading"):  # empty, and a validator that knows neither would stop at them
+        if not resources[kind]:
+            del resources[kind]
     catalog = "".join(
         f"/{key} {_text(pdf.catalog[key])}" for key in ("Metadata", "OutputIntents") if key in pdf.catalog
     )
