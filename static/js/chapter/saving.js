@@ -97,7 +97,8 @@ export async function saveNow(row, { insists = false, evenBlank = false, values 
   let answer = row.stored || row.isOffered ? {} : await offer(row);
   const sent = row.typed;
   if (!sent) return false;
-  const { read, ...fields } = sent;
+  const fields = { ...sent };
+  delete fields.read;
   const target = row.stored ? { rule: row.id, seen: row.seen } : asValues(row.place);
   if (!answer.error) answer = await ask("save", { ...fields, ...target, reason: reason(), ...values });
   if (answer.error) showRefusal(row, answer, sent);

@@ -161,7 +161,7 @@ function run(reading, rules) {
     if (!rule.isFolded) return [withInstructions(reading, own)];
     const summary = html`<summary>${rule.number} ${roleTags(rule)}<span class="gist" lang="${reading.book.language}">${rule.text}</span></summary>`;
     return [
-      html`<details class="folded">${summary}${ruleHtml(reading, rule)}</details>${instructionsBeside(reading, rule)}`,
+      html`<details class="folded" data-language="${reading.book.language}">${summary}${ruleHtml(reading, rule)}</details>${instructionsBeside(reading, rule)}`,
     ];
   });
   return lines.length ? lines : html`<p class="empty">${say("nothingHere")}</p>`;

@@ -59,7 +59,7 @@ function asLines(doc, schema) {
 
 // Returns whether all of it kept its shape.
 function insert(view, json, plain) {
-  const { schema, tr, selection: { $from } } = view.state;
+  const { schema, tr } = view.state;
   const doc = schema.nodeFromJSON(json);
   const isPlain = (node) => node.type.name === "paragraph" && !node.attrs.marker && !node.attrs.heading;
   const isOne = doc.childCount === 1;

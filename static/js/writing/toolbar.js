@@ -17,7 +17,7 @@ const attribute = (name) => ({ act: run(toggleAttribute(name)), isOn: (editor) =
 
 function write(editor, words) {
   const { $from } = editor.state.selection;
-  const gap = /[^\s(\[“‘]$/.test($from.nodeBefore?.text ?? "") ? " " : "";
+  const gap = /[^\s([“‘]$/.test($from.nodeBefore?.text ?? "") ? " " : "";
   focused(editor).command(({ tr }) => Boolean(words && tr.insertText(gap + words))).run();
 }
 
