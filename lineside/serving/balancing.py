@@ -20,7 +20,7 @@ LONGEST_WAIT, GLANCE = 0.01, 0.001  # seconds; the others may be stuck
 _loads = memoryview(mmap.mmap(-1, 4 * SLOTS)).cast("i")
 
 
-class BalancedWorker(ThreadWorker):  # type: ignore[misc]
+class BalancedWorker(ThreadWorker):
     def notify(self) -> None:
         _loads[self.age % SLOTS] = self.nr_conns + 1
         super().notify()

@@ -103,15 +103,18 @@ def _rehearsed(work: Callable[[], Result], spare_ids: int) -> Result:
     database.execute("PRAGMA temp.secure_delete = OFF")
     is_committed: list[bool] = []
 
-    def tidy_up() -> None:
-        for name, value in usual.items():
+    def set_up(pragmas: dict[str, int]) -> None:
+        for name, value in pragmas.items():
             database.execute(f"PRAGMA {name} = {value}")
-        shadows.discard()
+
+    def after_merging() -> None:
+        is_committed.append(True)
+        set_up(usual)
+        database.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall()  # or it would fall to the next signaller
 
     try:
         with _without_the_lock():
-            transaction.on_commit(lambda: is_committed.append(True))
-            transaction.on_commit(lambda: database.execute("PRAGMA wal_checkpoint(PASSIVE)").fetchall())
+            transaction.on_commit(after_merging, robust=True)
             try:
                 with _running(), connection.execute_wrapper(shadows), shadows.guarding():
                     result = work()
@@ -121,8 +124,7 @@ def _rehearsed(work: Callable[[], Result], spare_ids: int) -> Result:
                 database.execute("COMMIT")  # of temporary tables alone
             except (DatabaseError, sqlite3.Error) as error:
                 raise _NotRehearsable(error) from error
-            for name, value in MERGING.items():
-                database.execute(f"PRAGMA {name} = {value}")
+            set_up(MERGING)
             with connection.cursor() as cursor, connection.wrap_database_errors:
                 cursor.execute("BEGIN IMMEDIATE")
                 shadows.merge()
@@ -133,7 +135,8 @@ def _rehearsed(work: Callable[[], Result], spare_ids: int) -> Result:
         raise Overtaken("a row that it refers to") from error
     finally:
         if connection.connection is database:
-            tidy_up()
+            set_up(usual)
+            shadows.discard()
     return result
 
 
