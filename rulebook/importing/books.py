@@ -76,7 +76,7 @@ class Preview:
     @property
     def questions(self) -> list[str]:
         """What must be agreed to first."""
-        plan, questions = self.plan, []
+        plan, questions = self.plan, list[str]()
         if plan.deletes_much:
             numbered_first = sorted(plan.missing, key=lambda entry: not entry.content.number)
             names = ", ".join(entry.content.name for entry in numbered_first[:5])

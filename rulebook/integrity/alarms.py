@@ -86,7 +86,7 @@ def _record(subject: str, faults: list[str]) -> None:
         log.warning("%s (%s) matches its seal again.", what or subject, subject)
     try:
         with transaction.atomic():
-            _restamp(Book.objects.all() if subject == MERGERS else Book.objects.filter(pk=book_id))
+            _restamp(Book.objects.all() if subject == MERGERS else Book.objects.filter(pk=book_id or 0))
             if faults:
                 Alarm.objects.update_or_create(
                     subject=subject, defaults={"book_id": book_id, "what": what, "rows": faults}

@@ -11,6 +11,7 @@ from django.db import connection
 from rulebook.digests import digest_of
 from rulebook.integrity.index import BATCH, BOOK, EDITION, IMAGE, VERSION, WATCHED, row_digest, row_name, subject_of
 from rulebook.models import Book, Image, RuleVersion
+from rulebook.models.late_notices import NoticeBook
 from rulebook.models.permanence import Permanent
 from rulebook.models.seals import SealedRow
 
@@ -85,7 +86,7 @@ def _retirement_faults(book_id: int, rows: list[Permanent]) -> list[str]:
     if not book or is_retired_as_sealed(book[0], rows):
         return []
     # A book of late notices that was begun later takes the day from its main book.
-    main = apps.get_model("rulebook.NoticeBook").objects.filter(book=book_id, main__retired_from=book[0])
+    main = NoticeBook.objects.filter(book=book_id, main__retired_from=book[0])
     return [] if book[0] and main.exists() else [f"{BOOK}:{book_id}"]
 
 
@@ -109,7 +110,8 @@ def _faults_in_versions(subject: str, edition_id: int, only: str) -> list[str]:
 def _not_of_others(names: list[str], edition_ids: list[int]) -> list[str]:
     """Those that belong to none of these editions, nor did so before they were withdrawn and changed."""
     ids = {int(name.partition(":")[2]): name for name in names}
-    for rows in (RuleVersion.objects, RuleVersion.history):
+    tables: list[Any] = [RuleVersion.objects, RuleVersion.history]
+    for rows in tables:
         for pk in rows.filter(edition_id__in=edition_ids).values_list("id", flat=True):
             ids.pop(pk, None)
     return list(ids.values())
