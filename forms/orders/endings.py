@@ -118,7 +118,7 @@ def _why_not_revocable(number: str, holding: Holding[AnyOrder]) -> str:
     candidates = revocable(holding)
     holds = ", ".join(each.number for each in candidates)
     others = ", ".join(each.number for each in holding.orders if each not in candidates)
-    sentences = [say("%(number)s is not a live instruction of this train.", number=number)]
+    sentences: list[str] = [say("%(number)s is not a live instruction of this train.", number=number)]
     if holds or not others:
         sentences.append(say("It holds: %(numbers)s.", numbers=holds) if holds else say("It holds: none."))
     if others:

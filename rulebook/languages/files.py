@@ -7,7 +7,7 @@ from functools import cache
 from pathlib import Path
 from typing import Any
 
-from rulebook.languages.shapes import KEYS, fault, read_key, unknown_key
+from rulebook.languages.shapes import KEYS, fault, unknown_key
 from rulebook.refusals import Refused
 
 OWN_FILES = "LINESIDE_LANGUAGE_FILES"  # a folder of the operator's, which an upgrade leaves alone
@@ -33,6 +33,8 @@ class Language(Mapping[str, Any]):
 
     def __getitem__(self, key: str) -> Any:
         if key not in self._values:
+            from rulebook.languages.parsing import read_key  # spares most commands the import of YAML
+
             start, end = self._spans[key]
             self._values[key] = read_key(key, self._text[start:end], self.path, self._line(start))
         return self._values[key]

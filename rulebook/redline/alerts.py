@@ -13,6 +13,7 @@ from rulebook.text.runs import words_in
 
 # Translators: what sort of word has changed in a rule.
 NAMES = {"quantity": later("Quantity"), "obligation": later("Obligation"), "negation": later("Negation")}
+REACH = 80  # characters on each side of a change; no quantity is longer
 UNSEEN = str.maketrans("", "", "\u00ad\u200b\u200e\u200f\u2060")  # soft hyphens and the like
 
 
@@ -47,15 +48,36 @@ def _in_cell(stretches: list[Stretch], watched: dict[What, re.Pattern[str]]) -> 
             changes.append(Span(start[0], len(old), start[1], len(new)))
     if not changes:
         return
-    found = {what: (list(pattern.finditer(old)), list(pattern.finditer(new))) for what, pattern in watched.items()}
+    found = {
+        what: (
+            _near(pattern, old, [change[:2] for change in changes]),
+            _near(pattern, new, [change[2:] for change in changes]),
+        )
+        for what, pattern in watched.items()
+    }
     last: dict[What, object] = {}
     for change in changes:
         for what, (olds, news) in found.items():
             before, after = _touched(olds, *change[:2]), _touched(news, *change[2:])
             is_repeat, last[what] = last.get(what) == (before, after), (before, after)
-            words_before, words_after = (", ".join(match[0] for match in side) for side in (before, after))
+            words_before, words_after = (
+                ", ".join(text[match.start() : match.end()] for match in side)
+                for text, side in ((old, before), (new, after))
+            )
             if not is_repeat and "".join(words_before.casefold().split()) != "".join(words_after.casefold().split()):
                 yield Alert(what, words_before, words_after)
+
+
+def _near(pattern: re.Pattern[str], text: str, changes: list[tuple[int, int]]) -> list[re.Match[str]]:
+    """Its matches around those stretches, in order."""
+    windows: list[list[int]] = []
+    for start, end in changes:
+        if windows and start - REACH <= windows[-1][1]:
+            windows[-1][1] = end + REACH
+        else:
+            windows.append([max(start - REACH, 0), end + REACH])
+    small = text.replace("İ", "i").lower()  # of the same length
+    return [match for start, end in windows for match in pattern.finditer(small, start, end)]
 
 
 def _touched(matches: list[re.Match[str]], start: int, end: int) -> list[re.Match[str]]:

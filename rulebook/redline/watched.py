@@ -8,7 +8,7 @@ from rulebook.languages.files import code_of, known_of, languages
 from rulebook.languages.scripts import is_beyond_latin, spaced_letter
 from rulebook.languages.telling import is_another_language, is_unread, likeliest, words_of
 from rulebook.languages.words import NEVER, any_word, one_of, words_at
-from rulebook.text.quantities import unit_pattern
+from rulebook.text.quantities import SYMBOLS
 
 What = Literal["quantity", "obligation", "negation"]
 
@@ -41,31 +41,30 @@ def watched_in(old: str, new: str, language: str) -> dict[What, re.Pattern[str]]
 
 @lru_cache(maxsize=32)
 def _patterns(home: tuple[str, ...], is_wide: bool) -> dict[What, re.Pattern[str]]:
+    """They are for text in small letters: ignoring case would make them several times slower."""
+
+    def words(*paths: str) -> str:
+        return any_word(*paths, home=home).lower()
+
     letter = spaced_letter() if is_wide else r"\w"
-    edge = rf"(?:(?<!{letter})|(?!{letter}))"  # anywhere but inside a word, so that "n'" is found before "est"
-    numbered = rf"(?!{any_word('citations.number_signs', home=home)}\s?\d)"  # "no. 5"
-    patterns: dict[What, str] = {
-        "quantity": _quantity(home, is_wide, letter, edge),
-        "obligation": edge + any_word("obligations", home=home) + edge,
-        "negation": edge + numbered + any_word("negations", home=home) + edge,
-    }
-    return {what: re.compile(pattern, re.IGNORECASE) for what, pattern in patterns.items()}
-
-
-def _quantity(home: tuple[str, ...], is_wide: bool, letter: str, edge: str) -> str:
-    """A figure alone in a table's cell has its unit in the header. Where units are not known, any figure counts."""
-    amount = rf"(?:{FIGURE}|(?:{'|'.join(_number_words(code, home) for code in languages())}){edge})"
-    bound = rf"(?:(?:[<>≤≥]=?|{any_word('quantities.bounds', home=home)})\s?)?"
-    second = rf"(?:\s?(?:[-–]|{any_word('citations.either', 'citations.ranges', home=home)})\s?{amount})?"
-    unit = unit_pattern(*home, end=rf"(?!{letter}|/)")
-    start = rf"(?<!{letter})(?<![.,])"
+    start, end = rf"(?<!{letter})", rf"(?:(?<!{letter})|(?!{letter}))"  # "n'" ends where "est" begins
+    edge = end if is_wide else start
+    amount = rf"(?:{FIGURE}|(?:{'|'.join(_number_words(code, home) for code in languages())}){end})"
+    bound = rf"(?:(?:[<>≤≥]=?|{words('quantities.bounds')})\s?)?"
+    second = rf"(?:\s?(?:[-–]|{words('citations.either', 'citations.ranges')})\s?{amount})?"
+    unit = rf"(?:[%‰]|(?:{words('quantities.units', 'quantities.counted')}|{SYMBOLS.lower()})(?!{letter}|/))"
+    # A figure alone in a table's cell has its unit in the header. Where units are not known, any figure counts.
     is_unknown = is_wide or not all(is_watched("quantity", code) for code in home)
-    return rf"{start}{bound}{amount}{second}[\s-]?{unit}|^{FIGURE}$" + f"|{start}{FIGURE}" * is_unknown
+    alone = rf"{start}(?<![.,]){FIGURE}" if is_unknown else f"^{FIGURE}$"
+    numbered = rf"(?!{words('citations.number_signs')}\s?\d)"  # "no. 5"
+    return {
+        "quantity": re.compile(rf"{start}(?<![.,]){bound}{amount}{second}[\s-]?{unit}|{alone}"),
+        "obligation": re.compile(edge + words("obligations") + end),
+        "negation": re.compile(edge + numbered + words("negations") + end),
+    }
 
 
 def _number_words(code: str, home: tuple[str, ...]) -> str:
-    """Such as "twenty-five", "femogtyve" and "cent vingt"."""
-    word, joiner = (one_of(words_at(code, f"quantities.{part}", home)) for part in ("numbers", "joiners"))
-    if word == NEVER:
-        return word
-    return rf"{word}(?:[\s-]?(?:{joiner}[\s-]?)?{word}){{0,6}}"
+    """Such as "twenty-five", "femogtyve" and "cent vingt". The word is written once, as it is slow to compile."""
+    word, joiner = (one_of(words_at(code, f"quantities.{part}", home)).lower() for part in ("numbers", "joiners"))
+    return word if word == NEVER else rf"(?=\w)(?:(?:(?<=\w)[\s-]?(?:{joiner}[\s-]?)?)?{word}){{1,7}}"
