@@ -6,7 +6,6 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from lineside import environment as env
-from lineside.accounts.provider.configuration import read_provider
 
 
 def _inside(package: str, folder: str) -> Path:
@@ -146,7 +145,11 @@ AXES_RESET_ON_SUCCESS = AXES_DISABLE_ACCESS_LOG = True
 AXES_RESET_COOL_OFF_ON_FAILURE_DURING_LOCKOUT = AXES_VERBOSE = AXES_ENABLE_ADMIN = False
 AXES_SENSITIVE_PARAMETERS: list[str] = []  # the log names who was locked out; passwords are always masked
 
-LINESIDE_OIDC = read_provider()
+LINESIDE_OIDC = None
+if env.with_allauth:
+    from lineside.accounts.provider.configuration import read_provider
+
+    LINESIDE_OIDC = read_provider()
 LINESIDE_OIDC_CLIENT_SECRET = env.text("LINESIDE_OIDC_CLIENT_SECRET")
 LINESIDE_SECOND_FACTOR_KEY = env.key("LINESIDE_SECOND_FACTOR_KEY")
 MFA_ADAPTER = "lineside.accounts.factors.adapter.Adapter"

@@ -7,6 +7,7 @@ from django.contrib import auth
 from django.contrib.auth.backends import ModelBackend
 from django.contrib.auth.middleware import AuthenticationMiddleware
 from django.contrib.auth.models import AnonymousUser, User
+from django.db import connection
 from django.http import HttpRequest, HttpResponse
 from django.urls import reverse
 from django.utils.functional import SimpleLazyObject
@@ -27,6 +28,14 @@ ACCOUNT = """
         COALESCE((SELECT resets FROM lineside_safeguard WHERE user_id = auth_user.id), 0) AS factor_resets
     FROM auth_user WHERE id = %s
 """
+# Django builds two querysets for this, which take a fifth of a rule's page.
+PERMISSIONS = """
+    SELECT app_label, codename FROM auth_permission JOIN django_content_type ON django_content_type.id = content_type_id
+    WHERE auth_permission.id IN (
+        SELECT permission_id FROM auth_user_user_permissions WHERE user_id = %s
+        UNION SELECT permission_id FROM auth_group_permissions JOIN auth_user_groups USING (group_id) WHERE user_id = %s
+    )
+"""
 
 
 class Standing(NamedTuple):
@@ -39,6 +48,13 @@ class Accounts(ModelBackend):
     def get_user(self, user_id: int) -> User | None:
         user = _load(user_id)
         return user if user and self.user_can_authenticate(user) else None
+
+    def get_all_permissions(self, user_obj: Any, obj: Any = None) -> set[str]:
+        if obj is None and user_obj.is_active and not user_obj.is_superuser and not hasattr(user_obj, "_perm_cache"):
+            with connection.cursor() as cursor:
+                cursor.execute(PERMISSIONS, [user_obj.pk] * 2)
+                user_obj._perm_cache = {f"{app}.{name}" for app, name in cursor.fetchall()}
+        return super().get_all_permissions(user_obj, obj)
 
 
 class Gate(AuthenticationMiddleware):

@@ -10,6 +10,7 @@ import time
 from contextlib import suppress
 
 SECONDS_BETWEEN_STARTS = 3  # so that a worker which cannot start does not take the machine with it
+NICENESS = 10
 
 logger = logging.getLogger(__name__)
 
@@ -50,7 +51,8 @@ class JobWorker:
 
 
 def stop_with(parent: int) -> None:
-    """In a worker: stop when the server has gone, even if it was killed outright."""
+    """In a worker: stop when the server has gone, even if it was killed outright. Its pages go before jobs."""
+    os.nice(NICENESS)
 
     def watch() -> None:
         while os.getppid() == parent:

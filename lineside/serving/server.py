@@ -13,6 +13,7 @@ from django.urls import get_resolver
 from gunicorn.app.base import BaseApplication
 from gunicorn.arbiter import Arbiter
 
+from lineside.serving.balancing import BalancedWorker, forget_worker
 from lineside.serving.chunks import Application, with_lengths
 from lineside.serving.job_workers import JobWorker
 from lineside.web.routing import API_URLCONF
@@ -74,7 +75,8 @@ def serve(host: str, port: int, *, processes: int, threads: int, job_processes: 
     options = {
         "bind": f"fd://{listener.detach()}",
         "workers": processes,
-        "worker_class": "gthread",
+        "worker_class": BalancedWorker,
+        "child_exit": forget_worker,
         "threads": threads,
         "preload_app": True,
         "timeout": 120,
