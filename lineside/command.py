@@ -8,6 +8,7 @@ from io import TextIOWrapper
 from pathlib import Path
 
 from lineside import environment
+from rulebook.refusals import Refused
 
 OWN_APPS = ("lineside", "links", "procedures", "forms", "rulebook")
 BORROWED = {
@@ -47,6 +48,8 @@ def main() -> None:
             execute_from_command_line(["lineside", *arguments])
         except KeyboardInterrupt:
             sys.exit(130)
+        except Refused as refusal:  # while a command was still loading
+            sys.exit(f"CommandError: {refusal}")
 
 
 def _needs_allauth(command: str) -> bool:
