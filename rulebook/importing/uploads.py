@@ -24,6 +24,7 @@ from rulebook.languages.saying import later, say
 from rulebook.models.imports import PendingImport
 from rulebook.models.jobs import Job
 from rulebook.refusals import Refused
+from rulebook.transactions.long import at_the_end, long_transaction
 
 KEPT_FOR = timedelta(days=7)
 GONE = later("This file has been saved or discarded already.")
@@ -72,7 +73,7 @@ def read_again(job: Job, progress: Progress) -> str:
     return pending.get_absolute_url()
 
 
-@transaction.atomic
+@long_transaction
 def save_upload(job: Job, progress: Progress) -> str:
     options = dict(job.arguments)
     pending = PendingImport.objects.select_for_update().filter(pk=options.pop("pending"), by=job.by).first()
@@ -84,8 +85,15 @@ def save_upload(job: Job, progress: Progress) -> str:
     options["valid_from"] = _day(options["valid_from"])
     options["data"] = bytes(pending.upload)
     imported = save_manuscript(manuscript_of(pending), pending.filename, code=pending.code, by=job.by, **options)
-    pending.delete()
-    return finish(job, reverse("draft", args=[imported.edition.pk]))
+    url = reverse("draft", args=[imported.edition.pk])
+    at_the_end(lambda: _use_up(pending, job, url))
+    return url
+
+
+def _use_up(pending: PendingImport, job: Job, url: str) -> None:
+    if not PendingImport.objects.filter(pk=pending.pk).only("pk").delete()[0]:  # saved or discarded meanwhile
+        raise Refused(say(GONE))
+    finish(job, url)
 
 
 def reading_of(pending: PendingImport) -> str:

@@ -99,7 +99,7 @@ def looks_like_title(markdown: str, most_words: int = 12) -> bool:
         and opening(text)[:1].isalpha()
         and not starts_small(text)
         and not (
-            ends_sentence(text.rstrip("?")) or text.endswith((",", "-")) or CAPTION.match(text) or is_deleted(text)
+            ends_sentence(text.rstrip("?")) or text.endswith((",", "-", "—")) or CAPTION.match(text) or is_deleted(text)
         )
     )
 

@@ -59,6 +59,11 @@ def test_a_correction_typed_over_white_paint_replaces_the_old_words():
     assert " ".join(text.split()) == "Stop at the gate. Run at 25."
 
 
+def test_the_footer_of_a_single_page_is_doubted():
+    last = read(drawn(SEEN + at(60, 40, "Quarry Railway 2027")), "book.pdf").rules[-1]
+    assert [(doubt.cause, doubt.source) for doubt in last.doubts] == [("margin", "Quarry Railway 2027")]
+
+
 FIGURE = (
     f'<p><img style="width:6cm" src="data:image/png;base64,{base64.b64encode(picture()).decode()}"></p>'
     "<p>Figure 1: The winding drum</p>"

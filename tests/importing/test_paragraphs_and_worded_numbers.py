@@ -185,3 +185,35 @@ def test_an_outline_is_as_deep_as_its_numbers_or_is_refused(spelling):
     assert deepest.content.number.count(".") == 12
     with pytest.raises(Refused, match=r"Line \d+: This is nested more than 12 deep"):
         read(outline(14))
+
+
+def test_points_that_start_again_take_the_number_of_their_own_article():
+    source = paragraphs(
+        *("AFSNIT 1 PORTE", "§ 1. Porte", "1. Lukning", "1.1. Porten lukkes.", "1.2. Nøglen gemmes."),
+        *("§ 2. Tove", "1. Eftersyn", "1.1. Tovet efterses.", "2. Kassation", "2.1. Et slidt tov kasseres."),
+    )
+    assert numbers(source, "book.txt") == [
+        *("AFSNIT 1", "§ 1", "§ 1 1", "§ 1 1.1", "§ 1 1.2"),
+        *("§ 2", "§ 2 1", "§ 2 1.1", "§ 2 2", "§ 2 2.1"),
+    ]
+
+
+def test_an_annex_may_say_what_it_is_an_annex_to():
+    source = paragraphs("1.1 Oil it.", "1.2 Wipe it.", "Annex 1 to the rules", "1.1 Paint it.", "1.2 Dry it.")
+    assert numbers(source, "book.txt") == ["1.1", "1.2", "Annex 1", "Annex 1 1.1", "Annex 1 1.2"]
+
+
+def test_counted_titles_of_an_unknown_kind_are_doubted_but_examples_are_not():
+    def book(word):
+        return paragraphs(
+            "1.1 Oil it.", "1.2 Wipe it.", f"{word} 1 - Gates", "Shut them.", f"{word} 2 - Ropes", "Coil."
+        )
+
+    assert causes(book("Leaflet")) == [("1.2", "number_inside")]
+    assert causes(book("Example")) == []
+
+
+def test_a_role_that_the_book_has_established_holds_whoever_the_text_begins_with():
+    rules = [f"1.{n} **{'Driver' if n % 2 else 'Signaller'}** You must look at gate {n}." for n in range(1, 25)]
+    last = read(paragraphs(*rules, "1.25 **Signaller** The driver must be told.")).rules[-1]
+    assert (last.content.roles, last.doubts) == (("Signaller",), [])

@@ -8,7 +8,7 @@ from rulebook.content import TITLED_KINDS
 from rulebook.importing.blocks import Doubt
 from rulebook.importing.doubting.contents import entries_without_rules
 from rulebook.importing.doubting.counting import Doubted, miscounts, oddities, repeats
-from rulebook.importing.doubting.inside import numbers_inside
+from rulebook.importing.doubting.inside import counted_titles, numbers_inside
 from rulebook.importing.doubting.lettered import lettered_paragraphs
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.vocabulary import UNFINISHED
@@ -32,6 +32,7 @@ def check_against_source(manuscript: Manuscript, *, asks_about_letters: bool = T
         miscounts(rules),
         oddities(rules),
         numbers_inside(rules),
+        counted_titles(rules),
         lettered_paragraphs(rules if asks_about_letters else []),
         entries_without_rules(manuscript),
         empty_rules(rules),

@@ -1,12 +1,14 @@
 """Numbers of the book's own shape that open a line or a sentence inside another rule's text."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 
+from rulebook.content import fold
 from rulebook.importing.blocks import Doubt
 from rulebook.importing.doubting.counting import Doubted, last_figure
 from rulebook.importing.manuscript import Found
-from rulebook.importing.vocabulary import UNITS
+from rulebook.importing.vocabulary import CAPTION, NOT_ROLES, UNITS
 from rulebook.importing.wording import expects_number
 from rulebook.languages.saying import say
 
@@ -24,6 +26,10 @@ ANY_FIGURES = re.compile(
     r"(?P<sign> §)? [^\W\d_a-zà-ÿ]",
     re.MULTILINE,
 )
+COUNTED_TITLE = re.compile(
+    r"(?<=\.\n\n)\**(?P<number>(?P<word>[A-ZÀ-Þ][^\W\d]{2,}) (?P<count>\d{1,3}))\**"
+    r"(?: [-–—]|[.:])? \**[A-ZÀ-Þ][^\n]{2,80}(?<![.:;,])\n\n"
+)
 MOST_A_RULE = 10
 UNREAD = 3  # so many lines of one other shape that count on may be rules of a kind that was not recognised
 
@@ -32,7 +38,7 @@ class Numbers:
     """What the book's numbers look like, without their modules' names."""
 
     def __init__(self, rules: list[Found]) -> None:
-        self.all = {re.sub(r"\A\S*\d\S* (?=\d)", "", rule.content.number) for rule in rules} - {""}
+        self.all = {re.sub(r"\A.*\d\S* (?=\d)", "", rule.content.number) for rule in rules} - {""}
         self.shapes = set(map(_shape, self.all))
         stems = {figure[0] for number in self.all if (figure := last_figure(number))}
         self.stems = stems - {""} | {f"{number}." for number in self.all}
@@ -98,6 +104,21 @@ def numbers_inside(rules: list[Found]) -> Iterator[Doubted]:
                     say("A line of this rule opens with %(number)s, as a rule might.", number=first["number"]),
                 ),
             )
+
+
+def counted_titles(rules: list[Found]) -> Iterator[Doubted]:
+    """ "Fiche 1 - Départ" and "Fiche 2 - Arrêt" head parts of a kind that no language's file names."""
+    titles = [
+        (rule, found)
+        for rule in rules
+        for found in COUNTED_TITLE.finditer(rule.content.text)
+        if fold(found["word"]) not in NOT_ROLES and not CAPTION.match(found["number"])
+    ]
+    counts = Counter((found["word"], int(found["count"])) for _, found in titles)
+    for rule, found in titles:  # steps and cases are counted again and again, and parts only once
+        if found["count"] == "1" and counts[found["word"], 1] == counts[found["word"], 2] == 1:
+            message = say("A line of this rule opens with %(number)s, as a rule might.", number=found["number"])
+            yield rule, _doubt(rule, found, message)
 
 
 def _openings(text: str) -> Iterator[re.Match[str]]:

@@ -12,8 +12,16 @@ from rulebook.importing.blocks import ASIDES, Block
 from rulebook.importing.number_paths import LETTER, Path, follows, position_of
 from rulebook.importing.numbering.pieces import Piece
 from rulebook.importing.rule_numbers import DIVISIONS, Number
-from rulebook.importing.vocabulary import CHANGE_BOX, LABELS, UNITS, any_of, words
-from rulebook.importing.wording import OBLIGES, bare, is_unfinished, leads_into_number, looks_like_title, starts_small
+from rulebook.importing.vocabulary import CHANGE_BOX, LABELS, UNFINISHED, UNITS, any_of, words
+from rulebook.importing.wording import (
+    OBLIGES,
+    bare,
+    ends_sentence,
+    is_unfinished,
+    leads_into_number,
+    looks_like_title,
+    starts_small,
+)
 
 # A candidate's weight is on the scale of chain.py, where coming straight after the number before earns 3.
 PLAIN = 2.0  # a paragraph that opens with a number and a capital
@@ -94,12 +102,20 @@ def _describe(candidate: Candidate, before: Piece | None, below: Block) -> bool:
         candidate.weight = candidate.weight if candidate.is_set_apart or number.rest.isupper() else NEEDS_ORDER
         return candidate.is_set_apart or looks_like_title(opening)
     if family in DIVISIONS:
+        candidate.is_titled = candidate.is_titled or _is_annex_to(candidate, before)
         is_head = not number.rest or candidate.is_titled or block.kind == "heading"
         candidate.weight = candidate.weight if is_head else min(candidate.weight, 1)
         return is_head or number.closer in (".", ":")
     if family == "whole" and not (number.rest or number.closer or candidate.piece.cell):  # mostly a page's number
         return candidate.is_titled or candidate.is_led or block.kind == "heading" or bool(CHANGE_BOX.match(opening))
     return True
+
+
+def _is_annex_to(candidate: Candidate, before: Piece | None) -> bool:
+    """ "Annex 1 to R 300.2", on a line of its own after a finished sentence."""
+    rest = candidate.number.rest
+    is_apart = before is not None and before.block.text.endswith(".") and not ends_sentence(rest)
+    return candidate.family == "annex" and is_apart and rest.count(" ") < 5 and rest.partition(" ")[0] in UNFINISHED
 
 
 def _weight(candidate: Candidate, before: Piece | None) -> float:
@@ -112,6 +128,8 @@ def _weight(candidate: Candidate, before: Piece | None) -> float:
         return PLAIN + SET_APART
     if number.scheme in ("whole", "decimal", "dashed") and not number.closer and UNITS.match(number.rest):
         return NEEDS_GAP - PLAIN
+    if _is_annex_to(candidate, before) and block.kind != "heading":
+        return PLAIN
     if block.kind == "heading" or (number.is_stressed and not starts_small(number.rest)):
         return PLAIN + SET_APART
     if (starts_small(number.rest) or RUNS_ON.match(number.rest)) and number.closer != ")":

@@ -132,6 +132,8 @@ def _has_place(family: str, trial: Trial, roots: set[str], trials: dict[str, Tri
         stand_alone = is_bold or not roots or sum(member.is_titled for member in members) * 2 > len(members)
         titled = [member for member in clean if member.is_titled and not roots]
         are_titles = len(titled) > 2 or sum(member.number.is_stressed for member in titled) > 1
+        clauses = [member for name in CLAUSES & trials.keys() for member in trials[name].members]
+        heads_clauses = heads_clauses and any(member.path[1:] for member in clauses)  # 1 is no head of Rule 1
         return heads_clauses or bool(trial.marked) or are_titles or (trial.in_step > 0 and stand_alone)
     if family == "serial":
         is_outnumbered = len(members) * 20 < max(len(other.members) for other in trials.values())

@@ -17,13 +17,14 @@ from rulebook.languages.saying import say
 
 MODULE = "module"
 LONGEST_NAME = 36
+LINE_END = re.compile(rf"\n+|<br>|(?<=\d) (?=(?:{PAGE_NUMBER.pattern})\Z)")  # plain text has a cell on one line
 
 
 def head_lines(block: Block) -> list[list[str]]:
     """The cells of a small table that has a page's number in it, as the head of a page has. Otherwise none."""
     if not 0 < len(block.rows) <= 4 or any(len(cell) > 200 for row in block.rows for cell in row):
         return []
-    cells = [[bare(line) for line in re.split("\n+|<br>", cell) if line.strip()] for row in block.rows for cell in row]
+    cells = [[bare(line) for line in LINE_END.split(cell) if line.strip()] for row in block.rows for cell in row]
     return list(filter(None, cells)) if any(PAGE_NUMBER.fullmatch(line) for cell in cells for line in cell) else []
 
 
@@ -72,9 +73,11 @@ def heads_of_restarts(restarts: list[Run], kept: list[Candidate], pieces: Sequen
                 heads[member] = _head(pieces[start : member.index], chosen)
             start = member.index + 1
         kinds = {_kind(head, chosen) for member, head in heads.items() if head and member is not members[0]}
-        head = None
+        head, start = None, 0
         for member in members:
-            head = heads.get(member, head)
+            passed = (p for p in pieces[start : member.index] if head in chosen and p in chosen)
+            alike = [piece for piece in passed if head and _kind(piece, chosen) == _kind(head, chosen)]
+            head, start = heads.get(member, alike[-1] if alike else head), member.index + 1
             if head and _kind(head, chosen) in kinds:  # a book's main part keeps its numbers, if only an annex restarts
                 found[member] = head
     return found
@@ -90,7 +93,9 @@ def _firsts_by_track(restarts: list[Run]) -> dict[str, set[Candidate]]:
 def _head(before: Sequence[Piece], chosen: dict[Piece, Candidate]) -> Piece | None:
     """A numbered heading, or else a marked one, a title, or the rule that the count stands in."""
     numbered = [piece for piece in before if piece in chosen]
-    headings = [piece for piece in numbered if chosen[piece].family in HEADINGS or piece.block.kind == "heading"]
+    headings = [
+        piece for piece in numbered if chosen[piece].family in (*HEADINGS, "article") or piece.block.kind == "heading"
+    ]
     marked = [piece for piece in reversed(before) if piece.block.kind == "heading" and bare(piece.block.text)]
     titles = [piece for piece in before[-1:] if piece not in chosen and _is_title(piece)]
     found = [*headings[-1:], *sorted(marked, key=lambda piece: piece.block.level), *titles, *numbered[-1:]]

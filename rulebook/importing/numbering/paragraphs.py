@@ -1,5 +1,6 @@
 """Paragraphs that are counted anew under each article or section: the (2) of § 5, and the commi of Art. 3."""
 
+import unicodedata
 from collections import Counter, defaultdict
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass
@@ -12,7 +13,7 @@ from rulebook.importing.numbering.marks import LETTERED, marked_paragraphs
 from rulebook.importing.numbering.pieces import Piece
 from rulebook.importing.numbering.tracks import item_weight
 from rulebook.importing.profiles.profile import Level
-from rulebook.importing.rule_numbers import DIVISIONS
+from rulebook.importing.rule_numbers import DIVISIONS, worded
 from rulebook.importing.wording import ends_sentence, is_article_title, looks_like_title
 
 ESTABLISHED = 5  # once so many sections open with a paragraph's number, it is the house style
@@ -107,7 +108,8 @@ def name_of_paragraph(head: Piece, paragraph: Candidate) -> str:
     number, last = paragraph.number, head.name[-1]
     if paragraph.family in ("bracketed", "item"):
         return f"{head.name}({number.text.strip('()')})"
-    is_dotted = number.scheme == "whole" and (last.isascii() or last.lower() != last.upper() or last in "º°§")
+    is_ideograph = unicodedata.east_asian_width(last) == "W"
+    is_dotted = number.scheme == "whole" and not is_ideograph and not worded(head.name)[1]
     return f"{head.name}{'.' if is_dotted else ' '}{number.text}"
 
 

@@ -10,6 +10,7 @@ from rulebook.importing.numbering.candidates import NEEDS_GAP, NEEDS_ORDER, PLAI
 from rulebook.importing.numbering.chain import FOLLOWS, best_chain
 
 STREAK = 5
+POINTS = ("whole", "decimal")
 CLAUSES = frozenset({"decimal", "long decimal", "lettered", "article", "coded", "dashed"})
 
 
@@ -20,13 +21,15 @@ def chains_of(
     has_clauses = not CLAUSES.isdisjoint(families)
     widths = Counter(len(c.number.text) for c in candidates if c.family == "serial" and _is_no_year(c))
     tracks: dict[str, list[Candidate]] = defaultdict(list)
-    in_article = False
+    in_article, has_points = False, "decimal" in families and _articles_have_points(candidates)
     for candidate in candidates:
         family, is_heading = candidate.family, candidate.piece.block.kind == "heading"
         if family == "whole" and RUNNING in families and candidate.number.closer and not is_heading:
             tracks[RUNNING].append(replace(candidate, weight=item_weight(candidate), family=RUNNING, track=RUNNING))
         elif family not in families and candidate.track not in coded:
             continue
+        elif family == "whole" and has_points and in_article and candidate.number.closer == ".":
+            tracks[candidate.track].append(replace(candidate, weight=item_weight(candidate)))
         elif family == "whole" and (is_heading or not in_article):
             tracks[candidate.track].append(replace(candidate, weight=_chapter_weight(candidate, has_clauses)))
         elif family == "serial":
@@ -36,7 +39,9 @@ def chains_of(
         elif family != "whole":
             tracks[candidate.track].append(candidate)
         in_article = (
-            family == "article" if candidate.weight >= PLAIN and (is_heading or family != "whole") else in_article
+            family == "article"
+            if candidate.weight >= PLAIN and (is_heading or family != "whole") and not (has_points and family in POINTS)
+            else in_article
         )
     chains = {
         track: _in_any_order(members) if all(c.family in unordered for c in members) else _in_order(members)
@@ -44,6 +49,24 @@ def chains_of(
     }
     longest = max((len(chains.get(track, ())) for track in coded), default=0)
     return {t: chain for t, chain in chains.items() if chain and not (t in coded and _is_cited_code(chain, longest))}
+
+
+def _articles_have_points(candidates: Sequence[Candidate]) -> bool:
+    """Each article has an outline of its own, 1., 1.1., 2., whose numbers owe nothing to the article's."""
+    article: Path = ()
+    point: Path = ()
+    under_point = decimals = 0
+    differs = False
+    for candidate in (candidate for candidate in candidates if candidate.weight > 0):
+        if candidate.family == "article":
+            article, point = candidate.path, ()
+        elif article and candidate.family == "whole" and not candidate.is_led_in:
+            point = candidate.path
+        elif candidate.family == "decimal":
+            decimals += 1
+            under_point += candidate.path[:1] == point
+            differs = differs or candidate.path[:1] == point != article
+    return differs and under_point > 1 and under_point * 2 > decimals
 
 
 def _is_cited_code(chain: list[Candidate], longest: int) -> bool:

@@ -58,11 +58,22 @@ def drop_running_lines(sheets: list[Sheet], body_size: float, document: Document
             document.remarks.append(Remark("info", place, message, words))
     for sheet in sheets:
         sheet.lines = [line for line in sheet.lines if line not in dropped]
+    if len(sheets) == 1:
+        _doubt_a_lone_footer(sheets[0], body_size)
     for line in doubted:
         others = sheets[line.page - 1].lines or [other for sheet in sheets for other in sheet.lines][:1]
         if neighbour := min(others, key=lambda other: abs(other.base - line.base), default=None):
             message = say("This line was left out as a header or footer, but it may be part of the text.")
             neighbour.doubts += (Doubt("furniture", f"page {line.page}", message, line.words),)
+
+
+def _doubt_a_lone_footer(sheet: Sheet, body_size: float) -> None:
+    """On a single page nothing repeats, so a footer shows only by standing far below the text."""
+    foot = _outlying(sheet, False, body_size)
+    text = [line for line in sheet.lines if line not in foot]
+    if foot and text and foot[-1].base - text[-1].bottom > 3 * body_size and not ends_sentence(foot[-1].words):
+        message = say("This line stands at the foot of the page, and was kept as text. It may be a footer.")
+        foot[-1].doubts += (Doubt("margin", f"page {sheet.number}", message, foot[-1].words),)
 
 
 def _is_like_text(line: Line, body_size: float) -> bool:

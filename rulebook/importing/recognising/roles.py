@@ -1,6 +1,7 @@
 """Gives rules the roles that the profile names, where it says that they stand. A likely role is only offered."""
 
 import re
+from collections import Counter
 from collections.abc import Container, Iterator, Mapping
 
 from rulebook.content import EVERYONE, fold
@@ -14,6 +15,7 @@ from rulebook.importing.recognising.role_names import SITUATION, Grade, Roles, f
 from rulebook.importing.wording import ends_sentence, names_a_doer, names_a_person, split_joined, split_roles
 from rulebook.languages.saying import say
 
+ESTABLISHED = 10
 OPENS_WITH_NAME = re.compile(r"[*\\\[(]*([^\W\d][^:.*\\\])]{1,60}?)(?:\*\*|\\?[\])]|:| [–—-] |\Z)")
 
 
@@ -30,16 +32,26 @@ def read_roles(passages: list[Passage], settling: Settling, manuscript: Manuscri
     used = found.places | {lead.place for p, lead in fitting.items() if p.is_serial or _names_only(lead, told)}
     places = settling.names("role_places", [place for place in ROLE_PLACES if roles and place in used])
     unsure = found.unsure - told
+    established = _established(fitting)
     for passage, after in zip(passages, [*passages[1:], None], strict=True):
         lead = fitting.get(passage) or leads.get(passage)
         if not lead or is_glossary(lead):
             continue
         is_term = not lead.has_text and not passage.boxes and after and after.kind in ("definition", *SITUATION)
         is_stated = lead.place == "cell" or found.grades.get(fold(lead.names[0])) == Grade.STATED
+        is_stated = is_stated or all((lead.place, fold(name)) in established for name in lead.names)
         if passage in fitting and lead.place in places and not is_term and (is_stated or not obliges_another(lead)):
             _take(passage, lead, roles, unsure, manuscript)
         elif lead.has_text and settling.given.roles is None:
             _offer(passage, lead, found, settling)
+
+
+def _established(leads: dict[Passage, Lead]) -> set[tuple[str, str]]:
+    """A name that so often stands in one place before its own duties is a role there, whoever the text begins with."""
+    votes = Counter[tuple[str, str]]()
+    for lead in leads.values():
+        votes.update(dict.fromkeys(((lead.place, fold(n)) for n in lead.names), -1 if obliges_another(lead) else 1))
+    return {name for name, count in votes.items() if count >= ESTABLISHED}
 
 
 def _survey(passages: list[Passage], told: set[str]) -> tuple[dict[Passage, Lead], Roles]:
