@@ -18,7 +18,7 @@ LONGEST_LETTERHEAD = 15  # lines
 def with_letters_apart(pieces: list[Piece]) -> list[Piece]:
     """Each letter's subject becomes a heading that stands under nothing."""
     module = pieces[-1].module if pieces else None
-    own = range(pieces.index(module) + 2, len(pieces)) if module else ()
+    own = range(pieces.index(module) + 2, len(pieces)) if module else range(0)
     subjects = [at - 1 for at in own if _is_salutation(pieces[at]) and _is_subject(pieces[at - 1])]
     if not subjects or _counts_on(pieces[own[0] - 1 : subjects[0]], pieces[subjects[0] :]):
         return pieces
