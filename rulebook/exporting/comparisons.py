@@ -7,7 +7,7 @@ from typing import Any
 from django.utils import translation
 
 from rulebook.comparison import Change, compare_outlines
-from rulebook.editions import outline_of
+from rulebook.editions import outline_of, refuse_if_altered
 from rulebook.languages.offered import active_language
 from rulebook.languages.saying import say
 from rulebook.models import Edition
@@ -17,6 +17,7 @@ from rulebook.printing.language import in_language
 from rulebook.reading import roles_in
 from rulebook.redline.alerts import alerts
 from rulebook.redline.markdown import redline_markdown
+from rulebook.redline.watched import unwatched
 from rulebook.redline.words import redline
 from rulebook.refusals import Refused
 from rulebook.text.escaping import escape_markup
@@ -25,6 +26,7 @@ FORMATS = ("json", "markdown", "docx", "pdf", "notice")
 
 
 def comparison_as(format: str, old: Edition, new: Edition, role_ids: Collection[int] = ()) -> str | bytes:
+    refuse_if_altered(old, new)
     if format == "json":
         with translation.override(None):
             return _as_json(old, new, role_ids)
@@ -72,7 +74,8 @@ def _as_json(old: Edition, new: Edition, role_ids: Collection[int]) -> str:
         "new": _edition_json(new),
         "roles": _role_names(old, new, role_ids),
         "changes": [
-            change_json(change) | {"under": above.content.number if (above := _section(change, *outlines)) else None}
+            change_json(change, new.book.language)
+            | {"under": above.content.number if (above := _section(change, *outlines)) else None}
             for change in _changes(old, new, role_ids)
         ],
     }
@@ -84,9 +87,10 @@ def _edition_json(edition: Edition) -> dict[str, Any]:
     return {"label": edition.label, "valid_from": valid_from, "published": edition.is_published}
 
 
-def change_json(change: Change) -> dict[str, Any]:
+def change_json(change: Change, language: str = "") -> dict[str, Any]:
     content = change.entry.content
-    found = alerts(change.old_text, change.new_text) if change.type == "changed" else []
+    found = alerts(change.old_text, change.new_text, language) if change.type == "changed" else []
+    unseen = unwatched(change.new_text, language) if change.type == "changed" else []
     return {
         "number": content.number,
         "type": change.type,
@@ -99,6 +103,7 @@ def change_json(change: Change) -> dict[str, Any]:
         "local": content.local.as_json() if content.local else None,
         "details": [{"what": detail.what, "old": detail.old, "new": detail.new} for detail in change.details],
         "alerts": [{"what": alert.what, "old": alert.old, "new": alert.new} for alert in found],
+        **({"alerts_not_checked": unseen} if unseen else {}),
     }
 
 

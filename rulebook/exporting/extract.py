@@ -4,8 +4,9 @@ from collections.abc import Collection
 from dataclasses import dataclass
 
 from rulebook.content import IMAGE_ADDRESS
-from rulebook.editions import outline_of
+from rulebook.editions import outline_of, refuse_if_altered
 from rulebook.importing.origins.fingerprints import fingerprint_of
+from rulebook.integrity.rows import refuse_altered_picture
 from rulebook.linking import between_books
 from rulebook.models import Edition, Image, Role
 from rulebook.outline import Entry, Outline
@@ -36,10 +37,14 @@ class Extract:
 
     def images(self) -> list[Image]:
         shown = {digest for entry in self.entries for digest in IMAGE_ADDRESS.findall(entry.content.text)}
-        return list(self.edition.book.images.filter(digest__in=shown).order_by("digest"))
+        images = list(self.edition.book.images.filter(digest__in=shown).order_by("digest"))
+        for image in images:
+            refuse_altered_picture(image)
+        return images
 
 
 def extract_of(edition: Edition, role_ids: Collection[int] = ()) -> Extract:
+    refuse_if_altered(edition)
     outline = outline_of(edition)
     wanted = set(outline.for_roles(outline, role_ids))
     for entry in reversed(outline.entries):  # no rule goes without its parent

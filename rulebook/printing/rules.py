@@ -16,6 +16,7 @@ from django.utils.translation import gettext as _
 from django.utils.translation import gettext_lazy
 
 from rulebook.content import TITLED_KINDS
+from rulebook.editions import refuse_if_altered
 from rulebook.library import shelf_of
 from rulebook.linking import between_books
 from rulebook.models import Edition, Role
@@ -33,6 +34,7 @@ DELETED = gettext_lazy("Deleted")
 KEPT_WHOLE = 900  # characters: a longer rule may run over a page
 # A line may otherwise end in "OR.DEF.". Tags are matched only to be passed over.
 UNBREAKABLE = re.compile(r"<[^>]*>|\b((?:[A-Z]{1,5}\.){1,3}\d{1,5})\b")
+LONG_WORD = re.compile(r"[^\W\d_]{11}")  # looking for one to divide costs WeasyPrint time on every line
 # Nor does a line end between a figure and its unit. The joiner shows nothing, and is in no copy of the text.
 MEASURE = re.compile(r"<[^>]*>|(?<=\d )(?:km/h|mph|k?m|mm|kV|kg|t|bar|min)\b")
 JOINER = "\N{WORD JOINER}"
@@ -42,6 +44,7 @@ BLOB = re.compile(r"<[^>]*>|([!-%'-;=-~]{40})(?=[^\s<]{500})")
 
 def reading_for(edition: Edition, role_ids: Collection[int] = ()) -> Reading:
     """As on screen, an edition that is not in force is read as on its first day."""
+    refuse_if_altered(edition)
     shelf = shelf_of(edition.book)
     is_today = shelf.standing(edition) == "in_force" or not edition.valid_from
     day = edition.valid_from if edition.valid_from and not is_today else shelf.book.today()
@@ -126,6 +129,8 @@ class Compositor:
         notice, boxed = notice and self.fitted(notice), boxed + len(notice)
         if len(content.text) > KEPT_WHOLE or content.text.count("\n") > 12 or boxed > KEPT_WHOLE:
             classes.append("long")
+        if LONG_WORD.search(content.text):
+            classes.append("divided")
         if content.local:
             classes.append("local")
         inside = [

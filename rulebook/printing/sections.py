@@ -15,7 +15,7 @@ from rulebook.outline import Entry, Outline
 PART_CHARACTERS = 160_000  # of HTML: about 400 rules, which take under 100 MB to lay out
 MANY_CHAPTERS, PAGE_CHARACTERS = 30, 2_000
 LINES_ON_A_PAGE, CHARACTERS_IN_A_LINE = {"a4": 50, "a5": 39}, {"a4": 85, "a5": 66}
-SHORT_CHAPTER = 0.5  # of a page
+SHORT_CHAPTER = 0.65  # of a page
 FEWEST_TO_RUN_ON = 3  # chapters
 DRAWING = 2_000  # what one counts for, however long its source
 CHAPTER_NUMBER = re.compile(r"(?:\w+\.? )?([0-9]{1,3}|[A-Z][0-9]{0,2}|[IVXL]{2,6})(?:\.0?)?")  # 3, G1, Part IV

@@ -10,6 +10,7 @@ from itertools import islice
 from typing import Self
 
 from rulebook.house_style.styling import house_style
+from rulebook.integrity.rows import refuse_altered_picture
 from rulebook.languages.saying import say
 from rulebook.linking import between_books
 from rulebook.models import Book
@@ -87,5 +88,7 @@ class Typesetter:
     def _images(self, source: Source) -> dict[str, bytes]:
         digests = set(IMAGE.findall(source.html))
         images = between_books().images_for(self._book).filter(digest__in=digests)
+        for image in images:
+            refuse_altered_picture(image)
         logo = {name: bytes(house_style().logo) for name in LOGO.findall(source.html)}
-        return logo | {digest: bytes(data) for digest, data in images.values_list("digest", "data")}
+        return logo | {image.digest: bytes(image.data) for image in images}

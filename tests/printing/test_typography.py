@@ -46,16 +46,10 @@ def test_the_book_has_the_sites_typeface_mirrored_margins_diagrams_and_an_index(
 
 def test_words_are_divided_as_the_books_language_divides_them():
     rules = [(None, Content("1", text="Der " + "Geschwindigkeitsbeschränkung " * 12))]
-    pdf = book_pdf(publish_first(create_book("DE", "Regeln", language="de", by=None), rules), part="1", paper="a5")
+    pdf = book_pdf(publish_first(create_book("DE", "Regeln", language="de", by=None), rules), part="1")
     starts = re.findall(r"(Ge\w*)\s?‐", reader(pdf).pages[0].extract_text())
     assert starts
-    assert {start.removeprefix("Geschwin") for start in starts} <= {
-        "",
-        "dig",
-        "digkeits",
-        "digkeitsbe",
-        "digkeitsbeschrän",
-    }
+    assert set(starts) <= {"Geschwindigkeits", "Geschwindigkeitsbe", "Geschwindigkeitsbeschrän"}
 
 
 def test_short_chapters_run_on_and_the_contents_say_where_they_are():

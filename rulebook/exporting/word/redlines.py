@@ -1,7 +1,7 @@
 """The redlines in a Word file's "Change per" boxes. They are shown, not tracked: accepting them must change nothing."""
 
 from collections import defaultdict
-from collections.abc import Iterator, Sequence
+from collections.abc import Iterable, Iterator, Sequence
 from datetime import date
 
 from rulebook.comparison import Change, compare_outlines
@@ -11,6 +11,7 @@ from rulebook.exporting.word.text import text_xml
 from rulebook.library import shelf_of
 from rulebook.models import Edition
 from rulebook.presenting import CHANGE_NAMES, shown_details
+from rulebook.redline.blocks import Stretch
 from rulebook.redline.marking import Op
 from rulebook.text.runs import Run
 
@@ -22,6 +23,14 @@ class RedPen(Pen):
 
     def tracked(self, op: Op, inner: str = "", element: str = "") -> str:
         return inner
+
+    def stretches(self, stretches: Iterable[Stretch]) -> str:
+        """What is struck and what replaces it stand apart, or 30 and 25 would read as 3025."""
+        written, before = "", ""
+        for op, runs in stretches:
+            gap = self.words(" ") if (before, op) == ("delete", "insert") else ""
+            written, before = written + gap + super().stretches([(op, runs)]), op
+        return written
 
     def _run(self, run: Run, op: Op, style: str = "") -> str:
         if op == "equal":

@@ -9,6 +9,7 @@ from rulebook.exporting.word.cover import cover_of
 from rulebook.exporting.word.package import Package
 from rulebook.exporting.word.paragraphs import Pen
 from rulebook.exporting.word.rules import Printed, rules_xml
+from rulebook.integrity.rows import refuse_altered_picture
 from rulebook.languages.retelling import for_reader
 from rulebook.languages.saying import say
 from rulebook.models import Edition, Role
@@ -31,7 +32,10 @@ def _as_word(old_edition: Edition, new_edition: Edition, role_ids: Collection[in
     rules += [_printed(old, change.entry, change) for change in changes if not change.new]
     texts = [text for rule in rules for text in rule.both(lambda content: content.text)]
     digests = {digest for text in texts for digest in IMAGE_ADDRESS.findall(text)}
-    package = Package(list(new_edition.book.images.filter(digest__in=digests)), new_edition.book.language)
+    images = list(new_edition.book.images.filter(digest__in=digests))
+    for image in images:
+        refuse_altered_picture(image)
+    package = Package(images, new_edition.book.language)
     body = rules_xml(Pen(package, author=f"{new_edition.book.code} {new_edition.label}"), rules)
     roles = list(Role.objects.filter(pk__in=role_ids).values_list("name", flat=True))
     return package.zipped(cover_of(package, new_edition, roles, old_edition) | {"body": body, "memo": "{}"})

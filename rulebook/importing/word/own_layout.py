@@ -17,7 +17,7 @@ class Exported(NamedTuple):
     """A rule as the file had it when it was made."""
 
     name: tuple[str, str]  # number and title
-    index: int  # in the book's own order
+    order: int  # its place in the book
     home_depth: int | None  # if it was printed somewhere else
 
 
@@ -58,7 +58,7 @@ def in_the_books_order(rules: list[Rule], exported: Sequence[Exported]) -> list[
     away = {at for at in away if found[at].is_local}
     followers: dict[int, list[Rule]] = {}  # by the id of the rule that they come after
     last = 0
-    for at in sorted(found, key=lambda at: exported[at].index):
+    for at in sorted(found, key=lambda at: exported[at].order):
         if at in away:
             found[at].depth = exported[at].home_depth or 0
             followers.setdefault(last, []).append(found[at])
