@@ -5,6 +5,7 @@ from collections import defaultdict
 from collections.abc import Iterable, Sequence
 from dataclasses import dataclass, field
 from functools import lru_cache
+from itertools import groupby
 from operator import itemgetter
 from typing import Any, NamedTuple
 
@@ -68,20 +69,19 @@ def telling_layers(edition_ids: Sequence[int]) -> Layers:
     """
     if len(edition_ids) == 1:
         return whole_layers(edition_ids)
+    layers, wanted = Layers({pk: [] for pk in edition_ids}), set[int]()
     glimpses: dict[int, list[tuple[Any, ...]]] = {pk: [] for pk in edition_ids}
-    for glimpse in _select(GLIMPSE, "edition_id", edition_ids):
-        glimpses[glimpse[2]].append(glimpse)
-    layers, wanted = Layers(), set[int]()
+    for edition_id, run in groupby(_select(GLIMPSE, "edition_id", edition_ids), itemgetter(2)):
+        glimpses[edition_id] += run
     last: dict[int, tuple[Any, ...]] = {}
     for edition_id, own in glimpses.items():
         layers.pairs[edition_id] = list(map(itemgetter(0, 1), own))
         for glimpse in own:
-            pk, rule_id, _, number, text, has_notes = glimpse
-            if rule_id in last and ((before := last[rule_id])[4] == text or before[3] != number):
-                wanted.update((before[0], pk))
-            elif has_notes:
-                wanted.add(pk)
-            last[rule_id] = glimpse
+            before, last[glimpse[1]] = last.get(glimpse[1]), glimpse
+            if before and (before[4] == glimpse[4] or before[3] != glimpse[3]):  # its text, its number
+                wanted.update((before[0], glimpse[0]))
+            elif glimpse[5]:  # it has notes
+                wanted.add(glimpse[0])
     wanted.update(glimpse[0] for glimpse in last.values())
     for row in _rows("id", sorted(wanted)):
         layers.rows[row.edition_id].append(row)
