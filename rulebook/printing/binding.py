@@ -71,7 +71,8 @@ def bound(volume: Volume, typesetter: Typesetter) -> bytes:
 def body_leaves(volume: Volume, typesetter: Typesetter) -> list[Leaf]:
     book = volume.reading.book
     if letters.runs_leftward(book.language):
-        raise Refused(letters.leftward(book.title))
+        phrases = (letters.PHRASE.search(block.html) for section in volume.sections for block in section.blocks)
+        raise Refused(letters.leftward(next((found[0] for found in phrases if found), book.title)))
     leaves = []
     laid_out = _laid_out(volume, typesetter, [section.blocks for section in volume.sections], reported=True)
     for section, parts in zip(volume.sections, laid_out, strict=True):

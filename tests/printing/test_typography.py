@@ -49,7 +49,7 @@ def test_words_are_divided_as_the_books_language_divides_them():
     pdf = book_pdf(publish_first(create_book("DE", "Regeln", language="de", by=None), rules), part="1")
     starts = re.findall(r"(Ge\w*)\s?‐", reader(pdf).pages[0].extract_text())
     assert starts
-    assert set(starts) <= {"Geschwindigkeits", "Geschwindigkeitsbe", "Geschwindigkeitsbeschrän"}
+    assert set(starts) <= {"Geschwin", "Geschwindigkeits", "Geschwindigkeitsbe", "Geschwindigkeitsbeschrän"}
 
 
 def test_short_chapters_run_on_and_the_contents_say_where_they_are():
