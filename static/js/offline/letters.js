@@ -5,7 +5,7 @@ const UNSEEN =
   /[\u180b-\u180d]|[\ufe00-\ufe0f]|[\u{e0100}-\u{e01ef}]|[\u0591-\u05bd]|[\u064b-\u065f]|\u034f|\u05bf|\u05c1|\u05c2|\u05c4|\u05c5|\u05c7|\u0640|\u0670/gu;
 const PLAIN_LETTERS = { ø: "o", æ: "ae", œ: "oe", ł: "l", đ: "d", ð: "d", þ: "th", ı: "i", ß: "ss", ς: "σ" };
 const ASCII = /^[ -~]*$/;
-const readings = new Map();
+const [readings, chunks] = [new Map(), new Map()];
 
 function fold(character) {
   if (STOPS.includes(character)) return "。";
@@ -68,4 +68,10 @@ export function placedWords(text) {
   }));
 }
 
-export const wordsIn = (text) => placedWords(text).map(({ word }) => word);
+// A book repeats few chunks often, so each is read once.
+function wordsOfChunk(chunk) {
+  if (!chunks.has(chunk)) chunks.set(chunk, placedWords(chunk).map(({ word }) => word));
+  return chunks.get(chunk);
+}
+
+export const wordsIn = (text) => text.split(" ").flatMap(wordsOfChunk);

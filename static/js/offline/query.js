@@ -7,7 +7,8 @@ const LONGEST_TERM = 60;
 
 // Each is {typed, words, isExact}: words that must stand together.
 export function partsOf(typed) {
-  const pieces = typed.replace(/([א-ת])"(?=[א-ת])/g, "$1״").split(/["“”„«»「」『』]/);
+  const guarded = typed.replace(/([א-ת])"(?=[א-ת])/g, "$1\n"); // between Hebrew letters it makes an abbreviation
+  const pieces = guarded.split(/["“”„«»「」『』]/).map((piece) => piece.replaceAll("\n", '"'));
   const apart = (piece) => piece.replace(/([\p{L}\p{N}_])['’]s(?![\p{L}\p{N}_])/gu, "$1").split(BETWEEN_WORDS);
   return pieces
     .flatMap((piece, at) => {
