@@ -13,7 +13,8 @@ from rulebook.text.runs import words_in
 
 # Translators: what sort of word has changed in a rule.
 NAMES = {"quantity": later("Quantity"), "obligation": later("Obligation"), "negation": later("Negation")}
-REACH = 80  # characters on each side of a change; no quantity is longer
+# Characters on each side of a change. No phrase of that sort is longer.
+REACH = {"quantity": 70, "obligation": 25, "negation": 25}
 UNSEEN = str.maketrans("", "", "\u00ad\u200b\u200e\u200f\u2060")  # soft hyphens and the like
 
 
@@ -50,8 +51,8 @@ def _in_cell(stretches: list[Stretch], watched: dict[What, re.Pattern[str]]) -> 
         return
     found = {
         what: (
-            _near(pattern, old, [change[:2] for change in changes]),
-            _near(pattern, new, [change[2:] for change in changes]),
+            _near(pattern, old, [change[:2] for change in changes], REACH[what]),
+            _near(pattern, new, [change[2:] for change in changes], REACH[what]),
         )
         for what, pattern in watched.items()
     }
@@ -68,14 +69,14 @@ def _in_cell(stretches: list[Stretch], watched: dict[What, re.Pattern[str]]) -> 
                 yield Alert(what, words_before, words_after)
 
 
-def _near(pattern: re.Pattern[str], text: str, changes: list[tuple[int, int]]) -> list[re.Match[str]]:
+def _near(pattern: re.Pattern[str], text: str, changes: list[tuple[int, int]], reach: int) -> list[re.Match[str]]:
     """Its matches around those stretches, in order."""
     windows: list[list[int]] = []
     for start, end in changes:
-        if windows and start - REACH <= windows[-1][1]:
-            windows[-1][1] = end + REACH
+        if windows and start - reach <= windows[-1][1]:
+            windows[-1][1] = end + reach
         else:
-            windows.append([max(start - REACH, 0), end + REACH])
+            windows.append([max(start - reach, 0), end + reach])
     small = text.replace("İ", "i").lower()  # of the same length
     return [match for start, end in windows for match in pattern.finditer(small, start, end)]
 

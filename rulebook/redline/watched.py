@@ -36,12 +36,15 @@ def unwatched(text: str, language: str) -> list[What]:
 
 def watched_in(old: str, new: str, language: str) -> dict[What, re.Pattern[str]]:
     home = {likeliest(old), likeliest(new), *([code_of(language)] if language else [])}
-    return _patterns(tuple(sorted(home)), is_beyond_latin(old + new))
+    return _patterns(tuple(sorted(home)), is_beyond_latin(old + new), bool(language) and len(home) == 1)
 
 
 @lru_cache(maxsize=32)
-def _patterns(home: tuple[str, ...], is_wide: bool) -> dict[What, re.Pattern[str]]:
-    """They are for text in small letters: ignoring case would make them several times slower."""
+def _patterns(home: tuple[str, ...], is_wide: bool, is_sure: bool) -> dict[What, re.Pattern[str]]:
+    """They are for text in small letters: ignoring case would make them several times slower.
+
+    Where book and text agree on the language, it `is_sure`, and other languages' number words need not be compiled.
+    """
 
     def words(*paths: str) -> str:
         return any_word(*paths, home=home).lower()
@@ -49,7 +52,8 @@ def _patterns(home: tuple[str, ...], is_wide: bool) -> dict[What, re.Pattern[str
     letter = spaced_letter() if is_wide else r"\w"
     start, end = rf"(?<!{letter})", rf"(?:(?<!{letter})|(?!{letter}))"  # "n'" ends where "est" begins
     edge = end if is_wide else start
-    amount = rf"(?:{FIGURE}|(?:{'|'.join(_number_words(code, home) for code in languages())}){end})"
+    spelt = "|".join(_number_words(code, home) for code in (home if is_sure else languages()))
+    amount = rf"(?:{FIGURE}|(?:{spelt}){end})"
     bound = rf"(?:(?:[<>≤≥]=?|{words('quantities.bounds')})\s?)?"
     second = rf"(?:\s?(?:[-–]|{words('citations.either', 'citations.ranges')})\s?{amount})?"
     unit = rf"(?:[%‰]|(?:{words('quantities.units', 'quantities.counted')}|{SYMBOLS.lower()})(?!{letter}|/))"
