@@ -34,7 +34,7 @@ DELETED = gettext_lazy("Deleted")
 KEPT_WHOLE = 900  # characters: a longer rule may run over a page
 # A line may otherwise end in "OR.DEF.". Tags are matched only to be passed over.
 UNBREAKABLE = re.compile(r"<[^>]*>|\b((?:[A-Z]{1,5}\.){1,3}\d{1,5})\b")
-LONG_WORD = re.compile(r"[^\W\d_]{11}")  # looking for one to divide costs WeasyPrint time on every line
+LONG_WORD = re.compile(r"[^\W\d_]{11}|\S{25}")  # looking for one to divide costs time on every line
 # Nor does a line end between a figure and its unit. The joiner shows nothing, and is in no copy of the text.
 MEASURE = re.compile(r"<[^>]*>|(?<=\d )(?:km/h|mph|k?m|mm|kV|kg|t|bar|min)\b")
 JOINER = "\N{WORD JOINER}"
