@@ -150,5 +150,10 @@ class HitOut(BaseModel):
     snippet: str = Field(description="HTML: escaped text, with the words found in `mark` elements.")
 
 
+class NearOut(HitOut):
+    lacking: list[str] = Field(description="The typed words that it lacks. None, if they only stand apart.")
+
+
 class Hits(Page[HitOut]):
     suggestion: str = Field(description="Another spelling, when nothing was found.")
+    nearest: list[NearOut] = Field(description="No matches: rules with some of the words, when none has them all.")

@@ -20,6 +20,7 @@ from rulebook.models import Edition
 from rulebook.outline import Entry
 from rulebook.reading import Reading, Supplement
 from rulebook.search.finding import search
+from rulebook.search.hits import Hit
 from rulebook.views import reading as pages
 from rulebook.views.opening import open_edition, open_entry, open_reading, open_shelf, readable_shelves
 from rulebook.views.search import readings_to_search
@@ -88,21 +89,29 @@ def search_rules(request: HttpRequest, asked: Query[schemas.Search]) -> Json:
     """Best first. Drafts are never searched. While there is a next page, `count` may be too low."""
     readings = readings_to_search(request, readable_shelves(request.user))
     results, end = search(readings, asked.q, start=asked.offset, count=asked.limit), asked.offset + asked.limit
-    items = [
-        {
-            "edition": edition_json(hit.reading.shelf, hit.reading.edition),
-            "rule": _rule(hit.reading, hit.entry),
-            "snippet": str(hit.snippet),
-        }
-        for hit in results.hits
-    ]
+    items = [_hit(hit) for hit in results.hits]
+    nearest = [_hit(hit) | {"lacking": hit.lacking} for hit in results.nearest]
     following = next_page(request, end) if results.is_more or results.total > end else None
-    return {"count": results.total, "next": following, "items": items, "suggestion": results.suggestion}
+    return {
+        "count": results.total,
+        "next": following,
+        "items": items,
+        "suggestion": results.suggestion,
+        "nearest": nearest,
+    }
 
 
 def edition_json(shelf: Shelf, edition: Edition) -> Json:
     facts = {name: getattr(edition, name) for name in ("label", "valid_from", "summary", "digest", "published_at")}
     return facts | {"book": shelf.book.code, "standing": shelf.standing(edition)}
+
+
+def _hit(hit: Hit) -> Json:
+    return {
+        "edition": edition_json(hit.reading.shelf, hit.reading.edition),
+        "rule": _rule(hit.reading, hit.entry),
+        "snippet": str(hit.snippet),
+    }
 
 
 def _book(shelf: Shelf) -> Json:

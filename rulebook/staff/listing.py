@@ -4,10 +4,10 @@ from collections.abc import Mapping
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db.models import Exists, OuterRef, Q, QuerySet
+from django.db.models import Exists, OuterRef, QuerySet
 
-from rulebook.content import one_line
 from rulebook.models import Staff
+from rulebook.search.names import named
 
 LINKS: dict[str, tuple[Any, str]] = {"roles": (Staff.roles.through, "role"), "areas": (Staff.areas.through, "area")}
 
@@ -20,7 +20,4 @@ def narrowed(people: QuerySet[User], asked: Mapping[str, str]) -> QuerySet[User]
             people = people.filter(~Exists(held))
         elif value.isdecimal():
             people = people.filter(Exists(held.filter(**{field: int(value[:15])})))
-    for word in one_line(asked.get("name", "")[:200]).split()[:5]:
-        fields = ("username", "first_name", "last_name", "email")
-        people = people.filter(Q(*((f"{field}__icontains", word) for field in fields), _connector=Q.OR))
-    return people
+    return people.filter(named(asked.get("name", ""), "username", "first_name", "last_name", "email"))

@@ -1,5 +1,6 @@
 """A site with one of everything that an address can name, and one visitor of each kind."""
 
+import logging
 from contextlib import contextmanager
 
 import pytest
@@ -23,6 +24,37 @@ from rulebook.staff.invitations import invitation_path
 from tests.access.table import FEATURES
 from tests.books import draft, publish, publish_first, rule_id
 from tests.railway import REMAIN, issue, open_a_post, picture
+
+
+@pytest.fixture(autouse=True)
+def without_repeated_work(monkeypatch):
+    """Thousands of refusals would each log a traceback, and each visitor would have the same PDF laid out again."""
+    from weasyprint import HTML, Document
+
+    read, lay_out, write = HTML.__init__, HTML.render, Document.write_pdf
+
+    def reading(self, *, string, **options):
+        self.string = string
+        if string not in laid_out:
+            read(self, string=string, **options)
+
+    def laying_out(self, *arguments, **options):
+        if self.string not in laid_out:
+            laid_out[self.string] = lay_out(self, *arguments, **options)
+        return laid_out[self.string]
+
+    def writing(self, **options):
+        if "finisher" in options:
+            return write(self, **options)
+        if self not in written:
+            written[self] = write(self, **options)
+        return written[self]
+
+    laid_out, written = {}, {}
+    monkeypatch.setattr(HTML, "__init__", reading)
+    monkeypatch.setattr(HTML, "render", laying_out)
+    monkeypatch.setattr(Document, "write_pdf", writing)
+    monkeypatch.setattr(logging.getLogger("django.request"), "disabled", True)
 
 
 class Visitor:

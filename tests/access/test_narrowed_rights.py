@@ -30,7 +30,7 @@ NOT_OF_A_BOOK = re.compile(
     r"|/briefings/people/\d+/(history.pdf)?$"
 )
 OF_A_PERSON = ("{person}", "{walk}", "{copy}")
-OF_A_POST = ("{issued}", "/NB/", "'NB'")
+OF_A_POST = re.compile(r"\{issued\}|/NB/|'NB'")
 BRAND, SURNAME = "tulipwood", "rosewood"
 ALL_BUT_ADMINISTRATOR = ("author", "approver", "manager", "form issuer")
 
@@ -62,7 +62,9 @@ def plain_book_beside(closed, author):
     publish_first(plain, [(None, rule) for rule in rules])
     link(plain, "103,RB,OR.DEF.2")
     local = Local("PLAIN", "103", (), date(2020, 1, 1))
-    publish(closed, "2022-01-01", {"OR.DEF.2": f"See the {BRAND}.", "777": {"text": f"A {BRAND} quokka.", "local": local}})
+    publish(
+        closed, "2022-01-01", {"OR.DEF.2": f"See the {BRAND}.", "777": {"text": f"A {BRAND} quokka.", "local": local}}
+    )
     coming = draft(plain, "2999-01-01", {"103": None}, author)
     rule = coming.versions.get().rule_id
     pages = [f"/books/PLAIN/{page}" for page in ("links", "rules/103", "chapters/103", "briefing")]
@@ -99,8 +101,10 @@ def test_a_closed_book_is_absent_from_every_route_whatever_else_one_may_do(names
         is_of_a_book = written and resolve(path, API_URLCONF).kwargs and not NOT_OF_A_BOOK.match(path)
         if (is_of_a_book or address.startswith("/jobs/")) and not is_away:
             faults.append(f"let in at {address}")
-        faults += [f"“{secret}” at {address}" for secret in secrets if secret in words and secret not in address.lower()]
-    assert faults == []
+        faults += [
+            f"“{secret}” at {address}" for secret in secrets if secret in words and secret not in address.lower()
+        ]
+    assert not faults, "\n".join(faults)
     answers = [[owners[0].get(address).status_code for address in asked(code, "")] for code in ("RB", "NO")]
     assert answers[0] == answers[1]
     assert len(answers[0]) > len(BOOK_PAGES)
@@ -123,11 +127,10 @@ def test_limits_to_areas_and_posts_hold_on_every_route(names, visitors):
             is_away, words = answer_to(manager, address, data)
             if SURNAME in words or (not is_away and any(name in written for name in OF_A_PERSON)):
                 faults.append(f"the manager at {address}")
-        if "issuer" in allowed and any(name in written for name in OF_A_POST):
-            is_for_all = "reader" in allowed
-            if answer_to(issuer, address, data)[0] == is_for_all:
+        if "issuer" in allowed and OF_A_POST.search(written):
+            if answer_to(issuer, address, data)[0] == ("reader" in allowed):  # all staff see the register
                 faults.append(f"the issuer at {address}")
-    assert faults == []
+    assert not faults, "\n".join(faults)
     assert manager.get("/api/v1/books/RB/acknowledgements?edition=1").json()["count"] == 0
     assert visitors["approver"].get("/api/v1/books/RB/acknowledgements?edition=1").json()["count"] == 1
     assert IssuedForm.objects.get().number not in manager.get("/audit/?csv=forms").text

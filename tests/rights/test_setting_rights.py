@@ -119,7 +119,7 @@ def test_rights_and_their_record_come_back_from_a_backup(transactional_db, book,
     call_command("backup", str(tmp_path / "file"), stdout=StringIO())
     narrow(book)
     assert may_read(driver, book.editions.get())
-    call_command("restore", str(tmp_path / "file"), "--replace", stdout=StringIO(), stderr=StringIO())
+    call_command("restore", str(tmp_path / "file"), "--overwrite", stdout=StringIO(), stderr=StringIO())
     assert (may_read(driver, book.editions.get()), RightsChange.objects.get().names) == (False, ["signaller"])
 
 
