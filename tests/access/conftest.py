@@ -1,5 +1,6 @@
 """A site with one of everything that an address can name, and one visitor of each kind."""
 
+import gc
 import logging
 from contextlib import contextmanager
 
@@ -27,34 +28,14 @@ from tests.railway import REMAIN, issue, open_a_post, picture
 
 
 @pytest.fixture(autouse=True)
-def without_repeated_work(monkeypatch):
-    """Thousands of refusals would each log a traceback, and each visitor would have the same PDF laid out again."""
-    from weasyprint import HTML, Document
-
-    read, lay_out, write = HTML.__init__, HTML.render, Document.write_pdf
-
-    def reading(self, *, string, **options):
-        self.string = string
-        if string not in laid_out:
-            read(self, string=string, **options)
-
-    def laying_out(self, *arguments, **options):
-        if self.string not in laid_out:
-            laid_out[self.string] = lay_out(self, *arguments, **options)
-        return laid_out[self.string]
-
-    def writing(self, **options):
-        if "finisher" in options:
-            return write(self, **options)
-        if self not in written:
-            written[self] = write(self, **options)
-        return written[self]
-
-    laid_out, written = {}, {}
-    monkeypatch.setattr(HTML, "__init__", reading)
-    monkeypatch.setattr(HTML, "render", laying_out)
-    monkeypatch.setattr(Document, "write_pdf", writing)
+def without_needless_work(monkeypatch):
+    """Thousands of refusals would each log a traceback, and how a form is set on paper is no matter of access."""
     monkeypatch.setattr(logging.getLogger("django.request"), "disabled", True)
+    monkeypatch.setattr("forms.paper.pdfs.render_to_string", lambda *arguments: "<p>A form.</p>")
+    thresholds = gc.get_threshold()
+    gc.set_threshold(100_000)  # each request leaves garbage, and looking for it that often is slow
+    yield
+    gc.set_threshold(*thresholds)
 
 
 class Visitor:

@@ -1,5 +1,6 @@
 """The whole table again, once rights are narrowed. A route is taken to be of a book unless it is listed here."""
 
+# ruff: noqa: F811
 import re
 from datetime import date
 from urllib.parse import urlsplit
@@ -18,6 +19,7 @@ from rulebook.models.imports import PendingImport
 from rulebook.models.jobs import Job
 from rulebook.rights.setting import limit_to_areas, limit_to_posts
 from rulebook.roles import area_named
+from tests.access.built_once import names, site, visitors  # noqa: F401
 from tests.access.table import BOOK_PAGES, TABLE
 from tests.access.test_every_route import is_turned_away, lines
 from tests.access.test_leaks import ACROSS_BOOKS, asked, words_at
@@ -113,7 +115,7 @@ def test_a_closed_book_is_absent_from_every_route_whatever_else_one_may_do(names
 def test_limits_to_areas_and_posts_hold_on_every_route(names, visitors):
     manager, issuer = visitors["manager"], visitors["issuer"]
     others = User.objects.exclude(pk=manager.user.pk)
-    others.update(last_name=SURNAME)
+    others.exclude(username="approver").update(last_name=SURNAME)  # an edition names its approver to all
     area_named("South").staff.set(Staff.objects.filter(user__in=others))
     reports = ["/briefings/tomorrow/?format=csv", "/books/RB/briefing/report?format=csv&status=all"]
     reports += ["/audit/?csv=acknowledgements", "/walks/?whose=all", "/forms/copies/"]

@@ -81,7 +81,12 @@ def test_a_limit_to_areas_does_not_of_itself_let_a_manager_edit(book, manager, a
 def test_groups_that_a_staff_list_gives_are_on_the_record(administrator):
     load_staff(b"username,permissions\nshunter,\nrelief,form issuer", "a.csv", by=administrator)
     change = RightsChange.objects.get()
-    assert (change.right, change.subject, change.names, change.by) == ("joined", "form issuer", ["relief"], administrator)
+    assert (change.right, change.subject, change.names, change.by) == (
+        "joined",
+        "form issuer",
+        ["relief"],
+        administrator,
+    )
 
 
 def test_an_issuer_acts_only_at_their_posts_and_sees_all_that_a_train_holds(signaller, make_user, as_):

@@ -118,7 +118,9 @@ def test_a_new_translation_starts_with_the_readers_of_its_original(book, author,
     assert (may_read(approver, translation), may_read(driver, translation)) == (True, False)
 
 
-def test_an_author_learns_only_that_a_link_to_a_closed_book_needs_a_look(book, author, approver, insider, make_user, as_):
+def test_an_author_learns_only_that_a_link_to_a_closed_book_needs_a_look(
+    book, author, approver, insider, make_user, as_
+):
     regulation = create_book("QUOKKA", by=None)
     publish_first(regulation, [(None, Content("1.1", text="Run slowly."))])
     link(book, "OR.DEF.1,QUOKKA,1.1")

@@ -76,7 +76,9 @@ def test_a_page_from_before_another_change_saves_nothing(book, as_, administrato
 
 def test_a_misspelt_name_is_refused(book, as_, administrator):
     client = as_(administrator)
-    assert "No account has this user name: drivr." in client.post(PAGE, sent(client.get(PAGE), read_people="drivr")).text
+    assert (
+        "No account has this user name: drivr." in client.post(PAGE, sent(client.get(PAGE), read_people="drivr")).text
+    )
 
 
 def test_nobody_can_lock_everybody_out(book, author, approver, driver, administrator, insider):
