@@ -1,4 +1,4 @@
-"""The site of conftest.py, built once for all the tests of a file that imports these. Each test's changes are undone."""
+"""The site of conftest.py, built once for a file that imports these fixtures. Each test's changes are undone."""
 
 from copy import deepcopy
 from inspect import unwrap

@@ -129,9 +129,9 @@ def test_limits_to_areas_and_posts_hold_on_every_route(names, visitors):
             is_away, words = answer_to(manager, address, data)
             if SURNAME in words or (not is_away and any(name in written for name in OF_A_PERSON)):
                 faults.append(f"the manager at {address}")
-        if "issuer" in allowed and OF_A_POST.search(written):
-            if answer_to(issuer, address, data)[0] == ("reader" in allowed):  # all staff see the register
-                faults.append(f"the issuer at {address}")
+        is_of_a_post, is_for_all = "issuer" in allowed and OF_A_POST.search(written), "reader" in allowed
+        if is_of_a_post and answer_to(issuer, address, data)[0] == is_for_all:
+            faults.append(f"the issuer at {address}")
     assert not faults, "\n".join(faults)
     assert manager.get("/api/v1/books/RB/acknowledgements?edition=1").json()["count"] == 0
     assert visitors["approver"].get("/api/v1/books/RB/acknowledgements?edition=1").json()["count"] == 1
