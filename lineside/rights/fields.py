@@ -20,7 +20,7 @@ from rulebook.rights.setting import WouldLose
 UNKNOWN_NAMED = 10
 
 
-class Ticks(forms.ModelMultipleChoiceField):  # type: ignore[type-arg]
+class Ticks(forms.ModelMultipleChoiceField):
     def __init__(self, rows: Any, **options: Any) -> None:
         super().__init__(rows, widget=forms.CheckboxSelectMultiple, required=False, **options)
 

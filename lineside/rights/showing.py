@@ -52,7 +52,7 @@ class Overview:
         ]
 
     def _shown(self, right: str, unlimited: str, circle: Circle, people: list[tuple[int, str]]) -> ShownRight:
-        groups = sorted(self.groups[pk] for pk in circle.groups if pk in self.groups)
+        groups = sorted(_("group %(name)s") % {"name": self.groups[pk]} for pk in circle.groups if pk in self.groups)
         named = sorted(self.names[pk] for pk in circle.people if pk in self.names)
         unable = sorted(self.names[pk] for pk in circle.people.difference(dict(people)) if pk in self.names)
         return ShownRight(right, str(RightsChange.Right(right).label), unlimited, groups + named, people, unable)

@@ -15,7 +15,7 @@ def page_is_about(request: HttpRequest, *, book: Book | None = None, post_id: in
 
 
 def permissions_here(request: HttpRequest) -> dict[str, PermWrapper]:
-    return {"perms": PermWrapper(_Here(request))} if "is_about" in vars(request) else {}  # type: ignore[arg-type]
+    return {"perms": PermWrapper(_Here(request))} if "is_about" in vars(request) else {}
 
 
 class _Here:
