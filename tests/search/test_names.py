@@ -27,3 +27,10 @@ def test_every_word_must_be_in_some_field_and_nothing_typed_is_syntax(people):
 
 def test_an_exact_name_may_differ_only_in_capitals(people):
     assert (people(exactly("ågård", "last_name")), people(exactly("ågår", "last_name"))) == (["ÅGÅRD"], [])
+
+
+def test_the_staff_list_finds_a_name_in_any_capitals(client, administrator, driver):
+    User.objects.filter(pk=driver.pk).update(last_name="Østergaard")
+    client.force_login(administrator)
+    assert "Østergaard" in client.get("/staff/", {"name": "østergaard"}).text
+    assert "Østergaard" not in client.get("/staff/", {"name": "vestergaard"}).text

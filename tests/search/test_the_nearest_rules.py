@@ -58,3 +58,10 @@ def test_only_what_the_person_reads_is_offered(book_of, client, nearest):
     book_of({"1": "Wait.", "2": {"text": "Mind the gap.", "local": lapsed}})
     book_of({"9": "Mind the step."}, "SECRET", is_public=False)
     assert nearest("mind zebra") == []
+
+
+def test_the_api_keeps_them_out_of_its_items_and_its_count(book_of, client):
+    book_of(RULES)
+    answer = client.get("/api/v1/search", {"q": "on sight speed"}).json()
+    assert (answer["count"], answer["items"]) == (0, [])
+    assert (answer["nearest"][0]["rule"]["number"], answer["nearest"][0]["lacking"]) == ("3", ["speed"])
