@@ -3,7 +3,7 @@
 from typing import Any
 
 from django.contrib.auth.models import User
-from django.db.models import Count, Exists, OuterRef
+from django.db.models import Count, Exists, OuterRef, QuerySet
 from django.http import HttpRequest, HttpResponse
 from django.shortcuts import render
 from django.views.decorators.http import require_safe
@@ -57,7 +57,7 @@ def _for_an_issuer(user: User) -> dict[str, Any]:
 
 def _for_an_author_or_approver(user: User) -> dict[str, Any]:
     written = Edition.writers.through.objects.filter(edition=OuterRef("pk"), user=user)
-    unpublished = Edition.objects.filter(sequence=None).select_related("book")
+    unpublished: QuerySet[Edition] = Edition.objects.filter(sequence=None).select_related("book")
     unpublished = in_open_books(user, unpublished, permission="rulebook.see_drafts")
     proposals = in_open_books(user, Proposal.objects.all(), "rule__book", "rulebook.write_edition")
     drafts = unpublished.annotate(is_own=Exists(written), changed=Count("versions")).order_by("-is_own", "-pk")

@@ -29,8 +29,7 @@ MOST_MARKS = 1_000
 
 
 def walks_visible_to(user: User) -> QuerySet[Walk]:
-    walks = Walk.objects.select_related("by", "edition__book", "replaced_by")
-    walks = in_open_books(user, walks, "edition__book")
+    walks = in_open_books(user, Walk.objects.select_related("by", "edition__book", "replaced_by"), "edition__book")
     return overseen(user, walks, "by", or_own=True) if user.has_perm("rulebook.audit") else walks.filter(by=user)
 
 

@@ -136,6 +136,9 @@ class ChangeOut(BaseModel):
     redline: list[tuple[Literal["equal", "delete", "insert"], str]]
     details: list[DetailOut] = Field(description="Changes outside the text.")
     alerts: list[DetailOut] = Field(description="Changed quantities, obligations and negations.")
+    alerts_not_checked: list[str] = Field(
+        [], description="Those of the three that could not be looked for in the text's language."
+    )
     notes: list[ChangeDate] = Field(description="The publisher's own boxes, from an import.")
 
 

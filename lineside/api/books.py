@@ -1,6 +1,7 @@
 """Books, editions, rules, changes and search. Each opens the book as its page does, so access is the same."""
 
 from dataclasses import asdict
+from functools import partial
 from typing import Any
 
 from django.http import HttpRequest, HttpResponse
@@ -75,7 +76,7 @@ def list_changes(request: HttpRequest, code: str, which: Query[schemas.WhichChan
     old = open_edition(request, shelf, which.old) if which.old else shelf.before(new)
     changes = compare_outlines(outline_of(old), reading.outline) if old and which.old else changes_in(new)
     touching = [change for change in changes if change.touches(reading.role_ids)]
-    page = page_of(request, touching, which, _change, edition=new.label)
+    page = page_of(request, touching, which, partial(_change, language=new.book.language), edition=new.label)
     return page | {"old": old and edition_json(shelf, old), "new": edition_json(shelf, new)}
 
 
@@ -136,5 +137,5 @@ def _supplement(reading: Reading, supplement: Supplement) -> Json:
     return _rule(its_own, supplement.entry) | {"book": shelf.book.code, "edition": edition.label}
 
 
-def _change(change: Change) -> Json:
-    return change_json(change) | {"notes": [asdict(note) for note in change.notes]}
+def _change(change: Change, language: str) -> Json:
+    return change_json(change, language) | {"notes": [asdict(note) for note in change.notes]}

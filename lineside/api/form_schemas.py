@@ -106,6 +106,7 @@ class EntryOut(BaseModel):
     issued_by: str
     values: dict[str, str | bool]
     events: list[EventOut]
+    seal_mismatch: bool = Field(False, description="It is not as it was recorded: do not act on it.")
 
 
 class IssuedOut(EntryOut):

@@ -25,8 +25,8 @@ from rulebook.views.opening import open_draft, open_for_editors, open_shelf, pos
 
 def drafts(request: HttpRequest) -> HttpResponse:
     require(request.user, "rulebook.see_drafts")
-    editions = Edition.objects.filter(sequence=None).select_related("book").order_by("book__code", "pk")
-    editions = in_open_books(request.user, editions, permission="rulebook.see_drafts")
+    every = Edition.objects.filter(sequence=None).select_related("book").order_by("book__code", "pk")
+    editions = in_open_books(request.user, every, permission="rulebook.see_drafts")
     open_threads = Q(comments__thread=None, comments__resolved_by=None)
     books = Book.objects.exclude(pk__in=NoticeBook.objects.values("book"))
     books = in_open_books(request.user, books, "pk", "rulebook.write_edition")
