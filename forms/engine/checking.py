@@ -1,5 +1,6 @@
 """Holds what was typed against a form's definition."""
 
+import re
 from collections.abc import Iterator, Mapping
 from dataclasses import dataclass, field
 from typing import Literal
@@ -12,6 +13,7 @@ from forms.engine.problems import FormRefused, Problem, listed
 from forms.engine.reasons import in_readers_language
 from forms.engine.values import CURRENT, NO, YES, read_value
 from rulebook.content import fold
+from rulebook.languages.reader import reads_english
 from rulebook.languages.saying import later, say
 from rulebook.refusals import Refused
 
@@ -62,12 +64,18 @@ def is_asked(form: Form, blank: Blank, purpose: Purpose) -> bool:
     return not (blank.formulas or comes_later) and is_known_to(form, blank.key, purpose)
 
 
-def field_name(form: Form, key: str) -> str:
-    """Its code, and for a blank what it holds: "x.42 (speed)"."""
+def field_name(form: Form, key: str, *, in_english: bool | None = None) -> str:
+    """Its code, and for a blank what it holds: "x.42 (speed)".
+
+    A blank that has no code on paper goes by its key, an English word for programs. That is left out unless
+    `in_english`, which by default says whether the reader reads English.
+    """
     code = form.code_of(key)
     if key not in form.blanks:
         return code
     label = form.unfilled(form.caption(form.blanks[key]), form.owners[key])
+    if re.search("[a-z]{3}", code) and not (reads_english() if in_english is None else in_english):
+        return label
     return code if fold(label) == fold(form.blanks[key].name.replace("_", " ")) else f"{code} ({label})"
 
 

@@ -98,7 +98,7 @@ def implausible(form: Form, values: Values, now: datetime) -> Iterator[Question]
             yield Question(
                 say(
                     "%(field)s: %(value)s is unusual. It is seldom above %(usual)s.",
-                    field=field_name(form, key),
+                    field=field_name(form, key, in_english=True),
                     value=f"{values[key]}{unit}",
                     usual=f"{usual}{unit}",
                 )
@@ -124,5 +124,5 @@ def _mistimed(form: Form, values: Values, now: datetime) -> Iterator[Question]:
             fault = later("%(field)s: %(time)s on %(day)s has not come yet.")
         else:
             fault = later("%(field)s: %(time)s on %(day)s is more than %(minutes)s minutes ago.")
-        field = field_name(form, form.roles["time"])
+        field = field_name(form, form.roles["time"], in_english=True)
         yield Question(say(fault, field=field, time=f"{moment:%H:%M}", day=day, minutes=BEHIND.seconds // 60))

@@ -49,7 +49,8 @@ class Sheet:
             slot.value, rest = _cut(slot.value, slot.blank.lines)
             if rest:
                 slot.is_continued = True
-                self.continued.append((field_name(self.form, slot.blank.key), rest))
+                name = field_name(self.form, slot.blank.key, in_english=self.form.language.startswith("en"))
+                self.continued.append((name, rest))
         if self.hides_unused and items is self.form.body:
             return [row for row in rows if row.is_used and row.item.condition.holds(self.values)]
         return rows

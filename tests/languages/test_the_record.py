@@ -3,6 +3,8 @@
 import pytest
 from django.utils import translation
 
+from forms.catalogue import find_form
+from forms.engine.checking import field_name
 from forms.events import end_form, questions_before
 from procedures.models import Turn
 from procedures.walking import answer_step, progress_of, start_walk
@@ -93,3 +95,11 @@ def test_a_walks_answer_is_stored_in_english(book, driver, speaking):
     answer_step(walk, rule_id(edition, "103"), 0, by=driver, seen=progress_of(walk).place)
     turn = Turn.objects.get()
     assert (turn.answer, turn.shown_answer) == ("Yes", widened("Yes"))
+
+
+def test_a_blanks_english_key_is_shown_only_to_readers_of_english(db, made_up):
+    open_a_post()
+    form = find_form("m40", by=None).form
+    assert field_name(form, "text") == "text (testo)"
+    with translation.override(made_up):
+        assert (field_name(form, "text"), field_name(form, "text", in_english=True)) == ("testo", "text (testo)")
