@@ -1,4 +1,3 @@
-# ruff: noqa: F811
 import re
 from urllib.parse import urlsplit
 
@@ -6,7 +5,6 @@ import pytest
 from django.urls import get_resolver, resolve
 
 from lineside.web.routing import API_URLCONF
-from tests.access.built_once import names, site, visitors  # noqa: F401
 from tests.access.table import ANYONE, TABLE
 
 ENORMOUS = "9" * 30
