@@ -7,6 +7,7 @@ from PIL import Image as Pillow
 
 from rulebook import limits
 from rulebook.access import Actor, require
+from rulebook.files.whole_pictures import load_whole
 from rulebook.languages.figures import grouped
 from rulebook.languages.saying import say
 from rulebook.models import Book, Image
@@ -39,7 +40,7 @@ def content_type_of(data: bytes) -> str:
                         limit=grouped(MOST_PIXELS),
                     )
                 )
-            picture.load()
+            load_whole(picture)
             return TYPES[str(picture.format)]
     except (OSError, SyntaxError, ValueError, Pillow.DecompressionBombError) as error:
         raise Refused(say("That is not a whole PNG or JPEG picture. Save it in one of those formats.")) from error

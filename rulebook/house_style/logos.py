@@ -10,14 +10,12 @@ from rulebook.printing.pictures import as_seen
 from rulebook.refusals import Refused
 
 FOR_PAPER, FOR_HEADER = (1200, 500), (320, 72)  # the most pixels, across and down
-ENDINGS = {"image/png": b"IEND", "image/jpeg": b"\xff\xd9"}
 PALEST = 235  # of 255: a logo with nothing darker cannot be seen on white
 
 
 def logos_from(data: bytes) -> tuple[bytes, bytes]:
     """As PNGs: for paper, and for the site's header."""
-    if ENDINGS[content_type_of(data)] not in data:  # once WeasyPrint is loaded, Pillow reads half a file in silence
-        raise Refused(say("That is not a whole PNG or JPEG picture. Save it in one of those formats."))
+    content_type_of(data)
     picture = as_seen(Image.open(BytesIO(data))).convert("RGBA")
     picture = picture.crop(picture.getchannel("A").getbbox())
     picture.thumbnail(FOR_PAPER)

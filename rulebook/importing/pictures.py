@@ -11,6 +11,7 @@ from PIL import Image, ImageOps
 
 from rulebook import limits
 from rulebook.editing.images import MOST_PIXELS
+from rulebook.files.whole_pictures import load_whole
 from rulebook.importing.blocks import Document, Remark
 from rulebook.languages.retelling import joined
 from rulebook.languages.saying import say
@@ -98,7 +99,7 @@ def opened_picture(data: bytes) -> Image.Image | None:
         picture = Image.open(BytesIO(data), formats=READABLE)
         if picture.width * picture.height > MOST_PIXELS:
             return None
-        picture.load()
+        load_whole(picture)
     except (OSError, SyntaxError, ValueError, Image.DecompressionBombError):
         return None
     return picture
