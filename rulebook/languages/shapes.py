@@ -136,7 +136,7 @@ KEYS: dict[str, Any] = {
     "search": {"endings": WORDS, "compounds": _text, "spelled": {ANY: _text}},
     "obligations": PHRASES,
     "negations": PHRASES,
-    "quantities": {**_each("numbers joiners bounds counted", PHRASES), "units": {ANY: PHRASES}},
+    "quantities": {**_each("numbers joiners bounds counted phrases", PHRASES), "units": {ANY: PHRASES}},
     "citations": {**_each(CITATIONS, PHRASES), "procedure": WORDS},
     "documents": _each("divisions kinds names own of in the thereof closer within laws this_law", PHRASES),
     "glossary": {**_each("short_forms lists fillers meaning means", PHRASES), "inflections": {ANY: WORDS}},

@@ -4,6 +4,7 @@ import re
 from bisect import bisect_left, bisect_right
 from collections.abc import Iterator
 from dataclasses import dataclass
+from unicodedata import normalize
 
 from rulebook.languages.saying import later, say
 from rulebook.redline.blocks import Stretch, across_columns, redline_blocks
@@ -41,7 +42,7 @@ def _in_cell(stretches: list[Stretch], watched: dict[What, re.Pattern[str]]) -> 
     old = new = ""
     changes: list[Span] = []
     for op, runs in stretches:
-        words, start = words_in(runs).translate(UNSEEN), (len(old), len(new))
+        words, start = normalize("NFC", words_in(runs).translate(UNSEEN)), (len(old), len(new))
         old, new = old + words * (op != "insert"), new + words * (op != "delete")
         if op != "equal":
             if changes and start == changes[-1][1::2]:

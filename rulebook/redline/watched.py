@@ -13,6 +13,7 @@ from rulebook.text.quantities import SYMBOLS
 What = Literal["quantity", "obligation", "negation"]
 
 FIGURE = r"[-+−±]?\d{1,9}(?:[.,:'’٫٬．，]\d{1,9}|\s\d{3}\b){0,4}"
+CLOCK = r"\d\d?:\d\d\b"
 # What each needs of a language's file.
 NEEDS: dict[What, tuple[str, ...]] = {
     "quantity": ("quantities.numbers", "quantities.units"),
@@ -60,9 +61,11 @@ def _patterns(home: tuple[str, ...], is_wide: bool, is_sure: bool) -> dict[What,
     # A figure alone in a table's cell has its unit in the header. Where units are not known, any figure counts.
     is_unknown = is_wide or not all(is_watched("quantity", code) for code in home)
     alone = rf"{start}(?<![.,]){FIGURE}" if is_unknown else f"^{FIGURE}$"
+    phrases = one_of(phrase for code in home for phrase in words_at(code, "quantities.phrases", home))
+    other = rf"{bound}{phrases.lower().replace(re.escape('#'), FIGURE + second)}{end}|{CLOCK}"
     numbered = rf"(?!{words('citations.number_signs')}\s?\d)"  # "no. 5"
     return {
-        "quantity": re.compile(rf"{start}(?<![.,]){bound}{amount}{second}[\s-]?{unit}|{alone}"),
+        "quantity": re.compile(rf"{start}(?<![.,])(?:{bound}{amount}{second}[\s-]?{unit}|{other})|{alone}"),
         "obligation": re.compile(edge + words("obligations") + end),
         "negation": re.compile(edge + numbered + words("negations") + end),
     }
