@@ -6,6 +6,7 @@ from pathlib import Path
 from urllib.parse import urlsplit
 
 from lineside import environment as env
+from lineside.web.catalogues import catalogues_in
 
 
 def _inside(package: str, folder: str) -> Path:
@@ -93,7 +94,7 @@ LINESIDE_LINKS = "links.hooks"
 LINESIDE_DIAGRAMS = "procedures.on_paper.diagram_of"
 
 LANGUAGE_CODE = "en-gb"
-LANGUAGES = [("en-gb", "English"), ("it", "Italiano"), ("da", "Dansk"), ("de", "Deutsch")]
+LANGUAGES = [(LANGUAGE_CODE, "English"), *catalogues_in(PACKAGE_DIR / "locale")]
 TIME_ZONE = env.time_zone()
 USE_TZ = True
 

@@ -3,6 +3,7 @@ from django.db import OperationalError
 from django.test import Client
 
 from lineside.accounts.tokens import create_token
+from lineside.web.catalogues import catalogues_in
 from rulebook.languages.choosing import choose_language
 from tests.languages.made_up import widened
 
@@ -96,3 +97,10 @@ def test_the_page_about_a_failed_database_needs_no_session(driver, client, monke
     monkeypatch.setattr("django.contrib.sessions.backends.db.SessionStore.load", fail)
     answer = client.get("/accounts/", headers={"Accept-Language": "de"})
     assert (answer.status_code, answer["Content-Language"]) == (503, "de")
+
+
+def test_a_language_is_offered_once_it_has_a_compiled_catalogue(tmp_path):
+    for code, name in [("pt_BR", "django.mo"), ("fr", "django.mo"), ("nl", "django.po")]:
+        (folder := tmp_path / code / "LC_MESSAGES").mkdir(parents=True)
+        (folder / name).touch()
+    assert catalogues_in(tmp_path) == [("fr", "Français"), ("pt-br", "Português Brasileiro")]
