@@ -2,6 +2,7 @@
 
 import os
 import re
+from codecs import BOM_UTF16_BE, BOM_UTF16_LE
 from collections.abc import Iterator, Mapping
 from functools import cache
 from pathlib import Path
@@ -97,7 +98,8 @@ def _text_of(path: Path) -> str:
         raise Refused(f"{path}: name the file by its language's code, such as fi.yaml.")
     try:
         data = path.read_bytes()
-        return data.decode("utf-8-sig").replace("\r\n", "\n")
+        text = data.decode("utf-16" if data.startswith((BOM_UTF16_LE, BOM_UTF16_BE)) else "utf-8-sig")
+        return re.sub("\r\n?", "\n", text)
     except UnicodeDecodeError as error:
         raise fault(path, data.count(b"\n", 0, error.start) + 1, "this is not UTF-8. Save the file as that.") from None
     except OSError as error:
