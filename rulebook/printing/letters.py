@@ -14,6 +14,8 @@ PHRASE = re.compile(f"[{RIGHT_TO_LEFT}](?:[ \"'{RIGHT_TO_LEFT}-]*[{RIGHT_TO_LEFT
 LEFT_TO_RIGHT_LETTER = re.compile(rf"[^\W\d_{RIGHT_TO_LEFT}]")
 BLOCK_EDGE = re.compile(r"</?(?:p|div|li|td|th|h\d|d[dt]|pre|title|br|text|tspan)\b[^>]*>")
 TAG = re.compile(r"<[^>]*>")
+# Letters and marks to Unicode, but of no script: indices, a keycap's frame, ℹ, emoji selectors, a formula's italics.
+SIGNS = re.compile(r"[\u2070-\u209f\u20d0-\u214f\ufe00-\ufe0f\U0001d400-\U0001d7ff]")
 MOST_NAMED = 8
 
 
@@ -27,7 +29,7 @@ def runs_leftward(language: str) -> bool:
 
 def letters_among(characters: Collection[str]) -> str:
     """The rest are signs, such as a bullet from a private font, which no package would bring."""
-    return "".join(character for character in characters if unicodedata.category(character)[0] in "LM")
+    return SIGNS.sub("", "".join(character for character in characters if unicodedata.category(character)[0] in "LM"))
 
 
 def code_of(character: str) -> str:

@@ -6,7 +6,7 @@ import zlib
 from collections import Counter
 from collections.abc import Collection, Iterator, Sequence
 from dataclasses import dataclass, field
-from itertools import accumulate, count, product
+from itertools import accumulate, count, pairwise, product, starmap
 from string import ascii_uppercase
 
 from rulebook.content import TITLED_KINDS
@@ -70,7 +70,7 @@ def numbered_chapters(outline: Outline) -> list[tuple[str, list[Entry]]]:
 
 def run_on(chapters: Sequence[Sequence[Entry]], paper: str) -> list[list[int]]:
     """Which chapters share their pages: what follows a short one starts below it, and a short last one goes before."""
-    if len(chapters) < FEWEST_TO_RUN_ON:
+    if len(chapters) < FEWEST_TO_RUN_ON and not any(starmap(_heads, pairwise(chapters))):
         return [[at] for at in range(len(chapters))]
     runs: list[list[int]] = []
     pages = SHORT_CHAPTER
@@ -96,6 +96,11 @@ def cut_into_parts(blocks: Sequence[Block]) -> list[Sequence[Block]]:
 
     cut = min(range(1, len(blocks)), key=awkwardness)
     return [*cut_into_parts(blocks[:cut]), *cut_into_parts(blocks[cut:])]
+
+
+def _heads(chapter: Sequence[Entry], following: Sequence[Entry]) -> bool:
+    """A bare heading whose rules follow it without being filed under it."""
+    return len(chapter) == 1 and not chapter[0].content.text and following[0].content.kind not in TITLED_KINDS
 
 
 def _lines_of(entry: Entry, paper: str) -> float:
