@@ -19,6 +19,7 @@ from rulebook.languages.saying import say
 from rulebook.models import Book, Image
 from rulebook.reading import Reading
 from rulebook.refusals import Refused
+from rulebook.rights.recording import pass_on_readers
 from rulebook.rights.stored import current_rights
 
 if TYPE_CHECKING:
@@ -89,4 +90,15 @@ def after_import(imported: "Imported", original: Book | None) -> list[str]:
             say("None of its rules has the number of a rule of %(original)s. Nothing was saved.", original=original)
         )
     warning = [f"warning: not paired with a rule of {original} ({len(left):,}): {names}"] if left else []
-    return [*warning, f"Rules newly paired with {original}: {count:,}."]
+    return [*warning, f"Rules newly paired with {original}: {count:,}.", *_settle_readers(imported, original)]
+
+
+def _settle_readers(imported: "Imported", original: Book) -> list[str]:
+    """Nobody loses a book by an import, so only one that is new gets its original's readers."""
+    book = imported.edition.book
+    if current_rights().is_open_to_readers_of(original.pk, book.pk):
+        return []
+    if imported.preview.book or book.is_public:
+        return [f"warning: {book} is open to people who may not read {original}. Set its readers at /rights/."]
+    pass_on_readers(original, book, None)
+    return [f"{book} has the readers of {original}."]

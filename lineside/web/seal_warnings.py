@@ -5,6 +5,7 @@ from django.template.loader import render_to_string
 
 from lineside.web.errors import refusal
 from lineside.web.headers import View
+from rulebook.access import may_read
 from rulebook.integrity.noticing import Altered, Noticed, noticing
 
 HEADER = "Lineside-Seal"
@@ -13,7 +14,7 @@ MAIN = b"<main "
 
 def seal_warnings(get_response: View) -> View:
     def middleware(request: HttpRequest) -> HttpResponse:
-        with noticing() as found:
+        with noticing(lambda edition: may_read(request.user, edition)) as found:
             response = get_response(request)
         if not (found.editions or found.has_forms):
             return response
@@ -36,7 +37,7 @@ def _warn(response: HttpResponse, found: Noticed) -> None:
     """It is put in last, as a page may load an edition while it is being rendered, or come from a cache."""
     is_page = MAIN in response.content
     if is_page or found.editions:  # the parts of pages that show forms have their own badges
-        context = {"editions": ", ".join(found.editions.values()), "has_forms": found.has_forms}
+        context = {"editions": ", ".join(filter(None, found.editions.values())), "has_forms": found.has_forms}
         warning = render_to_string("rulebook/seal_warning.html", context).encode()
         response.content = response.content.replace(MAIN, warning + MAIN, 1) if is_page else warning + response.content
 

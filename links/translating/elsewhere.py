@@ -55,6 +55,8 @@ def export_warning(edition: Edition, entries: Iterable[Entry]) -> str:
     shelf = shelf_of(edition.book)
     day = edition.valid_from if shelf.standing(edition) != "in_force" else None
     notices = notices_of(Reading(shelf, edition, day or shelf.book.today())) if edition.is_published else None
+    if notices:
+        notices.refuse_if_altered()
     names = [entry.content.name for entry in entries if notices.on(entry.rule_id)] if notices else []
     if not names:
         return ""

@@ -13,8 +13,10 @@ from links.models import Link
 from links.suspicion import Wording, doubts_from, wording_on
 from links.translating.differences import figures_differ
 from links.translating.pairing import translated_in, untranslated
-from rulebook.editions import outline_of
+from rulebook.editions import outline_of, refuse_if_altered
+from rulebook.integrity.noticing import noticing
 from rulebook.library import Shelf
+from rulebook.models import Edition
 from rulebook.outline import Outline
 from rulebook.reading import Reading
 from rulebook.rights.stored import rights_over
@@ -41,6 +43,7 @@ class Notices:
         self.may_show = wanted in readable or (
             is_shared and (self.original.book.is_public or not reading.book.is_public)
         )
+        self._is_checked = False
         self._by_rule: dict[int, list[Notice]] | None = None
         self._links = {link.rule_id: link for link in links_of(reading.shelf) if link.kind == Link.Kind.TRANSLATES}
 
@@ -53,7 +56,16 @@ class Notices:
         return [*facts, self.may_show, book.retired_from, book.is_retired(self.day), book.language, self._last_day()]
 
     def html(self, rule_id: int, *, on_paper: bool = False) -> str:
+        if on_paper:
+            self.refuse_if_altered()
         return mark_safe("".join(self._rendered(notice, on_paper) for notice in self.on(rule_id)))
+
+    def refuse_if_altered(self) -> None:
+        """For a file, which would go on quoting an altered original, or keeping silent about it."""
+        if not self._is_checked:
+            with noticing(lambda edition: self.may_show):
+                refuse_if_altered(*(edition for _, edition in self._editions()))
+            self._is_checked = True
 
     def on(self, rule_id: int) -> list[Notice]:
         if self._by_rule is None:
@@ -80,12 +92,15 @@ class Notices:
         return found
 
     def _originals(self) -> Iterator[tuple[date, Outline]]:
+        return ((day, outline_of(edition)) for day, edition in self._editions())
+
+    def _editions(self) -> Iterator[tuple[date, Edition]]:
         """The original on the day, and on each later one on which it changes while this edition is read."""
         last = self._last_day()
         days = {e.valid_from for e in self.original.editions if e.valid_from and self.day < e.valid_from <= last}
         for day in sorted({self.day, *days}):
             if edition := self.original.in_force(day):
-                yield day, outline_of(edition)
+                yield day, edition
 
     def _differing(self, rule_id: int, told: list[Notice]) -> Iterator[Notice]:
         """Someone has confirmed it, and yet its figures are not the original's. Slow, so only for the rules shown."""

@@ -1,6 +1,6 @@
 """Remembers, for one request or one file, what it drew on that does not match its seal."""
 
-from collections.abc import Iterator
+from collections.abc import Callable, Iterator
 from contextlib import contextmanager
 from contextvars import ContextVar
 from dataclasses import dataclass, field
@@ -13,19 +13,22 @@ from rulebook.transactions.long import has_last_steps
 
 @dataclass
 class Noticed:
-    editions: dict[int, str] = field(default_factory=dict)  # their names, by id
+    editions: dict[int, str] = field(default_factory=dict)  # each one's `name_of`, by id
     has_forms: bool = False
+    may_name: Callable[[Edition], bool] = lambda edition: True  # a page may draw on a book that is closed to its reader
 
 
 class Altered(Refused):
     def __init__(self, names: list[str]) -> None:
-        super().__init__(
-            say(
+        if editions := ", ".join(filter(None, names)):
+            reason = say(
                 "Seal mismatch in %(editions)s: the stored text is not what was published. It cannot be handed out or "
                 "built on until an administrator has put the record right.",
-                editions=", ".join(names),
+                editions=editions,
             )
-        )
+        else:
+            reason = say("Seal mismatch in another book that this one draws on. Tell an administrator.")
+        super().__init__(reason)
 
 
 _noticed: ContextVar[Noticed | None] = ContextVar("noticed", default=None)
@@ -33,8 +36,8 @@ _is_sealing: ContextVar[bool] = ContextVar("is_sealing", default=False)
 
 
 @contextmanager
-def noticing() -> Iterator[Noticed]:
-    token = _noticed.set(found := Noticed())
+def noticing(may_name: Callable[[Edition], bool] = Noticed.may_name) -> Iterator[Noticed]:
+    token = _noticed.set(found := Noticed(may_name=may_name))
     try:
         yield found
     finally:
@@ -46,11 +49,13 @@ def noticed() -> Noticed:
 
 
 def notice(edition: Edition) -> None:
-    noticed().editions[edition.pk] = name_of(edition)
+    if edition.pk not in (editions := noticed().editions):
+        editions[edition.pk] = name_of(edition)
 
 
 def name_of(edition: Edition) -> str:
-    return f"{edition.book} {edition}"
+    """Empty if whoever is to be told may not read it."""
+    return f"{edition.book} {edition}" if noticed().may_name(edition) else ""
 
 
 @contextmanager
