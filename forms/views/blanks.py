@@ -15,7 +15,7 @@ from forms.models import Definition, Settings
 from forms.paper import pdfs
 from forms.paper.ordering import order_book
 from forms.paper.sheets import blank_sheet
-from forms.views.device import frame_to_keep, kept_pages
+from forms.views.device import frame_to_keep, kept_pages, refuse_altered_forms
 from forms.views.opening import asked_day, download, file_or_job, open_form
 from rulebook.outline import Entry
 from rulebook.reading import Reading
@@ -109,6 +109,7 @@ def offline_list(request: HttpRequest) -> JsonResponse:
     days = dict.fromkeys(list_forms(by=request.user), today)
     for day in days_of_change(today)[:COMING_DAYS_KEPT]:
         days |= {version: day for version in list_forms(day, by=request.user) if version not in days}
+    refuse_altered_forms(days)
     midnights = {day: timezone.make_aware(datetime.combine(day, time.min)).timestamp() * 1000 for day in days.values()}
     starts = {version: 0 if day == today else midnights[day] for version, day in days.items()}
     queries = {version: "" if day == today else f"?on={day}" for version, day in days.items()}

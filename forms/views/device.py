@@ -1,7 +1,7 @@
 """A driver's copies with no signal: the pages that a device keeps, and what it sends and fetches later."""
 
 import json
-from collections.abc import Mapping
+from collections.abc import Collection, Mapping
 from datetime import UTC, datetime
 from typing import Any
 
@@ -23,11 +23,19 @@ from forms.paper.sheets import copy_sheet
 from rulebook.access import require_account
 from rulebook.digests import digest_of
 from rulebook.house_style.header import kept_css_address
+from rulebook.integrity.noticing import Altered
+from rulebook.integrity.rows import altered_subjects
 from rulebook.offline.phrases import phrases
 from rulebook.offline.shell import TEMPLATE, shell, shell_version
 from rulebook.refusals import Refused
 
 COPIES_KEPT = 20
+
+
+def refuse_altered_forms(versions: Collection[Version]) -> None:
+    """A device would keep the altered words under the form's stamp, also after they were put right."""
+    if altered_subjects(row for version in versions for row in (version.definition, version.wording) if row):
+        raise Altered(sorted({version.code for version in versions if version.is_altered}))
 
 
 def kept_pages(request: HttpRequest, starts: Mapping[Version, float], queries: Mapping[Version, str]) -> list[Any]:
@@ -71,6 +79,7 @@ def page_to_keep(request: HttpRequest, template: str, context: dict[str, Any]) -
 @require_safe
 def kept_listing(request: HttpRequest) -> HttpResponse:
     versions = [each for each in list_forms(by=require_account(request.user)) if each.form.is_read_back]
+    refuse_altered_forms(versions)
     return page_to_keep(request, "forms/device/copies.html", {"versions": versions})
 
 

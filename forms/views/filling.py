@@ -26,7 +26,7 @@ from forms.outlook import Outlook, outlook_for
 from forms.paper.pdfs import draft_pdf
 from forms.posts import usual_post
 from forms.resending import KeyUsed
-from forms.views.device import page_to_keep
+from forms.views.device import page_to_keep, refuse_altered_forms
 from forms.views.opening import asked_day, download, open_form, way_back
 from forms.views.screen import PREFILLED, first_data, screen_parts, typed_data
 from rulebook.access import may, own_posts, require_account
@@ -144,6 +144,7 @@ def _screen(request: HttpRequest, desk: Desk, data: dict[str, str], problems: li
 
 def _screen_to_keep(request: HttpRequest, desk: Desk) -> HttpResponse:
     """For a device to show on some later day, so it has neither a date nor a key."""
+    refuse_altered_forms([desk.version])
     form = desk.version.form
     context = {"desk": desk, "form": form, "parts": screen_parts(form, {}, "copy", []), "revocable": {}}
     return page_to_keep(request, "forms/filling/fill.html", context)
