@@ -29,12 +29,12 @@ from rulebook.importing.writing import write_plan
 from rulebook.languages.saying import say
 from rulebook.library import shelf_of
 from rulebook.linking import between_books
-from rulebook.models import Book, Edition
+from rulebook.models import Book, Edition, Role
 from rulebook.outline import Outline
 from rulebook.publishing import publish_without_review
 from rulebook.refusals import Refused
-from rulebook.roles import role_spellings
-from rulebook.transactions.long import long_transaction
+from rulebook.roles import merged_role_ids, role_spellings
+from rulebook.transactions.long import at_the_end, long_transaction
 from rulebook.urgent.amending import amendment_label, refuse_clashes
 
 
@@ -261,6 +261,8 @@ def save_manuscript(
     )
     whole = base is not None and base != edition and not base.is_published
     new = write_plan(preview.plan, manuscript, edition, by, f"Imported from {one_line(filename)[:200]}.", whole=whole)
+    if preview.book is None:
+        _hold_roles(edition)
     between_books().note_amendments(edition, {edit.rule_id for edit in preview.plan.edits}, by)
     record_clashes(preview.plan, edition)
     ids = {rule: new.get(planned, planned) for rule, planned in preview.plan.ids.items()}
@@ -271,6 +273,19 @@ def save_manuscript(
     if publish:
         publish_without_review(edition)
     return Imported(preview, edition, is_written=True)
+
+
+def _hold_roles(edition: Edition) -> None:
+    """Removing a role waits for every book, but cannot see a new one. Its rules would then be shown to nobody."""
+    used = {pk for ids in edition.versions.values_list("role_ids", flat=True).distinct() for pk in ids}
+    names = dict(Role.objects.filter(pk__in=used).values_list("pk", "name"))
+
+    def refuse_if_gone() -> None:
+        held = Role.objects.select_for_update(no_key=True).filter(pk__in=used).order_by("pk")
+        if gone := used - {role.pk for role in held} - merged_role_ids().keys():
+            raise Refused(say("%(role)s has been merged or removed meanwhile.", role=names.get(min(gone), min(gone))))
+
+    at_the_end(refuse_if_gone)
 
 
 def _book(code: str) -> Book | None:
