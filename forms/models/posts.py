@@ -1,6 +1,7 @@
 """Posts, and what is put on the record about them and the railway as a whole."""
 
 from datetime import datetime
+from typing import TYPE_CHECKING
 from zoneinfo import ZoneInfo
 
 from django.conf import settings
@@ -9,8 +10,10 @@ from django.utils import timezone
 from simple_history.models import HistoricalRecords
 
 from forms.orders.clock import clock_time
-from forms.orders.endings import Practice
 from rulebook.models.permanence import Permanent
+
+if TYPE_CHECKING:
+    from forms.orders.endings import Practice
 
 
 class Post(models.Model):
@@ -66,7 +69,9 @@ class Settings(Signed):
         return cls.objects.order_by("pk").last() or cls()
 
     @property
-    def practice(self) -> Practice:
+    def practice(self) -> "Practice":
+        from forms.orders.endings import Practice  # spares every command the checking of forms
+
         return Practice(self.stop_revokes, self.quoting_supersedes)
 
 

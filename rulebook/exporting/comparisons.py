@@ -12,7 +12,6 @@ from rulebook.languages.offered import active_language
 from rulebook.languages.saying import say
 from rulebook.models import Edition
 from rulebook.outline import Entry, Outline
-from rulebook.presenting import CHANGE_NAMES, DETAIL_NAMES, shown_details
 from rulebook.printing.language import in_language
 from rulebook.reading import roles_in
 from rulebook.redline.alerts import alerts
@@ -108,6 +107,8 @@ def change_json(change: Change, language: str = "") -> dict[str, Any]:
 
 
 def _markdown_parts(old: Edition, new: Edition, role_ids: Collection[int]) -> Iterator[str]:
+    from rulebook.presenting import CHANGE_NAMES  # here, as JSON needs nothing that shows a rule
+
     changes, outlines = _changes(old, new, role_ids), (outline_of(old), outline_of(new))
     yield escape_markup(
         "# "
@@ -140,6 +141,8 @@ def _described(edition: Edition) -> str:
 
 
 def _facts(change: Change) -> Iterator[str]:
+    from rulebook.presenting import DETAIL_NAMES, shown_details
+
     content, changed = change.entry.content, {detail.what for detail in change.details}
     if content.roles and "roles" not in changed:
         yield f"*{DETAIL_NAMES['roles']}:* {escape_markup(', '.join(content.roles))}"

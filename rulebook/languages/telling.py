@@ -4,6 +4,7 @@ import re
 from collections import Counter
 from collections.abc import Iterable
 from functools import cache
+from itertools import chain
 
 from rulebook.languages.files import languages
 
@@ -18,8 +19,7 @@ def words_of(text: str) -> list[str]:
 
 def scores(words: Iterable[str]) -> Counter[str]:
     """How many of them are among each language's commonest."""
-    speakers = _speakers()
-    return Counter(code for word in words if word in speakers for code in speakers[word])
+    return Counter(chain.from_iterable(filter(None, map(_speakers().get, words))))
 
 
 def likeliest(text: str) -> str:

@@ -121,7 +121,9 @@ def _marked_cell(old: Sequence[Run] | None, new: Sequence[Run] | None) -> Marked
 def _stretches(old: Sequence[Run], new: Sequence[Run]) -> list[Stretch]:
     old, new = _with_described_pictures(old), _with_described_pictures(new)
     old_text, new_text = _comparable(old), _comparable(new)
-    spans = list(marked_spans(old_text, new_text, kept_spans(old_text, new_text, _look(old), _look(new))))
+    is_set_alike = len(old) == len(new) == 1 and not old[0].image and old[0][1:] == new[0][1:]
+    looks = (None, None) if is_set_alike else (_look(old), _look(new))
+    spans = list(marked_spans(old_text, new_text, kept_spans(old_text, new_text, *looks)))
     struck = list(cut(old, [edge for span in spans for edge in span[:2]]))
     rest = list(cut(new, [edge for span in spans for edge in span[2:]]))
     stretches: list[Stretch] = []

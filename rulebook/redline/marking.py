@@ -41,10 +41,16 @@ def kept_spans(old: str, new: str, old_look: Look | None = None, new_look: Look 
     is_small = len(olds) * len(news) <= LARGEST_TABLE
     blocks = Indel.opcodes(old_ids, new_ids).as_matching_blocks() if is_small else fewest_edits(old_ids, new_ids)
     changes = list(between((Span(a, a + size, b, b + size) for a, b, size in blocks if size), len(olds), len(news)))
-    phrases = [_narrowed(change, old_ids, new_ids) for change in _as_phrases(changes, _counts(olds), _counts(news))]
+    if len(changes) > 1:
+        changes = _as_phrases(changes, _counts(olds), _counts(news))
+    phrases = [_narrowed(change, old_ids, new_ids) for change in changes]
     spans = []
-    for i, end, j, _ in between(phrases, len(olds), len(news)):
+    for i, end, j, new_end in between(phrases, len(olds), len(news)):
         old_start, new_start = olds[i].start(), news[j].start()
+        whole = Span(old_start, olds[end - 1].end(), new_start, news[new_end - 1].end())
+        if old[old_start : whole.old_end] == new[new_start : whole.new_end]:  # spaced alike, as nearly always
+            spans.append(whole)
+            continue
         for a, b in zip(range(i, end), range(j, len(news)), strict=False):
             if a + 1 == end or _is_glued(olds, a) != _is_glued(news, b):
                 spans.append(Span(old_start, olds[a].end(), new_start, news[b].end()))
