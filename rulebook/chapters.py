@@ -2,17 +2,20 @@
 
 from bisect import bisect_right
 from dataclasses import dataclass
+from datetime import date
 from functools import lru_cache
+from typing import NamedTuple
 
 from django.template.loader import render_to_string
 from django.utils.safestring import SafeString
 from django.utils.translation import get_language
 
+from rulebook.comparison import Change
 from rulebook.content import TITLED_KINDS, Content
 from rulebook.digests import digest_of
 from rulebook.linking import between_books
 from rulebook.outline import Entry, Outline
-from rulebook.presenting import ShownRule, form_mentions, role_tags, show_rules
+from rulebook.presenting import ShownChange, ShownRule, form_mentions, role_tags, show_rules
 from rulebook.reading import Reading, local_instructions
 
 RULES_A_PAGE = 300
@@ -30,6 +33,16 @@ class FoldedSteps:
     @property
     def roles(self) -> list[tuple[str, str]]:
         return list(dict.fromkeys(tag for step in self.steps for tag in role_tags(step)))
+
+
+class Box(NamedTuple):
+    """All that a "Change per" box shows."""
+
+    change: Change
+    day: date | None
+    html: SafeString
+    notes: tuple[tuple[date, SafeString], ...]
+    is_corrected: bool
 
 
 @dataclass(frozen=True)
@@ -98,10 +111,14 @@ def rules_html(
 ) -> SafeString:
     """A run of rules as this person reads them. `with_first` shows the first one whoever it is for."""
     lines: list[ShownRule | FoldedSteps | Rendered] = [*_lines(reading, entries, with_first)]
+    language = get_language()
     for index, line in enumerate(lines):
         if not editable and isinstance(line, ShownRule) and line.is_plain:
             plain = (line.entry.rule_id, line.content, line.url, tuple(line.roles), line.html, line.level)
-            lines[index] = _plain_rule_html(*plain, line.language, get_language())
+            boxes = tuple(Box(b.change, b.day, b.html, tuple(b.notes), b.is_corrected) for b in line.boxes)
+            lines[index] = _plain_rule_html(*plain, boxes, line.language, language)
+    if lines and len(rendered := [line.rendered for line in lines if isinstance(line, Rendered)]) == len(lines):
+        lines = [Rendered(SafeString("".join(rendered)))]  # spares the template its loop
     return render_to_string("rulebook/rules.html", {"lines": lines, "reading": reading, "editable": editable})
 
 
@@ -113,11 +130,14 @@ def _plain_rule_html(
     roles: tuple[tuple[str, str], ...],
     html: SafeString,
     level: int,
+    boxes: tuple[Box, ...],
     language: str,
     readers_language: str,
 ) -> Rendered:
     """Kept by all that it shows, so it serves every role, and every later edition that leaves the rule alone."""
-    rule = ShownRule(Entry(rule_id, content), url, list(roles), html, level, [], language=language)
+    entry = Entry(rule_id, content)
+    changes = [ShownChange(entry, "", [], b.change, b.day, b.html, None, [*b.notes], "", b.is_corrected) for b in boxes]
+    rule = ShownRule(entry, url, list(roles), html, level, changes, language=language)
     return Rendered(render_to_string("rulebook/rule.html", {"rule": rule}))
 
 

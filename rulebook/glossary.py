@@ -4,12 +4,13 @@ import re
 from collections import defaultdict
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
-from functools import cache, lru_cache
+from functools import cache
 
 from rulebook.content import fold
 from rulebook.languages.files import known_of
 from rulebook.languages.telling import likeliest
 from rulebook.languages.words import any_word
+from rulebook.layers.derived import once_an_outline
 from rulebook.outline import Entry, Outline
 from rulebook.phrases import Phrases, unaccented, words_of
 from rulebook.text.blocks import parse_text
@@ -83,7 +84,7 @@ class Glossary:
         return next((terms for start, end, terms in self.uses(typed) if end - start == len(typed)), [])
 
 
-@lru_cache(maxsize=12)
+@once_an_outline
 def glossary_of(outline: Outline) -> Glossary:
     return Glossary(outline)
 

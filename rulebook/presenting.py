@@ -139,8 +139,8 @@ class ShownRule(Margin):
 
     @property
     def is_plain(self) -> bool:
-        """Nothing stands with it but its own words."""
-        return not (self.boxes or self.supplements or self.elsewhere or self.notice or self.content.local)
+        """Nothing stands with it but its own words and their changes."""
+        return not (self.supplements or self.elsewhere or self.notice or self.content.local)
 
 
 def form_mentions() -> Any:
@@ -161,13 +161,13 @@ def text_html(reading: Reading, entry: Entry, form_linker: Linker | None = None)
 def show_rules(reading: Reading, entries: Iterable[Entry], top_level: int = 2) -> list[ShownRule]:
     """Each with its "Change per" boxes and the local instructions that apply beside it."""
     entries, form_linker = list(entries), form_mentions().linker
-    boxes = _boxes(reading.shelf, reading.edition)
+    boxes, kept = _boxes(reading.shelf, reading.edition), _kept_for(reading, form_linker)
     levels: dict[int | None, int] = {}
     shown = []
     for entry in entries:
         level = levels.get(entry.parent_id, top_level)
         levels[entry.rule_id] = min(level + bool(entry.content.title), 6)
-        rule = _show_rule(reading, entry, form_linker, level, boxes)
+        rule = _show_rule(reading, entry, form_linker, level, boxes, kept)
         rule.supplements = [_show_local(reading, s, form_linker) for s in reading.supplements.get(entry.rule_id, [])]
         others = reading.elsewhere.get(entry.rule_id, [])
         rule.elsewhere = [(s.entry.content, _own_reading(reading, s).url(s.entry)) for s in others]
@@ -192,33 +192,49 @@ def role_tags(entry: Entry) -> list[tuple[str, str]]:
     return [(name, str(known[fold(name)][0].pk % 12) if fold(name) in known else "all") for name in names]
 
 
+@dataclass
+class _Kept:
+    texts: dict[Entry, SafeString] = field(default_factory=dict)
+    redlines: dict[Change, SafeString] = field(default_factory=dict)
+
+
 def _show_rule(
-    reading: Reading, entry: Entry, form_linker: Linker, level: int, boxes: list[tuple[date | None, dict[int, Change]]]
+    reading: Reading,
+    entry: Entry,
+    form_linker: Linker,
+    level: int,
+    boxes: list[tuple[date | None, dict[int, Change]]],
+    kept: _Kept,
 ) -> ShownRule:
-    own = [_show_change(reading, changes[entry.rule_id], day) for day, changes in boxes if entry.rule_id in changes]
-    book, texts = reading.book, _texts_for(reading, form_linker)
-    if (html := texts.get(entry)) is None:
-        html = texts[entry] = text_html(reading, entry, form_linker)
+    book, own = reading.book, []
+    for day, changes in boxes:
+        if change := changes.get(entry.rule_id):
+            own.append(_show_change(reading, change, day, html=kept.redlines.get(change)))
+            kept.redlines[change] = own[-1].html
+    if (html := kept.texts.get(entry)) is None:
+        html = kept.texts[entry] = text_html(reading, entry, form_linker)
     rule = ShownRule(entry, reading.url(entry), role_tags(entry), html, level, own, [], book.code, book.language)
     rule.notice = between_books().notice_on(reading, entry.rule_id)
     return rule
 
 
-def _texts_for(reading: Reading, form_linker: Linker) -> dict[Entry, SafeString]:
+def _kept_for(reading: Reading, form_linker: Linker) -> _Kept:
     """Every role reads a rule's text alike. Links into other books differ by reader and day, and so are not kept."""
     if not reading.edition.is_published or between_books().linkers_for(reading):
-        return {}
-    return _texts(reading.outline, reading.book_url, reading.query, form_linker, active_language())
+        return _Kept()
+    return _kept(reading.outline, reading.book_url, reading.query, form_linker, active_language())
 
 
 @lru_cache(maxsize=8)
-def _texts(outline: Outline, *key: object) -> dict[Entry, SafeString]:
-    return {}
+def _kept(outline: Outline, *key: object) -> _Kept:
+    return _Kept()
 
 
 def _show_local(reading: Reading, supplement: Supplement, form_linker: Linker) -> ShownRule:
     own = _own_reading(reading, supplement)
-    rule = _show_rule(own, supplement.entry, form_linker, 6, _boxes(own.shelf, own.edition))
+    rule = _show_rule(
+        own, supplement.entry, form_linker, 6, _boxes(own.shelf, own.edition), _kept_for(own, form_linker)
+    )
     rule.caution = "" if own is reading else own.book.caution
     local = supplement.entry.content.local
     is_here = supplement.entry.supplements_id in reading.outline.by_id
@@ -233,7 +249,9 @@ def _own_reading(reading: Reading, supplement: Supplement) -> Reading:
     return Reading(shelf_of(supplement.edition.book), supplement.edition, reading.day, pin=pin)
 
 
-def _show_change(reading: Reading, change: Change, day: date | None, side_by_side: bool = False) -> ShownChange:
+def _show_change(
+    reading: Reading, change: Change, day: date | None, side_by_side: bool = False, html: SafeString | None = None
+) -> ShownChange:
     entry, image_url = change.entry, reading.image_url
     old, new = change.old_text, change.new_text
     parent, now = reading.outline.by_id.get(entry.parent_id or 0), reading.outline.by_id.get(entry.rule_id)
@@ -243,7 +261,7 @@ def _show_change(reading: Reading, change: Change, day: date | None, side_by_sid
         role_tags(entry),
         change,
         day,
-        html=show_redline(old, new, image_url, "new" if side_by_side else None),
+        html=html or show_redline(old, new, image_url, "new" if side_by_side else None),
         old_html=show_redline(old, new, image_url, "old") if side_by_side else None,
         notes=[(note.date, mark_safe(render_text(note.note, image_url=image_url))) for note in change.notes],
         heading=parent.content.title if parent else "",

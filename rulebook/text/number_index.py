@@ -2,8 +2,8 @@
 
 import re
 from collections import defaultdict
-from functools import lru_cache
 
+from rulebook.layers.derived import once_an_outline
 from rulebook.outline import Entry, Outline
 from rulebook.text.citations import NUMBER, part_named
 from rulebook.text.cues import cues_of
@@ -76,7 +76,7 @@ class NumberIndex:
         return len(self.chapters) == 1 or max(counts, default=0) > len(counts)
 
 
-@lru_cache(maxsize=12)
+@once_an_outline
 def index_of(outline: Outline) -> NumberIndex:
     return NumberIndex(outline)
 

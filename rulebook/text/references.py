@@ -7,6 +7,7 @@ from functools import cache, lru_cache
 
 from rulebook.content import fold
 from rulebook.languages.files import in_any_language
+from rulebook.layers.derived import once_an_outline
 from rulebook.outline import Entry, Outline
 from rulebook.phrases import WORD, words_of
 from rulebook.text.citations import Citation, citations_in
@@ -41,14 +42,14 @@ def reference_linker(outline: Outline, url: Callable[[Entry], str], within: Entr
     return link
 
 
-@lru_cache(maxsize=12)
+@once_an_outline
 def references_by_rule(outline: Outline) -> dict[int, list[Reference]]:
     """What each rule cites, if anything."""
     found = ((entry.rule_id, _resolved(*_scanned(entry.content.text), outline, entry)) for entry in outline)
     return {rule_id: references for rule_id, references in found if references}
 
 
-@lru_cache(maxsize=12)
+@once_an_outline
 def citing(outline: Outline) -> dict[int, list[Entry]]:
     """The rules that cite each rule, in reading order."""
     citers: dict[int, list[Entry]] = defaultdict(list)
