@@ -22,7 +22,7 @@ ENDLESS = 10**9
 
 def diagram_of(reading: Reading, procedure: Entry, paper: str) -> list[str]:
     """Its sheets, as HTML. In a role's book the steps of others show their number, and none of their words."""
-    lines = [line for line in lines_of(reading, procedure) if line.is_step]
+    lines = [line for line in lines_of(reading, procedure, on_paper=True) if line.is_step]
     if len(lines) < FEWEST_STEPS:
         return []
     steps = [

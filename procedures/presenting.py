@@ -4,6 +4,7 @@ import re
 from dataclasses import dataclass, replace
 
 from django.urls import reverse
+from django.utils.safestring import SafeString
 from django.utils.translation import gettext as _
 
 from forms.mentions import form_mentions
@@ -12,7 +13,7 @@ from procedures.flows import calls_in
 from procedures.swimlane import Exit, Onward, Sheet, Step, draw_swimlane
 from rulebook.branches.flow import Junction, Way, flow_of
 from rulebook.outline import Entry
-from rulebook.presenting import ShownRule, show_rules
+from rulebook.presenting import ShownRule, role_tags, show_rules
 from rulebook.reading import Reading
 from rulebook.text.render import plain_text
 
@@ -49,8 +50,11 @@ class Line:
         return words if len(words) <= 200 else f"{words[:200].rpartition(' ')[0]} …"
 
 
-def lines_of(reading: Reading, procedure: Entry) -> list[Line]:
-    """The procedure's own rule and all under it. Each step keeps its local instructions, whoever they are for."""
+def lines_of(reading: Reading, procedure: Entry, *, on_paper: bool = False) -> list[Line]:
+    """The procedure's own rule and all under it. Each step keeps its local instructions, whoever they are for.
+
+    A diagram `on_paper` needs neither their HTML nor addresses, for which a command would import every view.
+    """
     outline, mentions = reading.outline, form_mentions()
     flow = flow_of(outline, procedure)
     steps = set(flow.steps)
@@ -60,7 +64,7 @@ def lines_of(reading: Reading, procedure: Entry) -> list[Line]:
         if entry is procedure or not entry.content.local or (reading.applies(entry) and not reading.supplemented(entry))
     ]
     lines = []
-    for rule in show_rules(replace(reading, role_ids=()), entries):
+    for rule in map(_bare, entries) if on_paper else show_rules(replace(reading, role_ids=()), entries):
         entry, calls = rule.entry, calls_in(outline, rule.entry)
         is_for_reader = entry.is_for(reading.role_ids)
         # A local instruction for the reader must not be hidden in the fold of somebody else's step.
@@ -80,11 +84,17 @@ def lines_of(reading: Reading, procedure: Entry) -> list[Line]:
     return lines
 
 
+def _bare(entry: Entry) -> ShownRule:
+    return ShownRule(entry, "", role_tags(entry), SafeString(), 0, [])
+
+
 def onward_from(reading: Reading, line: Line) -> list[Onward]:
+    """With addresses if the line has one."""
+    url = line.rule.url
     return [
-        *(Onward("call", e.content.title or e.content.name, reading.url(e, "procedures")) for e in line.calls),
+        *(Onward("call", e.content.title or e.content.name, url and reading.url(e, "procedures")) for e in line.calls),
         *(Onward("missing", name, "") for name in line.missing_calls),
-        *(Onward("form", name, reverse("form", args=[code])) for code, name in line.forms),
+        *(Onward("form", name, url and reverse("form", args=[code])) for code, name in line.forms),
     ]
 
 

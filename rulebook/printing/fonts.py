@@ -3,7 +3,9 @@
 import os
 from functools import cache
 from importlib.resources import files
-from typing import TYPE_CHECKING, Any
+from typing import TYPE_CHECKING
+
+from rulebook.printing.shortcuts import take_shortcuts
 
 if TYPE_CHECKING:
     from weasyprint.text.fonts import FontConfiguration
@@ -21,35 +23,13 @@ def font_configuration() -> "FontConfiguration":
     from weasyprint.text.ffi import ffi, fontconfig, pangoft2
     from weasyprint.text.fonts import FontConfiguration
 
-    _remember_descriptions()
+    take_shortcuts()
     configuration = FontConfiguration()
     for face in FACES:
         path = files("font_source_sans_pro") / "files" / f"SourceSansPro-{face}.ttf"
         fontconfig.FcConfigAppFontAddFile(configuration._config, os.fsencode(str(path)))
     pangoft2.pango_fc_font_map_config_changed(ffi.cast("PangoFcFontMap *", configuration.font_map))
     return configuration
-
-
-@cache
-def _remember_descriptions() -> None:
-    """WeasyPrint describes the font to Pango anew for every line, twice. Pango only copies the description."""
-    from weasyprint.text import line_break
-
-    describe, known = line_break.get_font_description, dict[object, Any]()
-
-    def description(style: Any) -> Any:
-        if style["font_variation_settings"] != "normal" or style["font_variant_caps"] != "normal":
-            return describe(style)
-        key = (
-            *style["font_family"],
-            style["font_style"],
-            style["font_stretch"],
-            style["font_weight"],
-            style["font_size"],
-        )
-        return known.get(key) or known.setdefault(key, describe(style))
-
-    line_break.get_font_description = description
 
 
 def lacking_a_font(text: str) -> list[str]:
