@@ -126,12 +126,14 @@ KEYS: dict[str, Any] = {
         after_an_order you defines citing abbreviations units steps_follow duties_follow deleted notes not_roles
         role_labels no_role everyone people doer_endings not_doers maybe_people topic_endings contents changes index
         back_matter page markings captions change_box valid_from dated edition reference ordinal_endings
-        counting salutations""",
+        counting salutations after_open_hyphen""",
         WORDS,
     ),
     "divisions": _each("annex part title chapter section article paragraph", WORDS),
     "labels": _each("definition precondition purpose", WORDS),
     "columns": _each("number kind parent title roles text", WORDS),
+    "page_number": _each("before of", WORDS),
+    "local": _each("supplements rulebook module parts of the areas following applies fillers joiners until", PHRASES),
     "months": Counted(12),
     "search": {"endings": WORDS, "compounds": _text, "spelled": {ANY: _text}},
     "obligations": PHRASES,

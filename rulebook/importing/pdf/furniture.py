@@ -8,16 +8,17 @@ from rulebook.content import fold
 from rulebook.importing.blocks import Document, Doubt, Remark
 from rulebook.importing.markup import pattern_of
 from rulebook.importing.pdf.lines import Line, Sheet
-from rulebook.importing.vocabulary import CHANGE_BOX, CONTENTS
+from rulebook.importing.vocabulary import CHANGE_BOX, CONTENTS, any_of
 from rulebook.importing.wording import ends_sentence
+from rulebook.languages.files import in_any_language
 from rulebook.languages.saying import say
 
 BAND = 0.14  # of the page's height, at its top and its bottom
 MARGIN = 0.075  # of the page's height: hardly any book sets its text nearer to the edge
 LARGEST = 1.35  # times the size of the text
 PAGE_NUMBER = re.compile(
-    r"(?:(?:page|pag\.?|pagina|side|seite|p\.) )?[-–—]? ?(?:\d{1,4}|[ivx]{1,5})"
-    r"(?: ?(?:/|of|di|af|von|de|sur) ?\d{1,4})? ?[-–—]?",
+    rf"(?:(?:{any_of(in_any_language('page_number', 'before'))}) )?[-–—]? ?(?:\d{{1,4}}|[ivx]{{1,5}})"
+    rf"(?: ?(?:/|{any_of(in_any_language('page_number', 'of'))}) ?\d{{1,4}})? ?[-–—]?",
     re.IGNORECASE,
 )
 FIGURES = re.compile(r"(?<![\d.])\d{1,4}(?!\.?\d)")

@@ -12,21 +12,26 @@ from rulebook.importing.recognising.cover import VALID_FROM
 from rulebook.importing.vocabulary import DAY
 from rulebook.importing.wording import bare, ends_sentence, looks_like_title
 from rulebook.languages.saying import say
+from rulebook.languages.words import any_word
 
-BOOK = r"(?P<book>[A-Z][A-Z\d.-]*)"
-PART = r"(?i:section|rule|clause|paragraph) (?P<number>[A-Z.]*\d+(?:\.\d+)*[a-z]?)"
+SUPPLEMENT, PARTS, ENDS = (any_word(f"local.{key}") for key in ("supplements", "parts", "until"))
+RULEBOOK, MODULE, OF, THE = (any_word(f"local.{key}") for key in ("rulebook", "module", "of", "the"))
+AREA, FOLLOWING, APPLIES = (any_word(f"local.{key}") for key in ("areas", "following", "applies"))
+FILLERS, AND = any_word("local.fillers"), any_word("local.joiners")
+BOOK, NUMBER = r"(?P<book>[A-Z][A-Z\d.-]*)", r"(?P<number>[A-Z.]*\d+(?:\.\d+)*[a-z]?)"
+PART = rf"(?i:{PARTS}) {NUMBER}"
+BEFORE_BOOK = rf"(?i:(?:{THE} )?(?:{RULEBOOK},? )?(?:{MODULE} )?)"
 SUPPLEMENTS = (
-    re.compile(rf"^(?i:(?:rule ?book,? )?module) {BOOK}\b[^\n]*?[\n ]{PART}", re.MULTILINE),
-    re.compile(rf"\b(?i:supplements?(?: to)?:? (?:the )?(?:rule ?book,? )?(?:module )?){BOOK},? (?:{PART})"),
-    re.compile(rf"\b(?i:supplements?(?: to)?:? ){BOOK},? (?P<number>[A-Z.]*\d+(?:\.\d+)*[a-z]?)"),
-    re.compile(rf"\b(?i:supplements?(?: to)?:? ){PART} of (?i:(?:the )?(?:rule ?book,? )?(?:module )?){BOOK}\b"),
+    re.compile(rf"^(?i:(?:{RULEBOOK},? )?{MODULE}) {BOOK}\b[^\n]*?[\n ]{PART}", re.MULTILINE),
+    re.compile(rf"\b(?i:{SUPPLEMENT}):? {BEFORE_BOOK}{BOOK},? {PART}"),
+    re.compile(rf"\b(?i:{SUPPLEMENT}):? {BOOK},? {NUMBER}"),
+    re.compile(rf"\b(?i:{SUPPLEMENT}):? {PART} {OF} {BEFORE_BOOK}{BOOK}\b"),
 )
 AREAS = re.compile(
-    r"(?:^(?:areas?|routes?|locations?):|\bfollowing (?:areas?|routes?|locations?):?$|^applies (?:in|on|at|to):?)"
-    r"[ \n](?P<areas>(?:- [^\n]+\n)*[^\n]+)",
+    rf"(?:^{AREA}:|\b{FOLLOWING} {AREA}:?$|^{APPLIES}:?)[ \n](?P<areas>(?:- [^\n]+\n)*[^\n]+)",
     re.IGNORECASE | re.MULTILINE,
 )
-UNTIL = re.compile(rf"\b(?:until|expires(?: on)?|valid to):? (?P<day>{DAY})", re.IGNORECASE)
+UNTIL = re.compile(rf"\b{ENDS}:? (?P<day>{DAY})", re.IGNORECASE)
 FOOTER = re.compile(r"(?P<month>[^\W\d]+) (?P<year>\d{4})(?: \d{1,4})?")
 HEAD_LINES = 6
 
@@ -82,5 +87,5 @@ def _areas(text: str) -> tuple[str, ...]:
     found = AREAS.search(text)
     lines = found["areas"].split("\n") if found else []
     listed = "\n".join([line[2:] for line in lines if line.startswith("- ")] or lines)
-    names = re.sub(r"\(.*?\)|\b(?:all|the|routes?|areas?|only)\b", "", listed, flags=re.IGNORECASE)
-    return tuple(filter(None, (name.strip(" .") for name in re.split(r"[,;&\n]|\band\b", names))))
+    names = re.sub(rf"\(.*?\)|\b{FILLERS}\b", "", listed, flags=re.IGNORECASE)
+    return tuple(filter(None, (name.strip(" .") for name in re.split(rf"[,;&\n]|\b{AND}\b", names))))
