@@ -49,6 +49,7 @@ CAUSES = {
     "numbering": _("Automatic numbering"),
     "cell": _("A spreadsheet’s cell"),
     "encoding": _("A guessed encoding"),
+    "language": _("An unknown language"),
     "format": _("An unknown kind of file"),
     "chapter": _("A chapter’s file"),
 }

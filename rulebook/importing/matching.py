@@ -26,6 +26,7 @@ def match_rules(rules: list[Found], outline: Outline, *, trust_keys: bool) -> di
     matching.by(lambda content, parent: (parent, content.number, _wording(content) or content.kind, content.deleted))
     matching.by(lambda content, parent: _wording(content) and (parent, _wording(content)), only_unique=True)
     matching.by(lambda content, parent: content.number and (content.number, _wording(content), content.deleted))
+    matching.by_number_if_begun_alike()
     matching.by_likeness()
     matching.by(lambda content, parent: content.number and (fold(content.number), content.deleted))
     matching.by(lambda content, parent: fold(content.number))
@@ -92,6 +93,15 @@ class Matching:
             old, new = _wording(entry.content) if entry else "", _wording(rule.content)
             if entry and old and old not in wordings and _likeness(old, new) >= 90:
                 self.pair(rule, entry)
+
+    def by_number_if_begun_alike(self) -> None:
+        """A rule that was divided, or took in the next, is still itself, though most of its words may be another's."""
+        numbered = {entry.content.number: entry for entry in reversed(self.old) if entry.content.text}
+        for rule in [rule for rule in self.new if rule.content.number and rule.content.text]:
+            if entry := numbered.get(rule.content.number):
+                shorter, longer = sorted((_wording(entry.content), _wording(rule.content)), key=len)
+                if longer.startswith(shorter):
+                    self.pair(rule, entry)
 
     def by_likeness(self) -> None:
         """The best pairs first."""

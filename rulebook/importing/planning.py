@@ -15,6 +15,7 @@ from rulebook.importing.blocks import Remark
 from rulebook.importing.manuscript import Found, Manuscript
 from rulebook.importing.matching import match_rules
 from rulebook.importing.positions import positions_for
+from rulebook.importing.redividing import redivisions
 from rulebook.languages.figures import grouped
 from rulebook.languages.saying import say, say_many
 from rulebook.outline import Entry, Outline
@@ -101,6 +102,9 @@ def plan_import(manuscript: Manuscript, old: Outline, code: str, spellings: Mapp
             content = _content(rule, entry, manuscript, spellings)
             _add_edit(plan, rule, entry, Edit(plan.ids[rule], content, parent_id, position))
     _delete_missing(plan, manuscript)
+    if old.entries and manuscript.source:
+        edited = {edit.rule_id: edit.content for edit in plan.edits}
+        plan.remarks += redivisions({e.rule_id: e.content for e in old if e.rule_id in edited}, edited)
     if old.entries and (deep := next((entry for entry in plan.outline if entry.depth >= limits.DEPTH), None)):
         raise Refused(
             say("%(name)s would be nested more than %(limit)s deep.", name=deep.content.name, limit=limits.DEPTH)

@@ -32,6 +32,7 @@ NOT_DOERS, MAYBE_PEOPLE = words("not_doers"), words("maybe_people")
 LEADING_PEOPLE = {
     word for language in languages().values() if language.get("noun_first") for word in language.get("people", ())
 }
+SHORT_WORD = re.compile(r"(?<=[^\W\d] )[^\W\d_]{1,3}(?= [^\W\d])")  # between two others, unlike a unit
 SENTENCE_ENDS = (".", ":", ";", "!", "?", "。", "：", "；", "！", "？")
 
 
@@ -149,10 +150,10 @@ def _head_words(folded: str) -> list[str]:
 
 def language_of(text: str) -> str:
     """Empty unless one language clearly leads."""
-    text = text[:50_000].lower()
-    if not text.isascii() and (by_script := _language_by_script(text)):
+    small = text[:50_000].lower()
+    if not small.isascii() and (by_script := _language_by_script(small)):
         return by_script
-    counts = Counter(re.findall(r"[^\W\d]+", text))
+    counts = Counter(re.findall(r"[^\W\d]+", small))
 
     def score(common: frozenset[str]) -> int:
         return sum(counts[word] for word in common)
@@ -160,7 +161,17 @@ def language_of(text: str) -> str:
     (code, first), (_, second), *_ = sorted(LANGUAGES.items(), key=lambda pair: -score(pair[1]))
     are_alike = len(first & second) * 2 > len(first)  # Danish and Norwegian
     leads = score(first) >= 1.25 * score(second) or (are_alike and score(first - second) >= 2 * score(second - first))
-    return code if leads and len(first & counts.keys()) > 2 else ""
+    return code if leads and len(first & counts.keys()) > 2 and not is_not_in(text, code) else ""
+
+
+def is_not_in(text: str, code: str) -> bool:
+    """Most short words of a text are among its language's commonest. A related language shares only some of them."""
+    short = Counter(word for word in SHORT_WORD.findall(text[:50_000]) if word == word.lower())
+    known = {*LANGUAGES.get(code, ()), *languages().get(code, {}).get("telltales", ())}
+    if not LANGUAGES.get(code) or len(short) < 10:
+        return False
+    commonest = [word for word, _ in short.most_common(10)]
+    return sum(short[word] for word in known) < 0.4 * short.total() or len(known.intersection(commonest)) < 4
 
 
 def _language_by_script(text: str) -> str:

@@ -124,6 +124,7 @@ def _with_roles(content: Content, doubt: KeptDoubt) -> Content:
     names = "|".join(map(re.escape, sorted(roles, key=len, reverse=True)))
     listed = rf"(?:{names})(?:\s*[,/&]\s*(?:{names}))*"
     label = re.match(LABEL.replace("NAMES", f"(?i:{listed})"), text)
-    if label and text[label.end() :] and not content.roles and doubt.cause == "likely_role":
+    names_all = label and all(role.casefold() in label[0].casefold() for role in roles)
+    if label and names_all and text[label.end() :] and not content.roles and doubt.cause == "likely_role":
         text = cut_text(text, label.end())[1]
     return replace(content, text=text, roles=(*content.roles, *roles))

@@ -82,7 +82,7 @@ def holder_of_figure(*rules):
 @pytest.mark.parametrize(
     ("rules", "holder"),
     [
-        (("Oil the drum, see fig. 1.", "Shut the gate."), ("1.1", [])),
+        (("Oil the drum, see fig. 1.", "Shut the gate."), ("1.1", ["figure"])),
         (("Oil the drum, see figure 1.", "Brake as in figure 1.", "Shut the gate."), ("1.2", ["figure"])),
         (("Oil the drum, see figure 1.", "The figure below shows the brake."), ("1.2", [])),
         (("Oil the drum, see figure 12.", "Shut the gate."), ("1.2", [])),

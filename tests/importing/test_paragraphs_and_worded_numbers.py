@@ -216,4 +216,4 @@ def test_counted_titles_of_an_unknown_kind_are_doubted_but_examples_are_not():
 def test_a_role_that_the_book_has_established_holds_whoever_the_text_begins_with():
     rules = [f"1.{n} **{'Driver' if n % 2 else 'Signaller'}** You must look at gate {n}." for n in range(1, 25)]
     last = read(paragraphs(*rules, "1.25 **Signaller** The driver must be told.")).rules[-1]
-    assert (last.content.roles, last.doubts) == (("Signaller",), [])
+    assert (last.content.roles, [doubt.cause for doubt in last.doubts]) == (("Signaller",), ["role"])

@@ -20,10 +20,11 @@ Point = tuple[float, float]
 
 
 class Patch(NamedTuple):
-    """A rectangle of one colour, which nothing shows through."""
+    """A filled shape or a picture, which may hide words."""
 
     box: Box
-    colour: tuple[int, ...]
+    colour: tuple[int, ...]  # only of a plain rectangle
+    is_picture: bool
     after: int  # so many of the page's texts were painted before it
 
 
@@ -44,7 +45,7 @@ class Drawings:
 def read_drawings(page: Any, frame: Frame) -> Drawings:
     found = Drawings()
     drawn = (pdfium.FPDFPage_GetObject(page.raw, at) for at in range(pdfium.FPDFPage_CountObjects(page.raw)))
-    for kind, handle, outer, is_opaque in _objects(drawn, PdfMatrix(), True):
+    for kind, handle, outer in _objects(drawn, PdfMatrix()):
         if kind == pdfium.FPDF_PAGEOBJ_TEXT:
             found.texts.append(handle)
             continue
@@ -57,17 +58,14 @@ def read_drawings(page: Any, frame: Frame) -> Drawings:
             continue
         if kind == pdfium.FPDF_PAGEOBJ_IMAGE:
             found.pictures.append(box)
+            found.patches.append(Patch(box, (), True, len(found.texts)))
         elif kind == pdfium.FPDF_PAGEOBJ_SHADING:
             found.blends.append(box)
         else:
             matrix = _matrix(handle).multiply(outer)
             _add_path(found, handle, box, matrix, frame)
-            if (
-                is_opaque
-                and min(box.width, box.height) > LOWEST_PATCH
-                and (colour := _patch_colour(handle, matrix, frame))
-            ):
-                found.patches.append(Patch(_clipped(box, handle, outer, frame), colour, len(found.texts)))
+            if min(box.width, box.height) > LOWEST_PATCH and _is_painted_in(handle):
+                found.patches.append(Patch(box, _patch_colour(handle, matrix, frame), False, len(found.texts)))
     return found
 
 
@@ -92,22 +90,25 @@ def _meets_side(link: Box, node: Box) -> bool:
     return is_amidships and not node.grown(2.5).holds(x, y)
 
 
-def _objects(handles: Iterator[Any], outer: PdfMatrix, is_opaque: bool) -> Iterator[tuple[int, Any, PdfMatrix, bool]]:
+def _objects(handles: Iterator[Any], outer: PdfMatrix) -> Iterator[tuple[int, Any, PdfMatrix]]:
     for handle in handles:
         kind = pdfium.FPDFPageObj_GetType(handle)
         if kind == pdfium.FPDF_PAGEOBJ_FORM:
             inner = [pdfium.FPDFFormObj_GetObject(handle, at) for at in range(pdfium.FPDFFormObj_CountObjects(handle))]
-            # A group may be seen through, or cut off, as a whole, and its parts do not tell.
-            yield from _objects(iter(inner), _matrix(handle).multiply(outer), False)
+            yield from _objects(iter(inner), _matrix(handle).multiply(outer))
         else:
-            yield kind, handle, outer, is_opaque
+            yield kind, handle, outer
+
+
+def _is_painted_in(handle: Any) -> bool:
+    filled, stroked = c_int(), c_int()
+    pdfium.FPDFPath_GetDrawMode(handle, filled, stroked)
+    return bool(filled.value) and not pdfium.FPDFPageObj_HasTransparency(handle)
 
 
 def _patch_colour(handle: Any, matrix: PdfMatrix, frame: Frame) -> tuple[int, ...]:
-    """Empty unless the path is a patch."""
-    filled, stroked = c_int(), c_int()
-    pdfium.FPDFPath_GetDrawMode(handle, filled, stroked)
-    if not filled.value or pdfium.FPDFPath_CountSegments(handle) > 6 or pdfium.FPDFPageObj_HasTransparency(handle):
+    """Empty unless the path is a rectangle."""
+    if pdfium.FPDFPath_CountSegments(handle) > 6:
         return ()
     outlines, _ = _outlines(handle, matrix, frame)
     sides = [_between(a, b) for outline in outlines for a, b in pairwise(outline)]

@@ -90,9 +90,17 @@ class Layout:
         return [Block("item", place, text, marker["label"] or "-", len(indents) - 1)]
 
     def _table(self, grid: Grid, place: str) -> list[Block]:
-        rows = [
-            [self._cell(cell, right) for cell, right in zip(row, grid.borders[1:], strict=True)] for row in grid.rows
-        ]
+        rows: list[list[Cell]] = []
+        for row in grid.rows:
+            rows.append([])
+            for lines, (left, right) in zip(row, pairwise(grid.borders), strict=True):
+                is_walled = not grid.is_open and all(
+                    line.stretches[-1].right < right for line in lines if line.stretches
+                )
+                mended, doubts = self.joiner.mended(lines, left, right) if is_walled else (lines, [])
+                rows[-1].append(cell := self._cell(mended, right))
+                for block in cell[:1]:
+                    block.doubts += doubts
         blocks = table_blocks(rows, place)
         if grid.has_merged_cells and blocks and blocks[0].rows:
             self.document.remarks.append(merged_cells(place, " ".join(blocks[0].rows[0])))

@@ -3,7 +3,7 @@
 import re
 from collections.abc import Callable, Collection
 
-from rulebook.importing.blocks import Document, Remark
+from rulebook.importing.blocks import Block, Document, Remark
 from rulebook.importing.pdf.columns import in_reading_order
 from rulebook.importing.pdf.footnotes import take_footnotes
 from rulebook.importing.pdf.furniture import drop_running_lines, without_contents
@@ -16,6 +16,7 @@ from rulebook.importing.pdf.paragraphs import body_size, setting_of
 from rulebook.importing.pdf.side_notes import take_side_notes
 from rulebook.importing.rule_numbers import split_number
 from rulebook.importing.telling import TITLE_NOTE
+from rulebook.importing.vocabulary import DAY
 from rulebook.importing.wording import bare
 
 LONGEST_COVER = 600
@@ -59,18 +60,30 @@ def _with_tables(lines: list[Line], openers: set[Line]) -> list[Line]:
 
 
 def _take_title(document: Document) -> None:
-    """The largest type in the document, used once, on its first page."""
-    largest = [block for block in document.blocks if block.kind == "heading" and block.level == 1]
-    if len(largest) != 1 or not any(block.level > 1 for block in document.blocks if block.kind == "heading"):
-        return
-    title = largest[0]
-    if title.place == "page 1" and not (title.marker or split_number(title.text)):
-        document.title = bare(title.text)
-        document.blocks.remove(title)
-        document.remarks.append(Remark("info", title.place, TITLE_NOTE, document.title, "title"))
-        cover = [block for block in document.blocks if block.place == "page 1"]
-        is_sparse = len(cover) < len(document.blocks) and sum(len(block.text) for block in cover) < LONGEST_COVER
-        if is_sparse and not any(block.marker or split_number(block.text) for block in cover):
-            for block, after in zip(cover, document.blocks[1:], strict=False):
-                if block.kind == "heading" and after.kind != "table":  # large type, but no chapter
-                    block.kind, block.level = "paragraph", 0
+    """The largest type in the document, used only on its first page: once, or for the lines of a cover's title."""
+    headings = [block for block in document.blocks if block.kind == "heading"]
+    largest, cover = [block for block in headings if block.level == 1], _cover_of(document.blocks)
+    is_on_cover = bool(cover) and largest == cover[: len(largest)]
+    has_title = 0 < len(largest) < len(headings) and (len(largest) == 1 or is_on_cover)
+    has_title = has_title and largest[0].place == "page 1" and not _is_numbered(largest[0])
+    is_all_stressed = len(cover) > 2 and all(block.kind == "heading" for block in cover)
+    for block, after in zip(cover if has_title or is_all_stressed else (), document.blocks[1:], strict=False):
+        if block.kind == "heading" and after.kind != "table":  # large type, but no chapter
+            block.kind, block.level = "paragraph", 0
+    if has_title:
+        document.title = " ".join(bare(block.text) for block in largest)
+        for block in largest:
+            document.blocks.remove(block)
+        document.remarks.append(Remark("info", "page 1", TITLE_NOTE, document.title, "title"))
+
+
+def _cover_of(blocks: list[Block]) -> list[Block]:
+    """The first page, if it has few words and no rules."""
+    cover = [block for block in blocks if block.place == "page 1"]
+    is_sparse = len(cover) < len(blocks) and sum(len(block.text) for block in cover) < LONGEST_COVER
+    return cover if is_sparse and not any(map(_is_numbered, cover)) else []
+
+
+def _is_numbered(block: Block) -> bool:
+    is_date = re.fullmatch(DAY, bare(f"{block.marker} {block.text}"))
+    return bool(block.marker or split_number(block.text)) and not is_date

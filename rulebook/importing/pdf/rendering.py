@@ -35,6 +35,13 @@ def greys_of(page: Any, frame: Frame, scale: float) -> Any:
         return bitmap.to_pil().copy()
 
 
+def greys_in(page: Any, frame: Frame, box: Box, scale: float) -> bytes:
+    page.set_rotation(90 * frame.quarter_turns)
+    scale = min(scale, MOST_PIXELS_ACROSS / max(box.width, box.height, 1))
+    with closing(_rendered(page, box, scale, pdfium.FPDFBitmap_Gray)) as bitmap:
+        return bytes(bitmap.buffer)
+
+
 def _rendered(page: Any, box: Box, scale: float, colours: int) -> Any:
     width, height = (max(round(side * scale), 1) for side in (box.width, box.height))
     matrix = PdfMatrix().translate(-box.left, -box.top).scale(scale, scale)

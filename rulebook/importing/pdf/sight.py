@@ -8,11 +8,12 @@ import pypdfium2.raw as pdfium
 
 from rulebook.importing.pdf.drawings import Drawings, Patch
 from rulebook.importing.pdf.lines import Box
-from rulebook.importing.pdf.rendering import greys_of
+from rulebook.importing.pdf.rendering import greys_in, greys_of
 from rulebook.importing.pdf.words import Frame
 
 FAINT = 10  # of 255: two colours that differ by less look the same
 SCALE = 1.5
+SCANNED = 0.7  # of the page, in pictures
 UNPAINTED = (pdfium.FPDF_TEXTRENDERMODE_INVISIBLE, pdfium.FPDF_TEXTRENDERMODE_CLIP)
 
 # On bare addresses, as in words.py.
@@ -48,7 +49,7 @@ class Sight:
         core = word.grown(-0.2 * min(word.width, word.height))
         if risk.is_unpainted and any(picture.touches(core) for picture in drawings.pictures):
             return False  # the words of a scan
-        if any(patch.box.covers(core) for patch in risk.above):
+        if any(patch.box.covers(core) for patch in risk.above) and not self._shows(text, core):
             return True
         if risk.is_unpainted or risk.is_white:
             grounds = (*drawings.paths, *drawings.pictures, *drawings.blends)
@@ -56,16 +57,38 @@ class Sight:
         return any(patch.box.covers(core) for patch in risk.alike) and self._is_blank(word)
 
     def _risk_of(self, text: int) -> Risk | None:
-        mode, patches = _mode_of(text), self._drawings.patches
+        mode, patches = _mode_of(text), self._patches
         is_filled = mode == pdfium.FPDF_TEXTRENDERMODE_FILL and _fill_of(text, *self._channels)
         *colour, opacity = self._fill[:] if is_filled else (0, 0, 0, 255)
         is_unpainted, is_white = mode in UNPAINTED or not opacity, min(colour) > 255 - FAINT
         if not (is_unpainted or is_white or patches):
             return None
         order = self._order.get(text, len(self._order))
-        alike = [patch for patch in patches if patch.after <= order and _look_alike(patch.colour, colour)]
+        alike = [
+            patch for patch in patches if patch.after <= order and patch.colour and _look_alike(patch.colour, colour)
+        ]
         risk = Risk(is_unpainted, is_white, alike, [patch for patch in patches if patch.after > order])
         return risk if any(risk) else None
+
+    @cached_property
+    def _patches(self) -> list[Patch]:
+        """A scan may be laid over the words that were read from it."""
+        width, height = self._frame.size
+        is_scan = sum(picture.area for picture in self._drawings.pictures) > SCANNED * width * height
+        return [
+            patch
+            for patch in self._drawings.patches
+            if patch.colour or (patch.after and not (is_scan and patch.is_picture))
+        ]
+
+    def _shows(self, text: int, word: Box) -> bool:
+        """Whether the page looks different there without it. What lies above may have holes, or be seen through."""
+        handle = cast(text, pdfium.FPDF_PAGEOBJECT)
+        shown = greys_in(self._page, self._frame, word, SCALE)
+        pdfium.FPDFPageObj_SetIsActive(handle, False)
+        without = greys_in(self._page, self._frame, word, SCALE)
+        pdfium.FPDFPageObj_SetIsActive(handle, True)
+        return any(abs(one - other) >= FAINT for one, other in zip(shown, without, strict=True))
 
     @cached_property
     def _order(self) -> dict[int | None, int]:

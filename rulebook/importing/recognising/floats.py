@@ -1,6 +1,7 @@
 """A typesetter prints a figure or table wherever there is room. It belongs to the rule that cites it."""
 
 import re
+from collections import Counter
 from collections.abc import Iterator
 from dataclasses import dataclass
 from typing import NamedTuple
@@ -22,7 +23,7 @@ MOST_PARTS = 6  # of one figure, with their own small captions
 class Moved(NamedTuple):
     origins: list[int]
     to: int  # the block that cites them
-    doubts: list[Doubt]
+    doubt: Doubt
 
 
 @dataclass(eq=False)
@@ -46,6 +47,7 @@ def with_floats_placed(pieces: list[Piece], manuscript: Manuscript) -> tuple[lis
         stretches[-1].pieces.append(piece)
     floats = [(stretch, *found) for stretch in stretches for found in _floats_in(stretch.pieces)]
     floating = {piece for _, _, parts in floats for piece in parts}
+    uses = Counter(_labels_in(caption.block.text)[0] for _, caption, _ in floats)
     moved = []
     for holder, caption, parts in floats:
         label, page = _labels_in(caption.block.text)[0], _page(caption, manuscript)
@@ -54,23 +56,22 @@ def with_floats_placed(pieces: list[Piece], manuscript: Manuscript) -> tuple[lis
         at = stretches.index(holder)
         near = (s for s in stretches[:at][::-1] + stretches[at + 1 :] if s.pieces and _is_near(s, page, manuscript))
         citers = [(stretch, piece) for stretch in near if (piece := stretch.citing(label, floating))]
-        if citers:
-            moved.append(_move(parts, caption, holder, citers, manuscript))
+        if citers and uses[label] == 1:  # where each chapter has its Table 1, a citation means the chapter's own
+            moved.append(_move(parts, caption, holder, citers[0], manuscript))
     return [piece for stretch in stretches for piece in stretch.pieces], moved
 
 
 def _move(
-    parts: list[Piece], caption: Piece, holder: Stretch, citers: list[tuple[Stretch, Piece]], manuscript: Manuscript
+    parts: list[Piece], caption: Piece, holder: Stretch, citer: tuple[Stretch, Piece], manuscript: Manuscript
 ) -> Moved:
-    (stretch, citing), place, said = citers[0], caption.block.place, bare(caption.block.text)[:200]
+    """Always a guess: the rule that it is printed in may mean it without naming it."""
+    (stretch, citing), place, said = citer, caption.block.place, bare(caption.block.text)[:200]
     holder.pieces = [piece for piece in holder.pieces if piece not in parts]
     end = len(stretch.pieces) - _ends_in_heading(stretch)
     stretch.pieces[end:end] = parts
     manuscript.note(place, say("This was moved from where it is printed to the rule that cites it."), said)
-    is_sure = len(citers) == 1 and stretch.pieces[0].cell == holder.pieces[0].cell
     message = say("This is printed further on, and may belong to another rule than this one, which cites it.")
-    doubts = [] if is_sure else [Doubt("figure", place, message, said)]
-    return Moved([piece.block.origin for piece in parts], citing.block.origin, doubts)
+    return Moved([piece.block.origin for piece in parts], citing.block.origin, Doubt("figure", place, message, said))
 
 
 def _floats_in(pieces: list[Piece]) -> Iterator[tuple[Piece, list[Piece]]]:

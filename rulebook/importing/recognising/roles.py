@@ -13,9 +13,11 @@ from rulebook.importing.recognising.leads import Lead, could_be_role, lead_of, m
 from rulebook.importing.recognising.passages import Passage
 from rulebook.importing.recognising.role_names import SITUATION, Grade, Roles, find_roles, is_glossary, obliges_another
 from rulebook.importing.wording import ends_sentence, names_a_doer, names_a_person, split_joined, split_roles
-from rulebook.languages.saying import say
+from rulebook.languages.saying import later, say
 
 ESTABLISHED = 10
+MAY_BE_ROLE = later("This may name the role that the rule is for. It was left in the rule, which is for everyone.")
+BY_POSITION = later("Only its position shows this to be a role. Check that it is.")
 OPENS_WITH_NAME = re.compile(r"[*\\\[(]*([^\W\d][^:.*\\\])]{1,60}?)(?:\*\*|\\?[\])]|:| [–—-] |\Z)")
 
 
@@ -39,9 +41,10 @@ def read_roles(passages: list[Passage], settling: Settling, manuscript: Manuscri
             continue
         is_term = not lead.has_text and not passage.boxes and after and after.kind in ("definition", *SITUATION)
         is_stated = lead.place == "cell" or found.grades.get(fold(lead.names[0])) == Grade.STATED
-        is_stated = is_stated or all((lead.place, fold(name)) in established for name in lead.names)
-        if passage in fitting and lead.place in places and not is_term and (is_stated or not obliges_another(lead)):
-            _take(passage, lead, roles, unsure, manuscript)
+        is_usual = all((lead.place, fold(name)) in established for name in lead.names)
+        is_for_another = not is_stated and obliges_another(lead)
+        if passage in fitting and lead.place in places and not is_term and (is_usual or not is_for_another):
+            _take(passage, lead, roles, set(map(fold, lead.names)) if is_for_another else unsure, manuscript)
         elif lead.has_text and settling.given.roles is None:
             _offer(passage, lead, found, settling)
 
@@ -89,9 +92,8 @@ def _take(passage: Passage, lead: Lead, roles: Mapping[str, str], unsure: set[st
     passage.roles = tuple(roles.get(fold(name), name) for name in lead.names)
     whole, passage.body, passage.cell, passage.level = passage.body, lead.body, "", 0
     for name in (name for name in passage.roles if fold(name) in unsure):
-        message = say("Only its position shows this to be a role. Check that it is.")
-        manuscript.warn(passage.place, message, name)
-        passage.doubts.append(Doubt("role", passage.place, message, name))
+        manuscript.warn(passage.place, BY_POSITION, name)
+        passage.doubts.append(Doubt("role", passage.place, BY_POSITION, name))
     for block, name in _other_roles(passage, roles):
         message = say("This role has no number of its own, so its text is in a rule for others. Divide the rule.")
         manuscript.warn(block.place, message, name)
@@ -121,5 +123,4 @@ def _offer(passage: Passage, lead: Lead, found: Roles, settling: Settling) -> No
     least = Grade.UNKNOWN if is_due or lead.place == "cell" else Grade.LIKELY if passage.is_serial else Grade.PERSON
     if all(found.grades.get(fold(name), Grade.TOPIC) >= least and fold(name) not in declined for name in lead.names):
         names = ", ".join(lead.names)
-        message = say("This may name the role that the rule is for. It was left in the rule, which is for everyone.")
-        passage.doubts.append(Doubt("likely_role", passage.place, message, names, names))
+        passage.doubts.append(Doubt("likely_role", passage.place, MAY_BE_ROLE, names, names))

@@ -27,12 +27,17 @@ from rulebook.importing.recognising.local import read_local_instruction
 from rulebook.importing.recognising.nesting import parents_of
 from rulebook.importing.recognising.passages import Passage, passages_of
 from rulebook.importing.recognising.role_names import SITUATION
+from rulebook.importing.recognising.role_offers import offer_roles_of_paragraphs
 from rulebook.importing.recognising.roles import read_roles
 from rulebook.importing.vocabulary import NOTES
-from rulebook.importing.wording import SYMBOL, bare, is_deleted, language_of, opening
-from rulebook.languages.saying import say
+from rulebook.importing.wording import SYMBOL, bare, is_deleted, is_not_in, language_of, opening
+from rulebook.languages.saying import later, say
 
 STRUCK = re.compile(r" ?~~.+?~~")
+UNKNOWN_LANGUAGE = later(
+    "Lineside does not know this document's language, and takes a new book to be in English. "
+    "Give the language in the profile or in the book's settings."
+)
 PRINTED_WHEN_EMPTY = "This rule has no text."  # in our own PDFs
 
 
@@ -49,7 +54,7 @@ def recognise_rules(
     manuscript.unstated, manuscript.source = {"symbol", "local"}, document.blocks
     for origin, block in enumerate(document.blocks):
         block.origin = origin
-    _describe_book(document, settling, manuscript)
+    is_language_unknown = _describe_book(document, settling, manuscript)
     blocks = without_furniture(without_contents(document.blocks, settling, manuscript), document, settling, manuscript)
     pieces = choose_numbers(blocks, settling, manuscript)
     has_numbers = any(piece.number and piece.family not in (*HEADINGS, "running") for piece in pieces)
@@ -70,15 +75,22 @@ def recognise_rules(
         manuscript.rules += rules
     manuscript.profile = settling.profile
     _trace_origins(manuscript, {piece.block.origin for piece in pieces if piece.family != "module"}, moved)
+    offer_roles_of_paragraphs(manuscript, settling)
+    if is_language_unknown and manuscript.rules:
+        manuscript.warn("the file", UNKNOWN_LANGUAGE)
+        manuscript.rules[0].doubts.append(Doubt("language", "the file", UNKNOWN_LANGUAGE))
     check_against_source(manuscript, asks_about_letters=settling.given.numbering is None)
 
 
-def _describe_book(document: Document, settling: Settling, manuscript: Manuscript) -> None:
-    """The language that a file declares is often just its template's."""
-    language = language_of(" ".join(block.text or str(block.rows) for block in document.blocks[:2000]))
-    language = manuscript.book.get("language") or language or settling.kept.language or document.language
+def _describe_book(document: Document, settling: Settling, manuscript: Manuscript) -> bool:
+    """The language that a file declares is often just its template's. Returns whether the text is in an unknown one."""
+    text = " ".join(block.text or str(block.rows) for block in document.blocks[:2000])
+    language = manuscript.book.get("language") or language_of(text) or settling.kept.language
+    is_unknown = not (language or settling.given.language) and is_not_in(text, document.language or "en")
+    language = language or ("" if is_unknown else document.language)
     stated = {"title": document.title[:300]} | manuscript.book | {"language": settling.decide("language", language)}
     manuscript.book = {name: value for name, value in stated.items() if value}
+    return is_unknown
 
 
 def _trace_origins(manuscript: Manuscript, used: set[int], moved: list[Moved]) -> None:
@@ -90,9 +102,9 @@ def _trace_origins(manuscript: Manuscript, used: set[int], moved: list[Moved]) -
         for index, (rule, start, end) in enumerate(zip(rules, starts, [*starts[1:], len(source)], strict=False))
         for origin in range(start if index else 0, end)
     }
-    for origins, to, doubts in moved:
+    for origins, to, doubt in moved:
         owners |= dict.fromkeys(origins, owners[to])
-        owners[to].doubts += doubts
+        owners[to].doubts.append(doubt)
     floats = {origin for each in moved for origin in each.origins}
     for origin, rule in owners.items():
         rule.origins += [origin] if origin in used and (origin > rule.origins[0] or origin in floats) else []
