@@ -13,7 +13,6 @@ from rulebook.languages.files import in_any_language, known_of
 from rulebook.languages.saying import say
 from rulebook.languages.words import WordSet, any_word, one_of
 from rulebook.refusals import Refused
-from rulebook.search.words import plain
 
 CURRENT = "current"
 CHARACTERS = {"paragraph": 10_000, "train": 20, "identifier": 60, "marker": 60}
@@ -81,6 +80,8 @@ def _choice(options: dict[str, str], text: str) -> str:
 
 
 def _loose(text: str) -> str:
+    from rulebook.search.words import plain  # its patterns are slow to compile, and every command loads this module
+
     return fold(plain(re.sub("[-_]", " ", text)))
 
 
