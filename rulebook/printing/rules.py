@@ -35,8 +35,8 @@ KEPT_WHOLE = 900  # characters: a longer rule may run over a page
 # A line may otherwise end in "OR.DEF.". Tags are matched only to be passed over.
 UNBREAKABLE = re.compile(r"<[^>]*>|\b((?:[A-Z]{1,5}\.){1,3}\d{1,5})\b")
 LONG_WORD = re.compile(r"[^\W\d_]{11}|\S{25}")  # looking for one to divide costs time on every line
-# Nor does a line end between a figure and its unit. The joiner shows nothing, and is in no copy of the text.
-MEASURE = re.compile(r"<[^>]*>|(?<=\d )(?:km/h|mph|k?m|mm|kV|kg|t|bar|min)\b")
+# Nor does a line end before a figure's unit or within 1 500. The joiner shows nothing, and is in no copy of the text.
+MEASURE = re.compile(r"<[^>]*>|(?<=\d )(?:km/\w|mph|k?m|mm|kV|kg|t|bar|min|(?<!\d{3} )\d{3})\b")
 JOINER = "\N{WORD JOINER}"
 # WeasyPrint's time grows with the square of a word's length, so a pasted blob is given places to break at.
 BLOB = re.compile(r"<[^>]*>|([!-%'-;=-~]{40})(?=[^\s<]{500})")
@@ -178,10 +178,10 @@ class Compositor:
         return self.fitted(render_text(text, linkers=[links], image_url=image_address) if text else "")
 
     def fitted(self, html: str) -> SafeString:
-        html = fit_tables(html, self.paper)
+        html = fit_tables(MEASURE.sub(_joined, html), self.paper)  # a figure with its unit needs a wider column
         if len(html) > KEPT_WHOLE:
             html = BLOB.sub(lambda found: f"{found[1]}\N{ZERO WIDTH SPACE}" if found[1] else found[0], html)
-        return mark_safe(UNBREAKABLE.sub(_kept_together, MEASURE.sub(_joined, html)))
+        return mark_safe(UNBREAKABLE.sub(_kept_together, html))
 
     def _links(self, citing: Entry | None, words: str) -> Iterable[Link]:
         references = reference_linker(self.reading.outline, self._address, citing)

@@ -1,5 +1,6 @@
 """Makes a table fit the paper, so that no word is lost past its edge and no number is broken in two."""
 
+import re
 from collections.abc import Iterator, Mapping
 from copy import deepcopy
 from html import escape
@@ -14,6 +15,8 @@ ROOM = {"a4": 42, "a5": 33}
 CELL_PADDING = 1.1
 LONGEST_WORD = 12  # one longer than this may be broken anywhere
 PICTURE = 9
+INDENT = 2  # of a list or a quotation
+WORD = re.compile(r"(?:[\S\u00a0\u2007\u202f]| (?=\u2060))+")  # a line is not broken at those spaces
 
 
 def fit_tables(html: str, paper: str) -> str:
@@ -24,13 +27,14 @@ def fit_tables(html: str, paper: str) -> str:
     for table in list(root.iter("table")):
         widths: dict[int, float] = {}
         for column, cell in _cells(table):
-            longest = max(map(width_of, "".join(cell.itertext()).split()), default=1)
+            words = WORD.findall("".join(cell.itertext()))
+            longest = max((width_of(word.replace("\N{WORD JOINER}", "")) for word in words), default=1)
             if cell.find(".//img") is not None:
                 longest = max(longest, PICTURE)
             if longest > LONGEST_WORD:
                 cell.classes.add("unbroken")
             widths[column] = max(widths.get(column, 0), min(longest, LONGEST_WORD) + CELL_PADDING)
-        groups = column_groups(widths, ROOM[paper])
+        groups = column_groups(widths, ROOM[paper] - INDENT * len(list(table.iterancestors("li", "blockquote"))))
         for columns in groups if len(groups) > 1 else []:
             piece = deepcopy(table)
             for column, cell in list(_cells(piece)):
