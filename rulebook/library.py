@@ -20,6 +20,8 @@ BOOKS_WITH_TOP_STAMP = """
     SELECT b.*, (SELECT stamp FROM rulebook_edition WHERE book_id = b.id AND sequence IS NOT NULL
                  ORDER BY sequence DESC LIMIT 1) AS top_stamp,
            (SELECT main_id FROM rulebook_noticebook WHERE book_id = b.id) AS notices_for,
+           (SELECT n.book_id FROM rulebook_noticebook n WHERE n.main_id = b.id AND NOT EXISTS (
+               SELECT 1 FROM rulebook_edition WHERE book_id = n.book_id AND sequence IS NOT NULL)) AS emptied_notices,
            ({rights}) AS rights_stamp, {links}
     FROM rulebook_book b ORDER BY code
 """

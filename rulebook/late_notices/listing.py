@@ -11,6 +11,9 @@ from django.utils.safestring import SafeString, mark_safe
 from rulebook.access import Actor
 from rulebook.content import Content, Local
 from rulebook.editions import outline_of
+from rulebook.integrity.alarms import examine
+from rulebook.integrity.index import BOOK
+from rulebook.integrity.noticing import noticed
 from rulebook.library import Shelf
 from rulebook.models import Book
 from rulebook.outline import Entry
@@ -51,6 +54,7 @@ class ShownNotice:
 def notices_for(user: Actor, readable: Iterable[Shelf]) -> list[ShownNotice]:
     """All that were ever published, the latest first."""
     by_id = {shelf.book.pk: shelf for shelf in readable}
+    notice_if_emptied(by_id.values())
     editions = [(e, by_id.get(s.notices_for)) for s in by_id.values() if s.notices_for and (e := s.latest())]
     if not editions:
         return []
@@ -65,6 +69,13 @@ def notices_for(user: Actor, readable: Iterable[Shelf]) -> list[ShownNotice]:
             phase, is_mine = _phase(local, edition.book, now), local.applies_in(areas) and entry.is_for(role_ids)
             notices.append(ShownNotice(edition.book, entry, phase, is_mine, rule.content if rule else None))
     return sorted(notices, key=lambda notice: -notice.entry.rule_id)
+
+
+def notice_if_emptied(shelves: Iterable[Shelf]) -> None:
+    """A book whose late notices have all gone from the database leaves no edition to put a warning on."""
+    for pk in filter(None, (vars(shelf.book).get("emptied_notices") for shelf in shelves)):
+        if examine(f"{BOOK}:{pk}"):
+            noticed().editions[-pk] = Book.objects.get(pk=pk).code  # under an id that no edition has
 
 
 def _phase(local: Local, book: Book, now: datetime) -> Phase:

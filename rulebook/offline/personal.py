@@ -16,7 +16,7 @@ from rulebook.briefings.positions import Roll
 from rulebook.briefings.presenting import sheet_context
 from rulebook.content import IMAGE_ADDRESS, Local
 from rulebook.digests import digest_of
-from rulebook.late_notices.listing import notices_for
+from rulebook.late_notices.listing import notice_if_emptied, notices_for
 from rulebook.library import Shelf
 from rulebook.linking import between_books
 from rulebook.models import Book
@@ -27,6 +27,7 @@ from rulebook.search.lines import as_one_line
 def notices_planned(shelf: Shelf, readable: list[Shelf], user: Actor) -> list[dict[str, Any]]:
     """Those in force or to come, also for other roles and areas."""
     books = {shelf.book.pk, between_books().original_id(shelf) or shelf.book.pk}
+    notice_if_emptied(other for other in readable if other.book.pk in books)
     own = (other for other in readable if other.notices_for in books)
     return [
         {
