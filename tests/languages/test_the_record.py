@@ -103,3 +103,9 @@ def test_a_blanks_english_key_is_shown_only_to_readers_of_english(db, made_up):
     assert field_name(form, "text") == "text (testo)"
     with translation.override(made_up):
         assert (field_name(form, "text"), field_name(form, "text", in_english=True)) == ("testo", "text (testo)")
+
+
+@pytest.mark.parametrize("language", ["it", "da"])
+def test_a_comma_never_marks_the_thousands_where_it_marks_decimals(language):
+    with translation.override(language):
+        assert grouped(12_000_050) == "12.000.050"
