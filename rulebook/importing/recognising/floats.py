@@ -55,7 +55,7 @@ def with_floats_placed(pieces: list[Piece], manuscript: Manuscript) -> tuple[lis
             continue
         at = stretches.index(holder)
         near = (s for s in stretches[:at][::-1] + stretches[at + 1 :] if s.pieces and _is_near(s, page, manuscript))
-        citers = [(stretch, piece) for stretch in near if (piece := stretch.citing(label, floating))]
+        citers = [(stretch, citing) for stretch in near if (citing := stretch.citing(label, floating))]
         if citers and uses[label] == 1:  # where each chapter has its Table 1, a citation means the chapter's own
             moved.append(_move(parts, caption, holder, citers[0], manuscript))
     return [piece for stretch in stretches for piece in stretch.pieces], moved
