@@ -57,7 +57,7 @@ def _marked_in(path: Path) -> Iterator[tuple[str | None, str | tuple[str, str], 
         ]
     lines = source.split("\n")
     for line, call in sorted(calls, key=lambda pair: (pair[0], pair[1].col_offset)):
-        shape = MARKERS.get(getattr(call.func, "id", getattr(call.func, "attr", "")), "")
+        shape = MARKERS.get(ast.unparse(call.func).removeprefix("translation."), "")
         given = {kind: text for kind, argument in zip(shape, call.args, strict=False) if (text := _literal(argument))}
         if shape and len(given) == len(shape):
             texts = (given["t"], given["p"]) if "p" in given else given["t"]

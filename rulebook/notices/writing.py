@@ -29,14 +29,14 @@ def write_notice(
 ) -> Notice:
     """In the book's language if its file has the sentences, and otherwise in English."""
     writer = _Writer(old, new, phrasing_for(language))
-    items, say, quote = writer.items(), writer.phrasing.say, writer.phrasing.quote
+    items, phrase, quote = writer.items(), writer.phrasing.say, writer.phrasing.quote
     dates = [
-        say("editions", old=quote(old_label), new=quote(new_label)) if old_label and new_label else "",
-        say("valid_from", date=valid_from.isoformat()) if valid_from else "",
+        phrase("editions", old=quote(old_label), new=quote(new_label)) if old_label and new_label else "",
+        phrase("valid_from", date=valid_from.isoformat()) if valid_from else "",
     ]
-    closing = f"{say('convention')} {say('lists')}" if items else say("nothing")
-    preamble = [say("subject", title=quote(title)), " ".join(filter(None, dates)), closing]
-    return Notice(writer.phrasing.code, say("draft" if is_draft else "heading"), list(filter(None, preamble)), items)
+    closing = f"{phrase('convention')} {phrase('lists')}" if items else phrase("nothing")
+    preamble = [phrase("subject", title=quote(title)), " ".join(filter(None, dates)), closing]
+    return Notice(writer.phrasing.code, phrase("draft" if is_draft else "heading"), list(filter(None, preamble)), items)
 
 
 class _Writer:

@@ -25,6 +25,19 @@ from tests.links.shorthand import found, translation_of
 
 SLOWER = {"OR.DEF.1": "Run at 25 km/h."}
 BEHIND = "is behind its original"
+# An Italian book's paper has these in Italian, whoever reads it.
+ON_PAPER = {
+    "non è aggiornata rispetto all’originale": BEHIND,
+    "cifre di questa traduzione differiscono": "figures in this translation differ",
+    "L’originale dice": "The original says",
+}
+
+
+def paper_in_english(data):
+    words = " ".join(" ".join(page.extract_text() for page in PdfReader(BytesIO(data)).pages).split())
+    for italian, english in ON_PAPER.items():
+        words = words.replace(italian, english)
+    return words
 
 
 def everywhere(client, code="IT"):
@@ -33,8 +46,7 @@ def everywhere(client, code="IT"):
     part = plan.get("book", plan)["editions"][0]["parts"][0]
     pages = [client.get(a).text for a in (f"/books/{code}/rules/OR.DEF.1", f"/books/{code}/chapters/1", part)]
     client.get(url := Order(shelf_of(find_book(code)).in_force()).url)
-    pdf = PdfReader(BytesIO(client.get(url, follow=True).getvalue()))
-    return [*pages, " ".join(" ".join(page.extract_text() for page in pdf.pages).split())]
+    return [*pages, paper_in_english(client.get(url, follow=True).getvalue())]
 
 
 def test_a_rule_that_falls_behind_shows_its_original_on_screen_offline_and_on_paper(book, italian, driver, client):

@@ -5,7 +5,6 @@ from io import BytesIO
 from zipfile import ZipFile
 
 import pytest
-from pypdf import PdfReader
 
 from lineside.accounts.tokens import create_token
 from links.linking import remove_link
@@ -23,7 +22,7 @@ from rulebook.roles import find_role
 from tests.books import draft, publish, publish_first, rule_id
 from tests.briefings.doing import issue_notice
 from tests.links.shorthand import statuses, translation_of
-from tests.links.test_translations import BEHIND, SLOWER, everywhere
+from tests.links.test_translations import BEHIND, SLOWER, everywhere, paper_in_english
 
 NOTICE, DIFFER = "Go at 20 km/h.", "figures in this translation differ"
 
@@ -119,10 +118,13 @@ def test_an_export_names_what_is_behind_and_still_imports_unchanged(book, italia
             return data.encode(), data
         return data, ZipFile(BytesIO(data)).read("word/document.xml").decode()
 
-    assert "its original" not in exported()[1]
+    warning = "does not match its original, or soon will not, at OR.DEF.1."
+    if format == "docx":
+        warning = "non corrisponde all’originale, o presto non corrisponderà, in OR.DEF.1."
+    assert warning[:25] not in exported()[1]
     publish(book, "2026-01-01", SLOWER)
     data, words = exported()
-    assert "does not match its original, or soon will not, at OR.DEF.1." in words
+    assert warning in words
     imported = import_book(data, f"it.{ending}", code="IT", label="2", by=None)
     assert list(changes_in(imported.edition)) == []
 
@@ -141,8 +143,7 @@ def for_drivers(client):
     role = find_role("Driver").pk
     plan = client.get(f"/offline/books/IT/plan?roles={role}").json()
     part = plan.get("book", plan)["editions"][0]["parts"][0]
-    pdf = PdfReader(BytesIO(export_edition(shelf_of(find_book("IT")).in_force(), "pdf", [role])))
-    paper = " ".join(" ".join(page.extract_text() for page in pdf.pages).split())
+    paper = paper_in_english(export_edition(shelf_of(find_book("IT")).in_force(), "pdf", [role]))
     return [client.get("/books/IT/chapters/1").text, client.get(part).text, paper]
 
 
