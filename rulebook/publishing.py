@@ -26,8 +26,8 @@ from rulebook.models.rules import STATE_FIELDS
 from rulebook.printing.preparing import prepare_pdfs
 from rulebook.refusals import Refused
 from rulebook.sealing import seal
-from rulebook.search.index import update_index
-from rulebook.transactions.long import afterwards, long_transaction
+from rulebook.search.index import index_publication
+from rulebook.transactions.long import long_transaction
 from rulebook.urgent.carrying import Carry, carries_of, clashes_in_words
 from rulebook.urgent.restacking import carry_into_draft, lift, put_back
 
@@ -182,7 +182,7 @@ def _put_on_record(edition: Edition, carries: Sequence[Carry], user: User | None
     _put_on_top(edition, user, note)
     later = [put_back(carry, edition, user, digest_edition, _put_on_top) for carry in carries]
     _unsettle_drafts(edition, user, f"{edition} was published in the meantime.")
-    afterwards(lambda: update_index(edition.book))
+    index_publication(edition.book)
     for each in () if shelf_of(edition.book).notices_for else (edition, *later):
         prepare_pdfs(each)
     announce_edition(edition)

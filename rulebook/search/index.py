@@ -9,6 +9,7 @@ from django.db import connection, transaction
 from rulebook.models import Book, Edition, RuleVersion
 from rulebook.search import engines
 from rulebook.search.words import recipe, terms_in
+from rulebook.transactions.long import afterwards, at_the_end
 
 MARKING = "INSERT INTO search_marks VALUES (%s, %s) ON CONFLICT (edition_id) DO UPDATE SET mark = excluded.mark"
 SLICE = 500  # versions to a transaction on SQLite, where a signaller waits for whoever is writing
@@ -17,13 +18,28 @@ SLICE = 500  # versions to a transaction on SQLite, where a signaller waits for 
 def update_index(book: Book) -> None:
     """Indexes those of the book's published editions that are missing."""
     book = Book.objects.get(pk=book.pk)
+    for edition_id, stamp in _missing(book).items():
+        _index_edition(book, edition_id, stamp)
+
+
+def index_publication(book: Book) -> None:
+    """With the publication if one slice will do. More would keep signallers waiting, so it follows the commit."""
+
+    def if_little() -> None:
+        if RuleVersion.objects.filter(edition__in=_missing(book)).count() <= SLICE:
+            update_index(book)
+
+    at_the_end(if_little)
+    afterwards(lambda: update_index(book))
+
+
+def _missing(book: Book) -> dict[int, str]:
+    """The stamps of its published editions that are not indexed as they stand, in order."""
     with connection.cursor() as cursor:
         cursor.execute("SELECT edition_id, mark FROM search_marks")
         marks = dict(cursor.fetchall())
     published = book.editions.filter(sequence__isnull=False).order_by("sequence")
-    for edition_id, stamp in list(published.values_list("pk", "stamp")):
-        if marks.get(edition_id) != _mark(book, stamp):
-            _index_edition(book, edition_id, stamp)
+    return {pk: stamp for pk, stamp in published.values_list("pk", "stamp") if marks.get(pk) != _mark(book, stamp)}
 
 
 def _index_edition(book: Book, edition_id: int, stamp: str) -> None:

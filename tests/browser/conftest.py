@@ -9,6 +9,7 @@ from playwright.sync_api import expect, sync_playwright
 PHONE = {"width": 360, "height": 740}
 BROWSERS = ("chromium-headless-shell", "chromium", "chromium-browser")  # the first takes half the time
 QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-component-update"]
+AS_ON_A_DESKTOP = ["--font-render-hinting=none"]  # or the headless shell rounds letters to whole pixels
 
 expect.set_options(timeout=20_000)  # a busy machine is no fault of the page
 
@@ -21,7 +22,7 @@ def chromium():
     # Playwright runs an event loop in this thread, which Django would take for async code using the ORM.
     os.environ["DJANGO_ALLOW_ASYNC_UNSAFE"] = "true"
     with sync_playwright() as playwright:
-        browser = playwright.chromium.launch(executable_path=path, args=QUIET)
+        browser = playwright.chromium.launch(executable_path=path, args=QUIET + AS_ON_A_DESKTOP)
         yield browser
         browser.close()
 
