@@ -1,5 +1,6 @@
 """The standing cast, and a small book."""
 
+import os
 from datetime import UTC, datetime
 from pathlib import Path
 
@@ -28,6 +29,8 @@ def pytest_collection_modifyitems(items):
             item.add_marker("no_database")
         if "samples" in item.fixturenames:
             item.add_marker("samples")
+        if os.environ.get("CI") and item.get_closest_marker("browser"):
+            item.add_marker(pytest.mark.flaky(reruns=1))  # they race a real browser; the summary names each second try
 
 
 @pytest.fixture
