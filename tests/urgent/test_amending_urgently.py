@@ -164,7 +164,7 @@ def test_it_never_goes_below_an_edition_that_has_come_into_force(book, set_clock
 def test_a_failure_half_way_leaves_all_as_it_was(book, monkeypatch):
     amendment = urgent(book, {"105": "Proceed on sight."})
     before = list(Edition.objects.order_by("pk").values())
-    monkeypatch.setattr(publishing, "update_index", lambda book: 1 / 0)
+    monkeypatch.setattr(publishing, "index_publication", lambda book: 1 / 0)
     with pytest.raises(ZeroDivisionError):
         publish_without_review(amendment)
     assert (list(Edition.objects.order_by("pk").values()), verify_record().problems) == (before, [])
