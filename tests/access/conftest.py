@@ -29,9 +29,8 @@ from tests.railway import REMAIN, issue, open_a_post, picture
 
 @pytest.fixture(autouse=True)
 def without_needless_work(monkeypatch):
-    """Thousands of refusals would each log a traceback, and how a form is set on paper is no matter of access."""
+    """Thousands of refusals would each log a traceback."""
     monkeypatch.setattr(logging.getLogger("django.request"), "disabled", True)
-    monkeypatch.setattr("forms.paper.pdfs.render_to_string", lambda *arguments: "<p>A form.</p>")
     thresholds = gc.get_threshold()
     gc.set_threshold(100_000)  # each request leaves garbage, and looking for it that often is slow
     yield
