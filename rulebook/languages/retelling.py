@@ -1,16 +1,16 @@
 """Sentences that are kept in English with their source, and said again to each reader in that reader's language."""
 
-from collections.abc import Iterable, Mapping
+from collections.abc import Iterable
 from typing import Any
 
-from rulebook.languages.saying import Said, say, say_again
+from rulebook.languages.saying import Said, say, say_again, say_in_english
 
 Packed = str | dict[str, Any]  # JSON
 
 
 def in_english(words: str) -> str:
     """Whichever language they were said in. They keep their source."""
-    return _english(words.source) if isinstance(words, Said) else words
+    return say_in_english(words.source) if isinstance(words, Said) else words
 
 
 def for_reader(words: str) -> str:
@@ -23,7 +23,7 @@ def packed(words: str) -> Packed:
 
 
 def unpacked(stored: Packed) -> str:
-    return stored if isinstance(stored, str) else _english(stored)
+    return stored if isinstance(stored, str) else say_in_english(stored)
 
 
 def reason_of(error: Exception) -> str:
@@ -38,11 +38,3 @@ def joined(parts: Iterable[str], joint: str = " ") -> str:
         return joint.join(values.values())
     pattern = joint.join(f"%({name})s" for name in values)
     return say(pattern, **values)
-
-
-def _english(source: Mapping[str, Any]) -> Said:
-    values = {name: _english(value) if isinstance(value, dict) else value for name, value in source["values"].items()}
-    wording = source["text"] if source.get("count", 1) == 1 else source["many"]
-    said = Said(wording % values if values else wording)
-    said.source = dict(source)
-    return said

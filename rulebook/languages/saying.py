@@ -1,7 +1,7 @@
 """Sentences in the reader's language, from Django's catalogues. Where Django is not set up, they are English."""
 
 import sys
-from collections.abc import Mapping
+from collections.abc import Callable, Mapping
 from typing import Any
 
 
@@ -27,8 +27,18 @@ def later(text: str) -> str:
 
 
 def say_again(source: Mapping[str, Any]) -> Said:
-    values = {name: say_again(value) if isinstance(value, dict) else value for name, value in source["values"].items()}
-    wording = _wording(source)
+    return _said(source, _wording)
+
+
+def say_in_english(source: Mapping[str, Any]) -> Said:
+    return _said(source, _english)
+
+
+def _said(source: Mapping[str, Any], wording_of: Callable[[Mapping[str, Any]], str]) -> Said:
+    values = {
+        name: _said(value, wording_of) if isinstance(value, dict) else value for name, value in source["values"].items()
+    }
+    wording = wording_of(source)
     said = Said(wording % values if values else wording)
     said.source = dict(source)
     return said
@@ -45,7 +55,11 @@ def _wording(source: Mapping[str, Any]) -> str:
     """A command activates no language, and so does not wait for the catalogues to load."""
     django = sys.modules.get("django.utils.translation.trans_real")
     if django is None or (django.get_language() or "en").startswith("en"):
-        return source["text"] if source.get("count", 1) == 1 else source["many"]
+        return _english(source)
     if "many" in source:
         return django.ngettext(source["text"], source["many"], source["count"])
     return django.gettext(source["text"])
+
+
+def _english(source: Mapping[str, Any]) -> str:
+    return source["text"] if source.get("count", 1) == 1 else source["many"]
